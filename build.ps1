@@ -1,0 +1,35 @@
+<#
+.SYNOPSIS
+Builds, tests, lints, draws the gallery or packs.
+.EXAMPLE
+dotnet tool restore; dotnet pwsh build.ps1 lint test
+#>
+param(
+    [Parameter(ValueFromRemainingArguments)]
+    [ValidateSet('build', 'test', 'lint', 'format', 'figures', 'pack')]
+    [string[]] $Targets = @('build')
+)
+
+$ErrorActionPreference = 'Stop'
+$PSNativeCommandUseErrorActionPreference = $true
+Set-Location $PSScriptRoot
+
+$fsharp = @('src', 'tests')
+
+switch ($Targets) {
+    'build' { dotnet build }
+    'test' { dotnet test }
+    'format' {
+        dotnet fantomas @fsharp
+        dotnet format
+    }
+    'lint' {
+        # The build is the type check and runs the .NET analyzers, with warnings as errors.
+        dotnet build
+        dotnet format --verify-no-changes --no-restore
+        dotnet fantomas --check @fsharp
+        Get-ChildItem $fsharp -Recurse -Filter *.fsproj | ForEach-Object { dotnet dotnet-fsharplint lint $_.FullName }
+    }
+    'figures' { dotnet run --project src/DengueEngine.Cli -- reproduce --data public --out artifacts/gallery }
+    'pack' { dotnet pack --output artifacts/packages }
+}

@@ -1,0 +1,42 @@
+namespace DengueEngine.Cli;
+
+/// <summary>A command that parses, calls and prints. Its constructor adds its arguments and options.</summary>
+internal abstract class JobCommand : Command
+{
+    public const string Out = "--out";
+    public const string Quick = "--quick";
+    public const string Set = "--set";
+
+    protected JobCommand(string name, string description)
+        : base(name, description) =>
+        SetAction(parsed =>
+        {
+            using var job = new Job(parsed);
+            Execute(job);
+            return job.Finish();
+        });
+
+    protected abstract void Execute(Job job);
+
+    /// <summary>Adds the DATA argument and the options that say how to read it.</summary>
+    protected Argument<string> TakeData()
+    {
+        var data = DataOptions.Argument();
+        Add(data);
+        DataOptions.AddTo(this);
+        return data;
+    }
+
+    protected Option<T> Take<T>(Option<T> option)
+    {
+        Add(option);
+        return option;
+    }
+
+    protected void TakeOut(string description = "The folder for the results. [default: under results/]") =>
+        Add(new Option<string>(Out) { Description = description, HelpName = "DIR" });
+
+    protected void TakeQuick() => Add(new Option<bool>(Quick) { Description = "Take fewer draws, seeds and origins." });
+
+    protected void TakeSettings(string description) => Add(new Option<string[]>(Set) { Description = description, HelpName = "NAME=VALUE" });
+}

@@ -1,0 +1,46 @@
+namespace DengueEngine.Core
+
+open System
+
+module internal Flat =
+
+    /// The last count, spread by the past changes of log(1 + cases) over the same lead, in both directions.
+    /// A lead longer than any in the history takes the longest there is, widened as a random walk would be.
+    let forecast (cases: float[]) (horizon: int) : Forecast =
+        let logs = cases |> Array.map Double.LogP1
+        let last = TimeSeries.lastPresent logs
+
+        let spread (lead: int) =
+            seq { for known in lead .. -1 .. 1 -> known, Sample.present (TimeSeries.difference known logs) }
+            |> Seq.tryFind (fun (_, changes) -> changes.Length > 0)
+            |> Option.defaultValue (lead, [| 0.0 |])
+            |> fun (known, changes) ->
+                Array.append changes (Array.map (~-) changes)
+                |> Sample.quantiles QuantileLevels.all
+                |> Array.map (fun change -> change * sqrt (float lead / float known))
+
+        let level = if last < 0 then 0.0 else logs[last]
+
+        let result =
+            Array.init horizon (fun ahead ->
+                spread (ahead + 1) |> Array.map (fun change -> Double.ExpM1(level + change)))
+            |> Forecast.FromQuantiles
+
+        if last < 0 then
+            result.WithNote "The location has no count yet, so the forecast is zero."
+        else
+            result
+
+    /// What a model gives when a location has too little for it, with the reason as a note.
+    let fallback (reason: string) (cases: float[]) (horizon: int) : Forecast =
+        (forecast cases horizon).WithNote $"{reason}, so the last count is carried forward."
+
+/// The baseline that carries the last count forward.
+[<Sealed>]
+type internal FlatForecaster() =
+    inherit LocalForecaster()
+
+    override _.Name = "flat"
+
+    override _.PredictOne(history, future, _) =
+        Flat.forecast (history.Cases 0) future.Horizon

@@ -1,0 +1,47 @@
+using NetTopologySuite.Geometries;
+
+namespace DengueEngine.Data;
+
+/// <summary>A checked panel, with where it came from.</summary>
+public sealed class DataSet
+{
+    internal DataSet(string name, Panel panel, string source)
+    {
+        Name = name;
+        Panel = panel;
+        Source = source;
+    }
+
+    /// <summary>The catalogue name, or the file's name without its ending.</summary>
+    public string Name { get; }
+
+    /// <summary>The counts, population, covariates and neighbours.</summary>
+    public Panel Panel { get; }
+
+    /// <summary>The short credit that figures and tables carry. For simulated data it is "simulated data".</summary>
+    public string Source { get; }
+
+    /// <summary>Whether the engine made these data up.</summary>
+    public bool IsSimulated { get; internal init; }
+
+    /// <summary>What the user should know about how the data were read.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Outlines in degrees of longitude and latitude, by the panel's location names; empty without a map.</summary>
+    internal IReadOnlyDictionary<string, Geometry> Shapes { get; init; } = new Dictionary<string, Geometry>();
+
+    /// <summary>The SHA-256 of each file that the data were read from, by file name.</summary>
+    internal IReadOnlyDictionary<string, string> Inputs { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The same source with another panel, such as a cut of this one.</summary>
+    internal DataSet With(Panel panel) =>
+        new(Name, panel, Source) { IsSimulated = IsSimulated, Warnings = Warnings, Shapes = Shapes, Inputs = Inputs };
+
+    /// <summary>The named locations alone, in the given order.</summary>
+    internal DataSet Select(IEnumerable<string> locations) =>
+        With(Panel.Select([.. locations.Distinct().Select(name =>
+            Panel.IndexOf(name) is >= 0 and var index ? index : throw Spelling.Unknown("location", name, Panel.Locations))]));
+
+    /// <summary>The given number of periods, from the one that holds the date.</summary>
+    internal DataSet Slice(DateOnly first, int periods) => With(Panel.Slice(Panel.Calendar.IndexOf(first), periods));
+}

@@ -1,0 +1,56 @@
+namespace DengueEngine.Experiments;
+
+/// <summary>Which forecasts a backtest makes. Every setting has a default.</summary>
+public sealed record BacktestOptions
+{
+    /// <summary>Origins start with the first period on or after this date. By default they cover the last third of the data, up to three years.</summary>
+    public DateOnly? FirstOrigin { get; init; }
+
+    /// <summary>No origin is later than this date. By default, the last that leaves a whole horizon to score.</summary>
+    public DateOnly? LastOrigin { get; init; }
+
+    /// <summary>The number of periods from one origin to the next. By default 4 weeks or 1 month.</summary>
+    public int? Every { get; init; }
+
+    /// <summary>The number of periods to forecast. By default 12 weeks or 3 months.</summary>
+    public int? Horizon { get; init; }
+
+    /// <summary>The seed from which every task takes its random stream.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>How many tasks run at once. The results do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Gives the models the covariates that were later observed. The results are then not real-time forecasts.</summary>
+    public bool ObservedCovariates { get; init; }
+
+    /// <summary>Keeps each forecast's sample paths, which are otherwise dropped once they are scored.</summary>
+    public bool KeepPaths { get; init; }
+}
+
+/// <summary>Forecasts from many past origins, each from the history at that origin alone.</summary>
+public static class Backtest
+{
+    /// <summary>Runs every model at every origin. A task that fails is recorded in the result, and the rest go on.</summary>
+    /// <exception cref="InputException">An origin is outside the data, or a model cannot run on them.</exception>
+    public static BacktestResult Run(Panel panel, IReadOnlyList<Forecaster> models, BacktestOptions? options = null)
+    {
+        options ??= new BacktestOptions();
+        Require.that(options.Threads >= 1, "The number of threads must be at least 1.");
+        return Run(ForecastPlan.From(panel, options), models, new RunContext(options.Seed, options.Threads));
+    }
+
+    internal static BacktestResult Run(ForecastPlan plan, IReadOnlyList<Forecaster> models, RunContext run)
+    {
+        var title = models.Count > 3 ? $"Forecasting with {models.Count} models" : $"Forecasting with {string.Join(", ", models.Select(model => model.Name))}";
+        var outcomes = run.Map(title, plan.Tasks(models), task => task.Run(run.Seed));
+        return Gather(plan, outcomes, run);
+    }
+
+    internal static BacktestResult Gather(ForecastPlan plan, IReadOnlyList<TaskOutcome> outcomes, RunContext run)
+    {
+        var failures = outcomes.Select(outcome => outcome.Failure).OfType<TaskFailure>().ToList();
+        failures.ForEach(run.Failures.Enqueue);
+        return new BacktestResult(plan.Panel, [.. outcomes.SelectMany(outcome => outcome.Forecasts)], failures);
+    }
+}

@@ -1,0 +1,64 @@
+namespace DengueEngine.Experiments;
+
+/// <summary>The origins, as period numbers of the panel, and the horizon of a run of forecasts.</summary>
+internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int Horizon)
+{
+    /// <summary>The longest horizon that is accepted, in years.</summary>
+    public const int MostYears = 5;
+
+    public bool ObservedCovariates { get; init; }
+
+    public bool KeepPaths { get; init; }
+
+    /// <summary>A weather forecast for the periods after the origin.</summary>
+    public Panel? Outlook { get; init; }
+
+    public static int HorizonOrDefault(PeriodCalendar calendar, int? horizon)
+    {
+        var most = (int)(MostYears * calendar.PeriodsPerYear);
+        Require.that(horizon is null || (horizon >= 1 && horizon <= most), $"The horizon must be from 1 to {most} {calendar.Unit}s, not {horizon}.");
+        return horizon ?? calendar.FromWeeks(12);
+    }
+
+    public static ForecastPlan From(Panel panel, BacktestOptions options)
+    {
+        var calendar = panel.Calendar;
+        var horizon = HorizonOrDefault(calendar, options.Horizon);
+        var every = options.Every ?? calendar.FromWeeks(4);
+        Require.that(every >= 1, $"Origins must be at least 1 {calendar.Unit} apart, not {every}.");
+        foreach (var date in new[] { options.FirstOrigin, options.LastOrigin }.OfType<DateOnly>())
+        {
+            Require.that(
+                date >= calendar.First && date <= calendar.End(panel.Periods - 1),
+                $"The origin {Dates.iso(date)} is outside the data, whose {calendar.Unit}s run from {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}.");
+        }
+
+        int? givenFirst = options.FirstOrigin is { } from ? calendar.FirstFrom(from) : null;
+        var last = options.LastOrigin is { } to ? calendar.IndexOf(to) : Math.Max(panel.Periods - 1 - horizon, Math.Min(givenFirst ?? -1, panel.Periods - 1));
+        Require.that(last >= 0, $"The history is too short: {panel.Periods} {calendar.Unit}s leave no origin with {horizon} to score after it.");
+        var first = givenFirst ?? last - Math.Min(last / 3, calendar.FromWeeks(156));
+        Require.that(first <= last, $"There is no origin: the first would be {Dates.iso(calendar.Start(first))}, after the last, {Dates.iso(calendar.Start(last))}.");
+        return new ForecastPlan(panel, [.. Enumerable.Range(0, (last - first) / every + 1).Select(index => first + index * every)], horizon)
+        {
+            ObservedCovariates = options.ObservedCovariates,
+            KeepPaths = options.KeepPaths,
+        };
+    }
+
+    /// <summary>Checks that each model can run, then lists the tasks by model, origin and location.</summary>
+    public IReadOnlyList<ForecastTask> Tasks(IReadOnlyList<Forecaster> models)
+    {
+        Require.that(models.Count > 0, "Name at least one model.");
+        foreach (var model in models)
+        {
+            Require.that(models.Count(other => other.Name == model.Name) == 1, $"The model \"{model.Name}\" is named twice.");
+            Needs.suitable(model, Panel.Through(Origins.Min()));
+        }
+
+        var each = Enumerable.Range(0, Panel.Locations.Count).Select(location => (int?)location).ToArray();
+        return [.. from model in models
+                   from origin in Origins
+                   from location in model is LocalForecaster ? each : [null]
+                   select new ForecastTask(this, model, origin, location)];
+    }
+}

@@ -1,0 +1,48 @@
+[<AutoOpen>]
+module DengueEngine.Core.Tests.Support
+
+open System
+open System.IO
+open System.Text.Json
+open Xunit
+open DengueEngine.Core
+
+/// A property test that is seeded and quick.
+type SeededAttribute() =
+    inherit FsCheck.Xunit.PropertyAttribute(Replay = "20231,40507", MaxTest = 60, QuietOnSuccess = true)
+
+/// Another program's answers, from Reference/NAME.json. The script of the same name made them.
+let reference name =
+    JsonDocument
+        .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", $"{name}.json")))
+        .RootElement
+
+let (?) (element: JsonElement) (name: string) = element.GetProperty name
+
+/// null is NaN.
+let number (element: JsonElement) =
+    if element.ValueKind = JsonValueKind.Null then
+        nan
+    else
+        element.GetDouble()
+
+let items (element: JsonElement) =
+    if element.ValueKind = JsonValueKind.Array then
+        Seq.toArray (element.EnumerateArray())
+    else
+        [| element |]
+
+let numbers element = items element |> Array.map number
+
+let near tolerance (expected: float) (actual: float) =
+    Assert.True(abs (expected - actual) <= tolerance, $"Expected {expected} within {tolerance}, but got {actual}.")
+
+let allNear tolerance (expected: float[]) (actual: float[]) =
+    Assert.Equal(expected.Length, actual.Length)
+    Array.iter2 (near tolerance) expected actual
+
+let weeks = PeriodCalendar(PeriodKind.Week, DateOnly(2015, 1, 3))
+
+/// A weekly panel whose locations are named A, B and so on.
+let panelOf (cases: float[][]) =
+    Panel(weeks, cases |> Array.mapi (fun k _ -> string (char (int 'A' + k))), cases)
