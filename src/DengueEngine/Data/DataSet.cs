@@ -28,14 +28,34 @@ public sealed class DataSet
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>Outlines in degrees of longitude and latitude, by the panel's location names; empty without a map.</summary>
-    internal IReadOnlyDictionary<string, Geometry> Shapes { get; init; } = new Dictionary<string, Geometry>();
+    internal IReadOnlyDictionary<string, Geometry> Shapes
+    {
+        get => LazyShapes.Value;
+        init => LazyShapes = new(value);
+    }
+
+    /// <summary>The outlines, which most runs never need and so never decode.</summary>
+    internal Lazy<IReadOnlyDictionary<string, Geometry>> LazyShapes { get; init; } = new(() => new Dictionary<string, Geometry>());
+
+    /// <summary>Covariates for the periods after the panel's last, where weather files reach that far. It has no counts.</summary>
+    internal Panel? Outlook { get; init; }
+
+    /// <summary>How the files were understood, a sentence each: what was taken for what.</summary>
+    internal IReadOnlyList<string> Reading { get; init; } = [];
 
     /// <summary>The SHA-256 of each file that the data were read from, by file name.</summary>
     internal IReadOnlyDictionary<string, string> Inputs { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The same source with another panel, such as a cut of this one.</summary>
-    internal DataSet With(Panel panel) =>
-        new(Name, panel, Source) { IsSimulated = IsSimulated, Warnings = Warnings, Shapes = Shapes, Inputs = Inputs };
+    internal DataSet With(Panel panel) => new(Name, panel, Source)
+    {
+        IsSimulated = IsSimulated,
+        Warnings = Warnings,
+        LazyShapes = LazyShapes,
+        Outlook = Outlook,
+        Reading = Reading,
+        Inputs = Inputs,
+    };
 
     /// <summary>The named locations alone, in the given order.</summary>
     internal DataSet Select(IEnumerable<string> locations) =>

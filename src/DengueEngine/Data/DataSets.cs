@@ -11,5 +11,9 @@ public sealed record ReadOptions
 public static class DataSets
 {
     /// <summary>Loads a file, a catalogue name such as <c>sri-lanka</c>, or <c>simulated</c>.</summary>
-    public static DataSet Load(string data, ReadOptions? options = null) => throw new NotImplementedException();
+    public static DataSet Load(string data, ReadOptions? options = null)
+    {
+        var set = data == SimulatedData.Name ? SimulatedData.Make() : TidyReader.Read(data);
+        return options is { Locations.Count: > 0 } ? set.Select(options.Locations) : set;
+    }
 }
