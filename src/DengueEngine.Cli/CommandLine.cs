@@ -10,6 +10,9 @@ internal static partial class CommandLine
         var root = new RootCommand("Reproduce published dengue studies, compare models honestly, and forecast outbreaks.")
         {
             new ReproduceCommand(),
+            new BacktestCommand(),
+            new SimulateCommand(),
+            new ModelsCommand(),
         };
         AddData(root);
         AddCentralRegion(root);

@@ -34,5 +34,8 @@ internal static class CommonOptions
 
     public static Option<int?> Integer(string name, string description) => new(name) { Description = description, HelpName = "N" };
 
+    public static Option<string> Baseline() =>
+        new("--baseline") { Description = "The model that skill is relative to. [default: flat, or else the first]", HelpName = "NAME" };
+
     public static string[] Split(string? list) => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 }

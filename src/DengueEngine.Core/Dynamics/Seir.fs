@@ -44,8 +44,6 @@ let initial: State =
       W = 0.01
       Z = 0.1 }
 
-let names: string[] = [| "x"; "u"; "y"; "w"; "z" |]
-
 let toArray (s: State) : float[] = [| s.X; s.U; s.Y; s.W; s.Z |]
 
 let derivative (p: Parameters) (s: State) : State =

@@ -36,7 +36,7 @@ internal sealed class Chart
 
         Plot.Axes.Top.FrameLineStyle.Width = 0;
         Plot.Axes.Right.FrameLineStyle.Width = 0;
-        Plot.Axes.Right.MinimumSize = 24;
+        Plot.Axes.Right.MinimumSize = 32;
         Plot.Grid.MajorLineColor = Color.FromHex("#ECECEC");
         Plot.Axes.Margins(0.02, 0.06);
     }
@@ -89,7 +89,7 @@ internal sealed class Chart
     {
         foreach (var run in Runs([.. lower.Zip(upper, (low, high) => low + high)]))
         {
-            Area([.. x[run].Zip(lower[run], Point), .. x[run].Zip(upper[run], Point).Reverse()], colour.WithAlpha(opacity));
+            Plot.Add.Plottable(new Patch([.. x[run].Zip(lower[run], Point), .. x[run].Zip(upper[run], Point).Reverse()], colour.WithAlpha(opacity)));
         }
 
         return Key(label, colour.WithAlpha(opacity), Mark.Area);
@@ -105,7 +105,7 @@ internal sealed class Chart
     {
         foreach (var (at, height) in x.Zip(y).Where(bar => double.IsFinite(bar.Second)))
         {
-            Area([new(at - width / 2, 0), new(at + width / 2, 0), new(at + width / 2, height), new(at - width / 2, height)], colour);
+            Plot.Add.Plottable(Patch.Rectangle(at - width / 2, at + width / 2, 0, height, colour));
         }
 
         return Key(label, colour, Mark.Area);
@@ -198,13 +198,6 @@ internal sealed class Chart
     {
         finishes.Add(finish);
         return this;
-    }
-
-    private void Area(Coordinates[] outline, Color colour)
-    {
-        var polygon = Plot.Add.Polygon(outline);
-        polygon.FillColor = colour;
-        polygon.LineWidth = 0;
     }
 
     private static Coordinates Point(double x, double y) => new(x, y);

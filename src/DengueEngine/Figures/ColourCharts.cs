@@ -38,10 +38,8 @@ internal static class ColourCharts
             .OrderByDescending(piece => piece.Part.EnvelopeInternal.Area))
         {
             var ring = NetTopologySuite.Simplify.DouglasPeuckerLineSimplifier.Simplify(part.ExteriorRing.Coordinates, detail);
-            var polygon = chart.Plot.Add.Polygon([.. ring.Select(point => new Coordinates(point.X * squeeze, point.Y))]);
-            polygon.FillColor = scale.Of(value);
-            polygon.LineColor = Color.FromHex("#555555");
-            polygon.LineWidth = all.Count > 300 ? 0.1f : 0.6f;
+            Coordinates[] outline = [.. ring.Select(point => new Coordinates(point.X * squeeze, point.Y))];
+            chart.Plot.Add.Plottable(new Patch(outline, scale.Of(value), all.Count > 300 ? 0.1f : 0.6f, Color.FromHex("#555555")));
         }
 
         foreach (var axis in (IAxis[])[chart.Plot.Axes.Bottom, chart.Plot.Axes.Left])
@@ -62,9 +60,8 @@ internal static class ColourCharts
         {
             for (var column = 0; column < x.Length; column++)
             {
-                var cell = chart.Plot.Add.Rectangle(x[column] - halfWidth, x[column] + halfWidth, y[row] - halfHeight, y[row] + halfHeight);
-                cell.FillColor = cell.LineColor = scale.Of(values[row][column]);
-                cell.LineWidth = 0.6f;
+                chart.Plot.Add.Plottable(Patch.Rectangle(
+                    x[column] - halfWidth, x[column] + halfWidth, y[row] - halfHeight, y[row] + halfHeight, scale.Of(values[row][column]), 0.6f));
             }
         }
 

@@ -14,7 +14,7 @@ internal sealed record Reproduction(string Name, Study Study, IReadOnlyList<Data
     public static Reproduction Prepare(Settings settings, string data, Func<string, DataSet> load, bool optional)
     {
         var study = StudyRegistry.Create(settings);
-        var loaded = data == Public ? study.PublicData(load) : [load(data)];
+        var loaded = !study.NeedsData ? [] : data == Public ? study.PublicData(load) : [load(data)];
         try
         {
             return new Reproduction(settings.Owner, study, [.. loaded.Select(study.Prepare)]);
@@ -36,6 +36,7 @@ internal sealed record Reproduction(string Name, Study Study, IReadOnlyList<Data
             report.Warning($"Left out: {Obstacle}");
         }
 
+        Study.RunWithoutData(report.In(Name));
         foreach (var (index, data) in Data.Index())
         {
             var panel = data.Panel;

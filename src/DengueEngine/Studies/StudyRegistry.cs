@@ -1,4 +1,6 @@
 using DengueEngine.Experiments;
+using DengueEngine.Studies.Penang;
+using DengueEngine.Studies.Seir;
 
 namespace DengueEngine.Studies;
 
@@ -7,6 +9,8 @@ internal static partial class StudyRegistry
 {
     private static readonly OrderedDictionary<string, Func<Settings, Study>> Studies = Collect(new()
     {
+        ["seir"] = settings => new SeirStudy(settings),
+        ["penang"] = settings => new PenangStudy(settings),
     });
 
     public static IReadOnlyList<string> Names { get; } = [.. Studies.Keys];

@@ -1,0 +1,32 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace DengueEngine.Figures;
+
+/// <summary>A filled outline. ScottPlot's polygon is filled twice, which darkens a translucent band and doubles an SVG.</summary>
+internal sealed class Patch(Coordinates[] outline, Color fill, float edgeWidth = 0, Color? edge = null) : IPlottable
+{
+    public bool IsVisible { get; set; } = true;
+
+    public IAxes Axes { get; set; } = new Axes();
+
+    public IEnumerable<LegendItem> LegendItems => [];
+
+    public static Patch Rectangle(double left, double right, double bottom, double top, Color fill, float edgeWidth = 0) =>
+        new([new(left, bottom), new(right, bottom), new(right, top), new(left, top)], fill, edgeWidth);
+
+    public AxisLimits GetAxisLimits() => new(outline);
+
+    public void Render(RenderPack rp)
+    {
+        using var path = new SKPath();
+        path.AddPoly([.. outline.Select(Axes.GetPixel).Select(pixel => new SKPoint(MathF.Round(pixel.X, 1), MathF.Round(pixel.Y, 1)))]);
+        using var paint = new SKPaint { Color = fill.ToSKColor(), IsAntialias = true };
+        rp.Canvas.DrawPath(path, paint);
+        if (edgeWidth > 0)
+        {
+            (paint.Color, paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin) = ((edge ?? fill).ToSKColor(), true, edgeWidth, SKStrokeJoin.Round);
+            rp.Canvas.DrawPath(path, paint);
+        }
+    }
+}
