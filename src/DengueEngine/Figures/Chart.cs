@@ -65,10 +65,11 @@ internal sealed class Chart
     {
         foreach (var run in Runs(y))
         {
-            var line = Plot.Add.Scatter(x[run], y[run], colour);
-            line.LineWidth = width;
-            line.LinePattern = dashed ? LinePattern.DenselyDashed : LinePattern.Solid;
-            line.MarkerSize = x[run].Length == 1 ? 2 * width : 0;
+            Plot.Add.Plottable(new Stroke([.. x[run].Zip(y[run], Point)], colour, width, dashed));
+            if (x[run].Length == 1)
+            {
+                Points(x[run], y[run], colour, size: 2 * width);
+            }
         }
 
         return Key(label, colour, dashed ? Mark.Dashes : Mark.Line);
@@ -124,13 +125,13 @@ internal sealed class Chart
 
     public Chart VerticalLine(double x, Color colour, string? label = null)
     {
-        Plot.Add.VerticalLine(x, 1.2f, colour, LinePattern.DenselyDashed);
+        Plot.Add.Plottable(new Stroke([new(x, double.NegativeInfinity), new(x, double.PositiveInfinity)], colour, 1.2f, dashed: true));
         return Key(label, colour, Mark.Dashes);
     }
 
     public Chart HorizontalLine(double y, Color colour, string? label = null)
     {
-        Plot.Add.HorizontalLine(y, 1.2f, colour, LinePattern.DenselyDashed);
+        Plot.Add.Plottable(new Stroke([new(double.NegativeInfinity, y), new(double.PositiveInfinity, y)], colour, 1.2f, dashed: true));
         return Key(label, colour, Mark.Dashes);
     }
 

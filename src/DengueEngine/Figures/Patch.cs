@@ -15,12 +15,16 @@ internal sealed class Patch(Coordinates[] outline, Color fill, float edgeWidth =
     public static Patch Rectangle(double left, double right, double bottom, double top, Color fill, float edgeWidth = 0) =>
         new([new(left, bottom), new(right, bottom), new(right, top), new(left, top)], fill, edgeWidth);
 
+    /// <summary>A point on the canvas, to a tenth of a pixel, which keeps an SVG short.</summary>
+    public static SKPoint Pixel(IAxes axes, Coordinates point) =>
+        new(MathF.Round(axes.GetPixelX(point.X), 1), MathF.Round(axes.GetPixelY(point.Y), 1));
+
     public AxisLimits GetAxisLimits() => new(outline);
 
     public void Render(RenderPack rp)
     {
         using var path = new SKPath();
-        path.AddPoly([.. outline.Select(Axes.GetPixel).Select(pixel => new SKPoint(MathF.Round(pixel.X, 1), MathF.Round(pixel.Y, 1)))]);
+        path.AddPoly([.. outline.Select(point => Pixel(Axes, point))]);
         using var paint = new SKPaint { Color = fill.ToSKColor(), IsAntialias = true };
         rp.Canvas.DrawPath(path, paint);
         if (edgeWidth > 0)
