@@ -1,0 +1,75 @@
+/// Forecasts with the rainfall coefficients of the same season in past years (Chathurangika et al., section 4).
+module internal DengueEngine.Core.PooledSeasons
+
+open System
+open DengueEngine.Core.RainfallSir
+open DengueEngine.Core.RainSeasons
+open DengueEngine.Core.SeasonalFit
+
+/// What a forecast knows at its origin.
+type Outlook =
+    {
+        /// The rain must reach the horizon. Nothing else after the origin is read.
+        Weeks: Weeks
+        /// The seasons, which must reach the horizon too.
+        Seasons: Season[]
+        /// Only the fitted seasons that had ended by the origin are used.
+        Fits: SeasonFit[]
+        Origin: int
+        Horizon: int
+    }
+
+let private usable (outlook: Outlook) =
+    outlook.Fits |> Array.filter (fun fit -> fit.IsFitted && fit.Season.Last <= outlook.Origin)
+
+/// Whether any season had been fitted by the origin.
+let canForecast (outlook: Outlook) : bool = (usable outlook).Length > 0
+
+/// A season's fit in each past year, the latest first. A year without one takes the other years' in turn,
+/// and a season that was never fitted takes any season's.
+let private pool (outlook: Outlook) (years: int) (season: Season) : SeasonFit[] =
+    let past = usable outlook
+
+    let same =
+        Array.init years (fun back ->
+            past |> Array.tryFind (fun fit -> isSame outlook.Weeks.Calendar (back + 1) season fit.Season))
+
+    let found = Array.choose id same
+    let spare = if found.Length > 0 then found else past
+    same |> Array.mapi (fun back fit -> defaultArg fit spare[back % spare.Length])
+
+/// Paths of the expected count, paths[draw][horizon - 1], one from each starting state. A path takes its seasons'
+/// coefficients from one past year: in a fit, a season that overshoots is followed by one that makes up for it,
+/// and mixing years would break those pairs.
+let paths (p: Parameters) (outlook: Outlook) (starts: State[]) (random: RandomStream) : float[][] =
+    let weeks, origin = outlook.Weeks, outlook.Origin
+    let stepper = Stepper p
+    let span = float (origin - (usable outlook).[0].Season.First)
+    let years = max 1 (int (round (span / weeks.Calendar.PeriodsPerYear)))
+
+    let seasonOf =
+        Array.init outlook.Horizon (fun ahead ->
+            outlook.Seasons |> Array.findIndex (fun season -> season.Last > origin + ahead))
+
+    let pools = outlook.Seasons[seasonOf[0] .. Array.last seasonOf] |> Array.map (pool outlook years)
+
+    let path (draw: int) (start: State) =
+        let coefficients =
+            pools |> Array.map (fun fits -> Array.randomChoiceWith random fits[draw % years].Coefficients)
+
+        let step (state: State) (ahead: int) =
+            let coefficient = coefficients[seasonOf[ahead] - seasonOf[0]]
+            let next = stepper.Week(coefficient * weeks.Rain[origin + 1 + ahead], state)
+            next.Infected * weeks.Population[origin], next
+
+        Array.mapFold step start [| 0 .. outlook.Horizon - 1 |] |> fst
+
+    Array.mapi path starts
+
+/// The paper's forecast: from the count recorded at the origin, which ends a season, and with no uncertainty
+/// but the coefficients'.
+let asPublished (p: Parameters) (outlook: Outlook) (count: int) (random: RandomStream) : Forecast =
+    let origin = outlook.Origin
+    let ended = outlook.Fits |> Array.find (fun fit -> fit.Season.Last = origin)
+    let start = fromCount p outlook.Weeks origin outlook.Weeks.Cases[origin] (Array.last ended.States).Recovered
+    Forecast.FromPaths(paths p outlook (Array.create count start) random)

@@ -1,0 +1,113 @@
+namespace DengueEngine.Core
+
+open System
+open DengueEngine.Core.RainfallSir
+open DengueEngine.Core.SeasonalFit
+
+/// What the forecaster adds to the paper's forecast: a start at the level of the latest counts, and count noise.
+module internal RainfallForecast =
+
+    /// The level at the origin is judged from this many weeks.
+    [<Literal>]
+    let RecentWeeks = 3
+
+    /// Each count with its fitted value, from the given week on.
+    let private pairs (weeks: Weeks) (fits: SeasonFit[]) (first: int) =
+        [| for fit in fits do
+               for week in max first (fit.Season.First + 1) .. fit.Season.Last do
+                   if not (Double.IsNaN weeks.Cases[week]) then
+                       weeks.Cases[week], fit.States[week - fit.Season.First].Infected * weeks.Population[week] |]
+
+    /// The moment estimate of 1/size for negative-binomial counts about the fit. Each week is weighed against the
+    /// mean of its count and its fit, so that neither an epidemic nor a fit near zero decides it.
+    let private overdispersion (fitted: (float * float)[]) =
+        let level (count: float, mean: float) = 0.5 * (count + mean + 1.0)
+
+        let excess =
+            fitted |> Array.sumBy (fun (count, mean) -> ((count - mean) ** 2.0 - mean) / level (count, mean))
+
+        max 0.0 (excess / Array.sumBy level fitted)
+
+    let private scaled (state: State) (factor: float) =
+        let infected = min 1.0 (factor * state.Infected)
+
+        { Infected = infected
+          Recovered = min state.Recovered (1.0 - infected)
+          Vectors = min 1.0 (factor * state.Vectors) }
+
+    /// While few are infected the system is linear, so scaling hosts and vectors alike moves the fit to the
+    /// latest counts and keeps its momentum. The factor is as uncertain as those counts are.
+    let forecast (p: Parameters) (outlook: PooledSeasons.Outlook) (fits: SeasonFit[]) (paths: int) (random: RandomStream) : Forecast =
+        let excess = overdispersion (pairs outlook.Weeks (fits |> Array.filter _.IsFitted) 0)
+        let recent = pairs outlook.Weeks fits (outlook.Origin + 1 - RecentWeeks)
+        let counted = Array.sumBy fst recent + FewestCases
+        let factor = counted / Array.sumBy snd recent
+        let shape = 1.0 / (1.0 / counted + excess / float recent.Length)
+        let state = Array.last (Array.last fits).States
+        let starts = Array.init paths (fun _ -> scaled state (factor * random.NextGamma(shape, shape)))
+
+        PooledSeasons.paths p outlook starts random
+        |> Array.map (Array.map (fun mean -> random.NextNegativeBinomial(mean, 1.0 / excess)))
+        |> Forecast.FromPaths
+
+/// The rainfall-driven model, with its seasons, fits and pooled coefficients from the latest years of the history.
+[<Sealed>]
+type internal RainfallSirForecaster(options: SeasonPosterior.Options, lag: int, years: int, paths: int) =
+    inherit LocalForecaster()
+
+    let predict (history: Panel) (future: Future) (random: RandomStream) =
+        let calendar, origin = history.Calendar, history.Periods - 1
+        let known = history.Covariate(CovariateNames.Rainfall, 0)
+        let rain = Array.append known (future.Covariate(CovariateNames.Rainfall, 0))
+        let weeks = weeksOf history (laggedRain lag calendar rain)
+        let turns = RainSeasons.turningPoints (calendar.From lag) known
+        let first = max lag (origin - int (float years * calendar.PeriodsPerYear))
+        let seasons = RainSeasons.between calendar turns first (origin + future.Horizon)
+
+        let soFar =
+            seasons
+            |> Array.filter (fun season -> season.First < origin)
+            |> Array.map (fun season -> { season with Last = min season.Last origin })
+
+        let fits = all options weeks soFar random (Action ignore)
+
+        let outlook: PooledSeasons.Outlook =
+            { Weeks = weeks
+              Seasons = seasons
+              // A season that is still running gives the state, but is not pooled.
+              Fits = fits |> Array.filter (fun fit -> Array.contains fit.Season seasons)
+              Origin = origin
+              Horizon = future.Horizon }
+
+        if PooledSeasons.canForecast outlook then
+            let notes =
+                [ if outlook.Fits |> Array.exists (fun fit -> not fit.IsFitted) then
+                      "Seasons with too few counts were bridged, not fitted."
+                  if TimeSeries.countMissing known > 0 then
+                      "Missing rain was replaced by its mean for the time of year."
+                  if Array.forall Double.IsNaN (history.Population 0) then
+                      "The data give no population, so ten million is assumed." ]
+
+            (RainfallForecast.forecast options.Parameters outlook fits paths random, notes)
+            ||> List.fold (fun forecast note -> forecast.WithNote note)
+        else
+            Flat.fallback "No season has enough counts to fit" weeks.Cases future.Horizon
+
+    override _.Name = "rainfall-sir"
+
+    override _.MinimumHistory _ = 104
+
+    override this.Check history =
+        Needs.weeks this.Name history
+        Needs.covariates this.Name [ CovariateNames.Rainfall ] history
+
+    override _.PredictOne(history, future, random) =
+        let cases = history.Cases 0
+        let rain = history.Covariate(CovariateNames.Rainfall, 0)
+
+        if TimeSeries.lastPresent cases < cases.Length - RainfallForecast.RecentWeeks then
+            Flat.fallback "The latest weeks have no count" cases future.Horizon
+        elif not (rain |> Array.exists (fun fallen -> fallen > 0.0)) then
+            Flat.fallback "The location has no rain on record" cases future.Horizon
+        else
+            predict history future random

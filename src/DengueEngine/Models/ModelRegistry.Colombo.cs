@@ -1,0 +1,7 @@
+namespace DengueEngine.Models;
+
+public static partial class ModelRegistry
+{
+    static partial void AddColombo(List<ModelEntry> entries) =>
+        entries.Add(new("rainfall-sir", "A vector-host model driven by lagged rain, with past seasons' coefficients.", RainfallSirSettings.Forecaster));
+}

@@ -1,0 +1,60 @@
+using DengueEngine.Figures;
+
+namespace DengueEngine.Studies.Colombo;
+
+/// <summary>The figures of one model's forecasts, on a log scale because their bands span orders of magnitude.</summary>
+internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEndForecast> forecasts)
+{
+    private const string CasesLabel = "Cases a week (log scale)";
+
+    /// <summary>Figure 8: ten weeks and a year ahead from one origin, under each protocol.</summary>
+    public Figure From(int origin)
+    {
+        var figure = new Figure(columns: 2, chartHeight: 310);
+        foreach (var weeks in (int[])[ColomboForecasts.ShortHorizon, ColomboForecasts.Year])
+        {
+            foreach (var made in forecasts.Where(made => made.Origin == origin))
+            {
+                var chart = figure.Add($"{weeks} weeks ahead, {made.Protocol}", "Date", CasesLabel);
+                Draw(chart, [made], weeks, origin - Math.Max(10, weeks / 2), origin + weeks)
+                    .VerticalLine(Chart.X(panel.Calendar.Start(origin)), Palette.Grey, "Origin");
+            }
+        }
+
+        return figure;
+    }
+
+    /// <summary>The ten-week forecast from every origin.</summary>
+    public Figure Short()
+    {
+        const int Weeks = ColomboForecasts.ShortHorizon;
+        var figure = new Figure(chartHeight: 310);
+        foreach (var same in forecasts.GroupBy(made => made.Protocol))
+        {
+            var chart = figure.Add($"{Weeks} weeks ahead from each season's end, {same.Key}", "Date", CasesLabel);
+            Draw(chart, same, Weeks, same.Min(made => made.Origin) - Weeks, same.Max(made => made.Origin) + Weeks);
+        }
+
+        return figure;
+    }
+
+    /// <summary>Values below one case are drawn at one.</summary>
+    private static double[] Logs(IEnumerable<double> counts) => [.. counts.Select(count => Math.Log10(Math.Max(1, count)))];
+
+    private Chart Draw(Chart chart, IEnumerable<SeasonEndForecast> shown, int weeks, int first, int last)
+    {
+        foreach (var made in shown)
+        {
+            double[] At(double level) => Logs(made.Forecast.Quantile(level).Take(weeks));
+            var (dates, colour) = (Chart.X(panel.Calendar, made.Origin + 1, weeks), Palette.Model(made.Model));
+            chart.Band(dates, At(0.025), At(0.975), colour, "95% band", 0.18)
+                .Band(dates, At(0.25), At(0.75), colour, "50% band", 0.34)
+                .Line(dates, At(0.5), colour, "Forecast median");
+        }
+
+        var count = last - first + 1;
+        return chart
+            .Points(Chart.X(panel.Calendar, first, count), Logs(panel.Slice(first, count).Cases(0)), Palette.Observed, "Reported", count > 100 ? 3 : 4)
+            .LogAxis().DateAxis();
+    }
+}
