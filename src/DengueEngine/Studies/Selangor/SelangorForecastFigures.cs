@@ -1,0 +1,97 @@
+using DengueEngine.Figures;
+
+namespace DengueEngine.Studies.Selangor;
+
+/// <summary>Figures 7 to 12: the forecasts, with a line for each seed.</summary>
+internal static class SelangorForecastFigures
+{
+    /// <summary>The axis of cases ends at this multiple of the greatest count shown, so that a runaway forecast hides nothing.</summary>
+    public const int Headroom = 3;
+
+    private const int WeeksBefore = 26;
+
+    /// <summary>The network's forecasts of the residuals, beside those that the later biting rates and weather gave.</summary>
+    public static Figure Residuals(PeriodCalendar calendar, Entry entry, ClimateRegression.Weather weather, double[] rates)
+    {
+        var first = entry.Seeds[0].Stages!;
+        double[] residuals = [.. rates.Zip(ClimateRegression.predict(first.Model, weather), (rate, fitted) => rate - fitted)];
+        var figure = new Figure(chartHeight: 380);
+        var chart = figure.Add("As published", "Week", $"Residual ({SelangorDataFigures.RateLabel.ToLowerInvariant()})")
+            .Line(Chart.X(calendar, 0, residuals.Length), residuals, Palette.Grey, "Residuals", 1)
+            .Line(Chart.X(calendar, 0, first.Denoised.Length), first.Denoised, Palette.Observed, "Denoised training weeks", 1.1f);
+        AddSeeds(chart, calendar, entry, seed => seed.Stages!.Continued, "Forecast");
+        return figure;
+    }
+
+    /// <summary>The entries of one window, a chart each, on one scale. Those in real time show the baselines too.</summary>
+    public static Figure Cases(PeriodCalendar calendar, IReadOnlyList<Entry> entries, IReadOnlyList<Entry> baselines)
+    {
+        var several = entries.Count > 2;
+        var figure = several ? new Figure(columns: 2, chartHeight: 240, width: 1000) : new Figure(chartHeight: 280);
+        var window = entries[0].Window;
+        var shown = new Weeks(Math.Max(1, window.First - WeeksBefore), window.Last);
+        var (x, ahead) = (Chart.X(calendar, shown.First - 1, shown.Count), Chart.X(calendar, window.First - 1, window.Whole.Count));
+        var observed = entries[0].Observed(shown);
+        var greatest = Sample.present([1, .. observed]).Max();
+        var top = 1.05 * Math.Clamp(entries.SelectMany(entry => entry.Seeds).Max(seed => seed.Point.Max()), greatest, Headroom * greatest);
+        foreach (var (index, entry) in entries.Index())
+        {
+            var title = $"({(char)('a' + index)}) {SelangorForecasts.Letter(entry.Model)}: {entry.Model}, {entry.Protocol}";
+            var chart = figure.Add(title, index >= entries.Count - figure.Columns ? "Week" : "", SelangorDataFigures.CasesLabel);
+            if (entry.Seeds[0].Distribution is { } distribution)
+            {
+                chart.Band(ahead, distribution.Quantile(0.25), distribution.Quantile(0.75), Palette.Grey, "50% interval of the first seed");
+                foreach (var baseline in baselines)
+                {
+                    chart.Line(ahead, baseline.Seeds[0].Point, Palette.Model(baseline.Model), baseline.Model, 1.4f, dashed: true);
+                }
+            }
+
+            chart.Points(x, observed, Palette.Observed, "Reported cases", several ? 3 : 4);
+            AddSeeds(chart, calendar, entry, seed => seed.Point, entry.Model);
+            chart.LimitY(0, top);
+        }
+
+        return figure;
+    }
+
+    /// <summary>Each seed's MAPE in the first part of each window.</summary>
+    public static Figure Spread(IReadOnlyList<Entry> entries)
+    {
+        var figure = new Figure(columns: 2, chartHeight: 270, width: 1000);
+        foreach (var (index, window) in entries.GroupBy(entry => entry.Window).Index())
+        {
+            var weeks = window.Key.Parts.First();
+            var models = window.Select(entry => entry.Model).Distinct().ToList();
+            var chart = figure.Add($"({(char)('a' + index)}) Weeks {weeks.First} to {weeks.Last}", "Approach or baseline", "MAPE (%)");
+            foreach (var entry in window)
+            {
+                var (published, errors) = (entry.Protocol == Protocol.AsPublished, entry.Errors(weeks, PointErrors.mape));
+                var position = models.IndexOf(entry.Model) + (SelangorForecasts.Letter(entry.Model) is null ? 0 : published ? -0.12 : 0.12);
+                chart.Points([.. errors.Select(_ => position)], [.. errors.Select(Math.Log10)], published ? Palette.Vermilion : Palette.Blue, $"A seed, {entry.Protocol}", 6);
+            }
+
+            chart.Categories([.. models.Select(model => SelangorForecasts.Letter(model) ?? model)]).LogAxis();
+        }
+
+        return figure;
+    }
+
+    private static void AddSeeds(Chart chart, PeriodCalendar calendar, Entry entry, Func<Attempt, double[]> path, string label)
+    {
+        var (window, colour) = (entry.Window, Palette.Model(entry.Model));
+        var x = Chart.X(calendar, window.First - 1, window.Whole.Count);
+        foreach (var seed in entry.Seeds.Skip(1))
+        {
+            chart.Line(x, path(seed), colour.WithAlpha(0.4), width: 1);
+        }
+
+        chart.Line(x, path(entry.Seeds[0]), colour, label, 2);
+        if (window.Parts.Count() > 1)
+        {
+            chart.VerticalLine(Chart.X(calendar.End(window.Split - 1)), Palette.Observed, $"End of week {window.Split}");
+        }
+
+        chart.DateAxis();
+    }
+}
