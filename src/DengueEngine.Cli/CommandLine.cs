@@ -1,4 +1,6 @@
+using System.CommandLine.Parsing;
 using DengueEngine.Cli.Commands;
+using DengueEngine.Cli.ExperimentFiles;
 
 namespace DengueEngine.Cli;
 
@@ -11,7 +13,10 @@ internal static partial class CommandLine
         {
             new ReproduceCommand(),
             new BacktestCommand(),
+            new ScoreCommand(),
             new SimulateCommand(),
+            new RunCommand(),
+            new Command("chap", "Serve as a model in DHIS2 CHAP.") { new ChapTrainCommand(), new ChapPredictCommand() },
             new ModelsCommand(),
         };
         AddData(root);
@@ -25,13 +30,7 @@ internal static partial class CommandLine
     {
         try
         {
-            var parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            {
-                throw new InputException($"{string.Join(' ', parsed.Errors.Select(problem => problem.Message))} See --help.");
-            }
-
-            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+            return Invoke(new Experiment(args.Length == 0 ? ["--help"] : args, [], new Dictionary<string, string>()), output, error);
         }
         catch (InputException problem)
         {
@@ -48,6 +47,21 @@ internal static partial class CommandLine
             error.WriteLine($"dengue: a fault in the program; please report it.\n{problem}");
             return 1;
         }
+    }
+
+    /// <summary>Parses and runs a command line, typed or read from an experiment file.</summary>
+    public static int Invoke(Experiment experiment, TextWriter output, TextWriter error)
+    {
+        var parsed = Root().Parse(experiment.Arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            string Place(SymbolResult? result) =>
+                result is ArgumentResult { Parent: OptionResult parent } ? Place(parent)
+                : result is OptionResult given && experiment.Places.TryGetValue(given.Option.Name, out var place) ? $"{place}: " : "";
+            throw new InputException($"{string.Join(' ', parsed.Errors.Select(problem => Place(problem.SymbolResult) + problem.Message))} See --help.");
+        }
+
+        return parsed.Invoke(new JobConfiguration(experiment.Settings) { Output = output, Error = error, EnableDefaultExceptionHandler = false });
     }
 
     static partial void AddData(RootCommand root);

@@ -9,11 +9,14 @@ internal static class CommonOptions
     public const string Threads = "--threads";
     public const string Locations = "--locations";
 
+    /// <summary>The help name of an option whose value is a list separated by commas.</summary>
+    public const string ListHelp = "a,b";
+
     public static void AddTo(Command root)
     {
         root.Add(new Option<long>(Seed) { Description = "The seed of every random stream.", HelpName = "N", DefaultValueFactory = _ => 1, Recursive = true });
         root.Add(new Option<int?>(Threads) { Description = "How many threads to use; results do not depend on it. [default: all processors]", HelpName = "N", Recursive = true });
-        root.Add(new Option<string>(Locations) { Description = "Keep these locations alone.", HelpName = "a,b", Recursive = true });
+        root.Add(new Option<string>(Locations) { Description = "Keep these locations alone.", HelpName = ListHelp, Recursive = true });
     }
 
     public static Option<DateOnly?> Date(string name, string description) => new(name)
@@ -36,6 +39,8 @@ internal static class CommonOptions
 
     public static Option<string> Baseline() =>
         new("--baseline") { Description = "The model that skill is relative to. [default: flat, or else the first]", HelpName = "NAME" };
+
+    public static Option<bool> Hubverse() => new("--hubverse") { Description = "Also write quantiles, samples and counts under hub/, as a hubverse hub has them." };
 
     public static string[] Split(string? list) => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 }

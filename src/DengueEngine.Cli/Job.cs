@@ -1,3 +1,4 @@
+using DengueEngine.Cli.ExperimentFiles;
 using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
@@ -5,12 +6,19 @@ using DengueEngine.Reports;
 
 namespace DengueEngine.Cli;
 
+/// <summary>A command's streams, and the settings that an experiment file gave it.</summary>
+internal sealed class JobConfiguration(IReadOnlyList<GivenSetting> settings) : InvocationConfiguration
+{
+    public IReadOnlyList<GivenSetting> Settings => settings;
+}
+
 /// <summary>One run of a command: its arguments, data and settings, and the result folder once it asks for one.</summary>
 internal sealed class Job : IDisposable
 {
     private readonly Dictionary<string, DataSet> loaded = [];
     private readonly List<GivenSetting> given;
     private readonly List<Settings> settings = [];
+    private ModelChooser? chooser;
     private Report? report;
 
     public Job(ParseResult parsed)
@@ -21,7 +29,7 @@ internal sealed class Job : IDisposable
         var monitor = new ConsoleMonitor(parsed.InvocationConfiguration.Error);
         Run = new RunContext(parsed.GetValue<long>(CommonOptions.Seed), threads, Optional<bool>(JobCommand.Quick), monitor);
         Manifest = new Manifest(parsed.CommandResult.Command.Name, Run.Seed);
-        given = [.. (Optional<string[]>(JobCommand.Set) ?? []).Select(ParseSetting)];
+        given = [.. ((JobConfiguration)parsed.InvocationConfiguration).Settings, .. (Optional<string[]>(JobCommand.Set) ?? []).Select(ParseSetting)];
     }
 
     public ParseResult Parsed { get; }
@@ -35,6 +43,9 @@ internal sealed class Job : IDisposable
 
     /// <summary>Whether the user named a result folder.</summary>
     public bool HasOut => Optional<string>(JobCommand.Out) is not null;
+
+    /// <summary>The models that this run can name.</summary>
+    public ModelChooser Chooser => chooser ??= new ModelChooser(Optional<string[]>(JobCommand.Plugin) ?? [], ModelTimeout(), () => loaded.Values.FirstOrDefault());
 
     public T? Get<T>(Option<T> option) => Parsed.GetValue(option);
 
@@ -65,17 +76,37 @@ internal sealed class Job : IDisposable
         return made;
     }
 
-    /// <summary>The named models, with their settings.</summary>
-    public IReadOnlyList<Forecaster> Models(IReadOnlyList<string> names, int threads = 1) =>
-        [.. SettingsOf(names, threads).Select(ModelRegistry.Create)];
+    /// <summary>The named models, with their settings. Load the data first.</summary>
+    public IReadOnlyList<Forecaster> Models(IReadOnlyList<string> names, int threads = 1)
+    {
+        Require.that(names.Count > 0, "Name at least one model.");
+        var entries = names.Select(Chooser.Find).ToList();
+        Manifest.Set("models", string.Join(',', entries.Select(entry => entry.Name)));
+        return [.. entries.Zip(SettingsOf([.. entries.Select(entry => entry.Name)], threads), Chooser.Create)];
+    }
 
-    /// <summary>Opens the result folder: --out, or results/COMMAND-NAME. Call it after the input has been checked.</summary>
+    /// <summary>The result folder's path: --out, or results/COMMAND-NAME.</summary>
+    public string OutPath(string name) => Optional<string>(JobCommand.Out)
+        ?? Path.Combine("results", $"{Parsed.CommandResult.Command.Name}-{string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))}");
+
+    /// <summary>From now on, finished tasks of this run's models are kept in the result folder, and taken from it.</summary>
+    public TaskStore KeepTasks(string name) => Run.Store ??= new TaskStore(OutPath(name), Run.Seed, Chooser.Identities);
+
+    /// <summary>Opens the result folder. Call it after the input has been checked and before long work.</summary>
     public Report Open(string name, string title)
     {
-        var safe = string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
-        var folder = new ResultFolder(Optional<string>(JobCommand.Out) ?? Path.Combine("results", $"{Parsed.CommandResult.Command.Name}-{safe}"));
+        var folder = new ResultFolder(OutPath(name));
         report = new Report(folder, title);
-        folder.Claim(Manifest.FileName, Report.FileName);
+        folder.Claim(Manifest.FileName, Report.FileName, ExperimentWriter.FileName);
+
+        // The manifest is written last, so that a folder without one is known to be unfinished.
+        folder.Retract(Manifest.FileName);
+        folder.WriteText(ExperimentWriter.FileName, writer => ExperimentWriter.Write(writer, Parsed, given, folder.Root));
+        if (chooser is not null)
+        {
+            KeepTasks(name);
+        }
+
         if (Run.Quick)
         {
             report.Page.Banner("This is a quick run, with fewer draws, seeds and origins. Leave out --quick for results to rely on.");
@@ -101,6 +132,13 @@ internal sealed class Job : IDisposable
     }
 
     public void Dispose() => report?.Folder.Dispose();
+
+    private TimeSpan ModelTimeout()
+    {
+        var seconds = Optional<double?>(JobCommand.ModelTimeout) ?? 600;
+        Require.that(seconds is > 0 and <= 2e6, $"{JobCommand.ModelTimeout} must be a positive number of seconds, up to 2 million.");
+        return TimeSpan.FromSeconds(seconds);
+    }
 
     private static GivenSetting ParseSetting(string text) => text.Split('=', 2) is [{ Length: > 0 } key, var value]
         ? new GivenSetting(key.Trim(), value.Trim(), "--set")

@@ -6,6 +6,8 @@ internal abstract class JobCommand : Command
     public const string Out = "--out";
     public const string Quick = "--quick";
     public const string Set = "--set";
+    public const string Plugin = "--plugin";
+    public const string ModelTimeout = "--model-timeout";
 
     protected JobCommand(string name, string description)
         : base(name, description) =>
@@ -35,6 +37,13 @@ internal abstract class JobCommand : Command
 
     protected void TakeOut(string description = "The folder for the results. [default: under results/]") =>
         Add(new Option<string>(Out) { Description = description, HelpName = "DIR" });
+
+    /// <summary>Adds the options for models from outside the engine.</summary>
+    protected void TakeOutsideModels()
+    {
+        Add(new Option<string[]>(Plugin) { Description = "A .NET assembly with models of your own.", HelpName = "FILE" });
+        Add(new Option<double?>(ModelTimeout) { Description = "The time that one call of a plug-in or CHAP model may take. [default: 600]", HelpName = "SECONDS" });
+    }
 
     protected void TakeQuick() => Add(new Option<bool>(Quick) { Description = "Take fewer draws, seeds and origins." });
 

@@ -1,4 +1,5 @@
 using DengueEngine.Experiments;
+using DengueEngine.Experiments.Cluster;
 using DengueEngine.Formats;
 using DengueEngine.Reports;
 
@@ -14,12 +15,13 @@ internal sealed class BacktestCommand : JobCommand
     private readonly Option<int?> horizon;
     private readonly Option<string> futureCovariates;
     private readonly Option<string> baseline;
+    private readonly Option<bool> hubverse;
 
     public BacktestCommand()
         : base("backtest", "Forecast from past origins, each from the history at that origin alone, and score the forecasts.")
     {
         data = TakeData();
-        models = Take(new Option<string>("--models") { Description = "The models; see dengue models.", HelpName = "a,b", DefaultValueFactory = _ => "flat,seasonal,arima" });
+        models = Take(new Option<string>("--models") { Description = "The models; see dengue models. chap:FOLDER is an outside one.", HelpName = CommonOptions.ListHelp, DefaultValueFactory = _ => "flat,seasonal,arima" });
         firstOrigin = Take(CommonOptions.Date("--first-origin", "Origins start on or after this date. [default: the last third of the data, up to three years]"));
         lastOrigin = Take(CommonOptions.Date("--last-origin", "No origin is later. [default: the last with a whole horizon to score]"));
         every = Take(CommonOptions.Integer("--every", "Periods from one origin to the next. [default: 4 weeks or 1 month]"));
@@ -33,24 +35,50 @@ internal sealed class BacktestCommand : JobCommand
         TakeSettings("A model's setting, such as lstm.epochs=100.");
         TakeQuick();
         TakeOut();
+        hubverse = Take(CommonOptions.Hubverse());
+        TakeOutsideModels();
+        ClusterOptions.AddTo(this);
     }
 
     protected override void Execute(Job job)
     {
-        var chosen = job.Models(CommonOptions.Split(job.Get(models)));
+        var (shard, slurm) = (ClusterOptions.ReadShard(job.Parsed), ClusterOptions.ReadSlurm(job.Parsed));
         var set = job.Load(job.Get(data));
-        var plan = ForecastPlan.From(set.Panel, new BacktestOptions
+        var chosen = job.Models(CommonOptions.Split(job.Get(models)));
+        ScoreBoard.CheckBaseline(job.Get(baseline), [.. chosen.Select(model => model.Name)]);
+        var plan = Plan(job, set.Panel);
+        var tasks = plan.Tasks(chosen);
+        var store = job.KeepTasks(set.Name);
+        if (shard is not null)
         {
-            FirstOrigin = job.Get(firstOrigin),
-            LastOrigin = job.Get(lastOrigin),
-            Every = job.Get(every) ?? (job.Run.Quick ? set.Panel.Calendar.FromWeeks(13) : null),
-            Horizon = job.Get(horizon),
-            ObservedCovariates = job.Get(futureCovariates) == "observed",
-        });
-        plan.Tasks(chosen);
+            Backtest.Gather(plan, Backtest.Compute(shard.Pick(tasks), job.Run), job.Run);
+            return;
+        }
+
         var report = job.Open(set.Name, $"Backtest on {set.Name}").About(set);
-        var result = Backtest.Run(plan, chosen, job.Run);
-        report.File(ForecastsFile.FileName, "The forecasts' quantiles:", writer => ForecastsFile.Write(writer, set.Panel.Calendar, result.Forecasts));
-        BacktestReport.Write(report, set, result, job.Get(baseline), job.Run).WriteText(job.Output);
+        report.Folder.Claim(BacktestReport.Files);
+        var outcomes = slurm is null
+            ? Backtest.Compute(tasks, job.Run)
+            : new Slurm(slurm, report.Folder.Root, ClusterOptions.Worker(report.Folder), store, job.Run).Run(tasks);
+        var result = Backtest.Gather(plan, outcomes, job.Run);
+        plan.Describe(job.Manifest);
+        BacktestReport.Write(report, plan, result, job.Get(baseline), job.Run).WriteText(job.Output);
+        if (job.Get(hubverse))
+        {
+            Hubverse.Write(report.Folder, set.Panel, result.Forecasts);
+        }
     }
+
+    private ForecastPlan Plan(Job job, Panel panel) => ForecastPlan.From(panel, new BacktestOptions
+    {
+        FirstOrigin = job.Get(firstOrigin),
+        LastOrigin = job.Get(lastOrigin),
+        Every = job.Get(every) ?? (job.Run.Quick ? panel.Calendar.FromWeeks(13) : null),
+        Horizon = job.Get(horizon),
+        ObservedCovariates = job.Get(futureCovariates) == "observed",
+        KeepPaths = job.Get(hubverse),
+    }) with
+    {
+        MostPaths = Hubverse.Samples,
+    };
 }

@@ -1,14 +1,16 @@
 using DengueEngine.Experiments;
-using DengueEngine.Models;
 
 namespace DengueEngine.Cli.Commands;
 
-internal sealed class ModelsCommand() : JobCommand("models", "List the forecasting models, with their settings and defaults.")
+internal sealed class ModelsCommand : JobCommand
 {
+    public ModelsCommand()
+        : base("models", "List the forecasting models, with their settings and defaults.") => TakeOutsideModels();
+
     protected override void Execute(Job job)
     {
-        var width = ModelRegistry.Names.Max(name => name.Length) + 2;
-        foreach (var entry in ModelRegistry.Entries)
+        var width = job.Chooser.Entries.Max(entry => entry.Name.Length) + 2;
+        foreach (var entry in job.Chooser.Entries)
         {
             var settings = Settings.Defaults(entry.Name);
             entry.Create(settings);

@@ -40,11 +40,25 @@ public static class Backtest
         return Run(ForecastPlan.From(panel, options), models, new RunContext(options.Seed, options.Threads));
     }
 
-    internal static BacktestResult Run(ForecastPlan plan, IReadOnlyList<Forecaster> models, RunContext run)
+    internal static BacktestResult Run(ForecastPlan plan, IReadOnlyList<Forecaster> models, RunContext run) => Gather(plan, Compute(plan.Tasks(models), run), run);
+
+    /// <summary>Runs tasks on this machine, through the run's store if it has one.</summary>
+    internal static IReadOnlyList<TaskOutcome> Compute(IReadOnlyList<ForecastTask> tasks, RunContext run)
     {
-        var title = models.Count > 3 ? $"Forecasting with {models.Count} models" : $"Forecasting with {string.Join(", ", models.Select(model => model.Name))}";
-        var outcomes = run.Map(title, plan.Tasks(models), task => task.Run(run.Seed));
-        return Gather(plan, outcomes, run);
+        var names = tasks.Select(task => task.Model.Name).Distinct().ToList();
+        var before = run.Store?.Reused ?? 0;
+        var outcomes = run.Map(
+            $"Forecasting with {(names.Count > 3 ? $"{names.Count} models" : string.Join(", ", names))}", tasks, task => run.Store?.Run(task) ?? task.Run(run.Seed));
+        SayReused(run, (run.Store?.Reused ?? 0) - before, tasks.Count);
+        return outcomes;
+    }
+
+    internal static void SayReused(RunContext run, int reused, int tasks)
+    {
+        if (reused > 0)
+        {
+            run.Say($"Reused {reused} of {tasks} tasks from an earlier run.");
+        }
     }
 
     internal static BacktestResult Gather(ForecastPlan plan, IReadOnlyList<TaskOutcome> outcomes, RunContext run)

@@ -10,6 +10,11 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
 
     public bool KeepPaths { get; init; }
 
+    /// <summary>How many of a forecast's paths to keep, where they are kept.</summary>
+    public int MostPaths { get; init; } = int.MaxValue;
+
+    public int KeptPaths => KeepPaths ? MostPaths : 0;
+
     /// <summary>A weather forecast for the periods after the origin.</summary>
     public Panel? Outlook { get; init; }
 
@@ -43,6 +48,15 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
             ObservedCovariates = options.ObservedCovariates,
             KeepPaths = options.KeepPaths,
         };
+    }
+
+    public void Describe(Manifest manifest)
+    {
+        manifest.Set("first_origin", Panel.Calendar.Start(Origins[0]));
+        manifest.Set("last_origin", Panel.Calendar.Start(Origins[^1]));
+        manifest.Set("origins", Origins.Count);
+        manifest.Set("horizon", Horizon);
+        manifest.Set("future_covariates", ObservedCovariates ? "observed" : Outlook is null ? "climatology" : "supplied");
     }
 
     /// <summary>Checks that each model can run, then lists the tasks by model, origin and location.</summary>

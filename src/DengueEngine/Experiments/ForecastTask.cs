@@ -35,6 +35,6 @@ internal sealed record ForecastTask(ForecastPlan Plan, Forecaster Model, int Ori
         new([], new TaskFailure(Model.Name, OriginDate, Location is { } one ? Plan.Panel.Locations[one] : null, error));
 
     private IssuedForecast Issue(Panel whole, int location, Forecast forecast) =>
-        new(Model.Name, whole.Locations[location], OriginDate, Plan.KeepPaths ? forecast : forecast.WithoutPaths(),
+        new(Model.Name, whole.Locations[location], OriginDate, forecast.FirstPaths(Plan.KeptPaths),
             [.. Enumerable.Range(1, forecast.Horizon).Select(horizon => Scores.Crps(forecast.Samples(horizon), whole.CasesAt(location, Origin + horizon)))]);
 }

@@ -23,6 +23,8 @@ internal sealed class Manifest(string command, long seed)
         {
             settings[$"{used.Owner}.{key}"] = value;
         }
+
+        used.Files.ToList().ForEach(AddInput);
     }
 
     public void Add(DataSet data)

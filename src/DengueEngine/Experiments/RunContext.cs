@@ -26,6 +26,9 @@ internal sealed class RunContext(long seed = 1, int threads = 1, bool quick = fa
     /// <summary>Tasks that failed while the rest went on. Any makes the command exit with 1.</summary>
     public ConcurrentQueue<TaskFailure> Failures { get; } = new();
 
+    /// <summary>Where finished forecast tasks are kept, if anywhere.</summary>
+    public TaskStore? Store { get; set; }
+
     /// <summary>The stream of the task with this name.</summary>
     public RandomStream Random(string task) => new RandomStream(seed).Derive(task);
 

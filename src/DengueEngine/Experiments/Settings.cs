@@ -24,6 +24,11 @@ internal sealed class Settings(string owner, IReadOnlyList<GivenSetting> given, 
     /// <summary>Every setting that was asked for, with the value that holds.</summary>
     public IReadOnlyDictionary<string, string> Used => used;
 
+    /// <summary>The files that the settings name and that exist.</summary>
+    public IEnumerable<string> Files => used.Where(setting => NamesFile(setting.Key)).Select(setting => setting.Value).Where(File.Exists);
+
+    public static bool NamesFile(string key) => key.EndsWith("_file", StringComparison.Ordinal);
+
     public static Settings Defaults(string owner, bool quick = false) => new(owner, [], quick);
 
     public int Integer(string key, int fallback, int least, int most = int.MaxValue) =>

@@ -36,6 +36,7 @@ internal sealed class Chart
 
         Plot.Axes.Top.FrameLineStyle.Width = 0;
         Plot.Axes.Right.FrameLineStyle.Width = 0;
+        Plot.Axes.Left.MinimumSize = yLabel.Length > 0 ? 62 : 0;
         Plot.Axes.Right.MinimumSize = 32;
         Plot.Grid.MajorLineColor = Color.FromHex("#ECECEC");
         Plot.Axes.Margins(0.02, 0.06);

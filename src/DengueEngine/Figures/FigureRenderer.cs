@@ -32,6 +32,10 @@ internal sealed class FigureRenderer
         source = Wrap(credit.Split(' ', StringSplitOptions.RemoveEmptyEntries), word => TextWidth($"{word} ", 10));
         chartsHeight = (figure.Charts.Count + figure.Columns - 1) / figure.Columns * figure.ChartHeight;
         height = (int)(chartsHeight + legend.Count * LegendLine + source.Count * SourceLine + Margin);
+
+        // ScottPlot draws a plot again whenever its axes moved, as they do the first time. That must not reach a file.
+        using var nowhere = new SKNoDrawCanvas(figure.Width, height);
+        Draw(nowhere);
     }
 
     public void WritePng(Stream stream)

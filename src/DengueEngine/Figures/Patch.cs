@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace DengueEngine.Figures;
 
-/// <summary>A filled outline. ScottPlot's polygon is filled twice, which darkens a translucent band and doubles an SVG.</summary>
+/// <summary>A filled outline, with an optional edge, that takes one short path in an SVG.</summary>
 internal sealed class Patch(Coordinates[] outline, Color fill, float edgeWidth = 0, Color? edge = null) : IPlottable
 {
     public bool IsVisible { get; set; } = true;

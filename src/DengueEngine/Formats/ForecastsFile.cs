@@ -7,9 +7,10 @@ internal static class ForecastsFile
 {
     public const string FileName = "forecasts.csv";
 
-    public static void Write(TextWriter writer, PeriodCalendar calendar, IEnumerable<IssuedForecast> forecasts)
+    public static void Write(TextWriter writer, PeriodCalendar calendar, IEnumerable<IssuedForecast> forecasts, bool observedCovariates = false)
     {
-        writer.Write("model,location,origin,horizon,target,quantile,value\n");
+        writer.Write($"model,location,origin,horizon,target,quantile,value{(observedCovariates ? ",future_covariates" : "")}\n");
+        var end = observedCovariates ? ",observed\n" : "\n";
         var levels = Forecast.Levels.Select(level => $"{Cell.Text(level)},").ToArray();
         foreach (var issued in forecasts)
         {
@@ -22,7 +23,7 @@ internal static class ForecastsFile
                     writer.Write(start);
                     writer.Write(level);
                     writer.Write(Count(value));
-                    writer.Write('\n');
+                    writer.Write(end);
                 }
             }
         }

@@ -4,7 +4,11 @@ using DengueEngine.Studies.Penang;
 namespace DengueEngine.Models;
 
 /// <summary>A model's name, a line about it, and how to make it from its settings.</summary>
-internal sealed record ModelEntry(string Name, string Description, Func<Settings, Forecaster> Create);
+internal sealed record ModelEntry(string Name, string Description, Func<Settings, Forecaster> Create)
+{
+    /// <summary>The files that hold an outside model's code.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+}
 
 /// <summary>The engine's own models.</summary>
 public static partial class ModelRegistry
@@ -26,8 +30,10 @@ public static partial class ModelRegistry
         Create(new Settings(name, [.. settings?.Select(setting => new GivenSetting(setting.Key, setting.Value, "settings")) ?? []]));
 
     /// <summary>Makes the model that owns the settings.</summary>
-    internal static Forecaster Create(Settings settings) =>
-        settings.Build((Entries.FirstOrDefault(entry => entry.Name == settings.Owner) ?? throw Spelling.Unknown("model", settings.Owner, Names)).Create);
+    internal static Forecaster Create(Settings settings) => settings.Build(Find(settings.Owner, Entries).Create);
+
+    internal static ModelEntry Find(string name, IReadOnlyList<ModelEntry> entries) =>
+        entries.FirstOrDefault(entry => entry.Name == name) ?? throw Spelling.Unknown("model", name, [.. entries.Select(entry => entry.Name)]);
 
     private static List<ModelEntry> Collect(List<ModelEntry> entries)
     {

@@ -1,26 +1,45 @@
-using DengueEngine.Data;
 using DengueEngine.Experiments;
-using DengueEngine.Studies;
+using DengueEngine.Formats;
 
 namespace DengueEngine.Reports;
 
 /// <summary>The page and scores.csv of a backtest, or of anyone's forecasts.</summary>
 internal static class BacktestReport
 {
-    public const string ScoresName = "scores";
+    private const string Observed = "observed future covariates: not real-time forecasts";
 
-    /// <summary>Writes the report, and returns its leaderboard.</summary>
-    public static Table Write(Report report, DataSet data, BacktestResult result, string? baseline, RunContext run)
+    /// <summary>The files that are always written.</summary>
+    public static IReadOnlyList<string> Files { get; } = [ForecastsFile.FileName, "scores.csv", "leaderboard.csv", "alert-scores.csv"];
+
+    /// <summary>Writes a backtest's forecasts and report, and returns its leaderboard.</summary>
+    public static Table Write(Report report, ForecastPlan plan, BacktestResult result, string? baseline, RunContext run)
     {
-        var panel = data.Panel;
-        var board = new ScoreBoard(result.Scores, baseline);
+        var calendar = plan.Panel.Calendar;
+        if (plan.ObservedCovariates)
+        {
+            run.Say($"These results use {Observed}.");
+            report.Page.Banner($"These results use {Observed}.");
+            report = report.Remarking(Observed).Labelling("future_covariates", "observed");
+        }
+
+        report.Text($"{plan.Origins.Count} origin(s) from {Dates.iso(calendar.Start(plan.Origins[0]))} to {Dates.iso(calendar.Start(plan.Origins[^1]))}, "
+            + $"{plan.Horizon} {calendar.Unit}(s) ahead, for {plan.Panel.Locations.Count} location(s). Each forecast saw no count after its origin.");
+        report.File(ForecastsFile.FileName, "The forecasts' quantiles:", writer => ForecastsFile.Write(writer, calendar, result.Forecasts, plan.ObservedCovariates));
+        var leaderboard = Write(report, plan.Panel, new ScoreBoard(result.Scores, baseline), run);
+        Notes(report, result.Forecasts);
+        return leaderboard;
+    }
+
+    /// <summary>Writes the scores and their figures, and returns the leaderboard.</summary>
+    public static Table Write(Report report, Panel panel, ScoreBoard board, RunContext run)
+    {
         var leaderboard = board.Leaderboard(panel.Calendar, run.Random("leaderboard"));
         report.Section("Leaderboard");
         report.Table("leaderboard",
             $"The weighted interval score (WIS; lower is better) on the tasks that every model forecast, and as a multiple of {board.Baseline}'s. "
             + "\"Behind\" is the difference from the best model, with a 95% block-bootstrap interval where there are origins enough: "
             + "an interval that holds 0 does not separate the two.", leaderboard);
-        report.Data(ScoresName, "Every score, by model, horizon and location:", board.Scores());
+        report.Data("scores", "Every score, by model, horizon and location:", board.Scores());
         if (board.Models.Count == 0)
         {
             report.Warning("Nothing could be scored: no forecast's target has a count.");
@@ -31,8 +50,11 @@ internal static class BacktestReport
         report.Section("Calibration");
         report.Figure("calibration", "A calibrated model follows the diagonal. Whole counts tie with the ends of intervals, which lifts (b) a little where counts are small.",
             ScoreFigures.Calibration(board));
-        Example(report, data, result);
-        Notes(report, result.Forecasts);
+        report.Section("Alerts");
+        report.Table("alert-scores",
+            "An outbreak is a count above the mean + 2 SD of the same time of the five earlier years, and an alert is a chance of at least "
+            + $"{Cell.Text(EpidemicChannel.PaperCutOff)} of one. Targets with fewer than two earlier years are left out.", AlertScores.Tabulate(panel, board));
+        Example(report, panel, board);
         return leaderboard;
     }
 
@@ -58,12 +80,12 @@ internal static class BacktestReport
         }
     }
 
-    private static void Example(Report report, DataSet data, BacktestResult result)
+    private static void Example(Report report, Panel panel, ScoreBoard board)
     {
-        var series = Study.Busiest(data.Select(result.Scores.Select(scored => scored.Location))).Panel;
-        var horizon = Math.Min(series.Calendar.FromWeeks(4), result.Forecasts.Min(issued => issued.Forecast.Horizon));
+        var first = board.Of(board.Models[0]).GroupBy(scored => scored.Location).MaxBy(place => place.Sum(scored => scored.Score.Observed))!;
+        var horizon = first.Select(scored => scored.Horizon).MinBy(ahead => Math.Abs(ahead - panel.Calendar.FromWeeks(4)));
         report.Section("Forecasts");
-        report.Figure("forecasts", $"Forecasts {horizon} {series.Calendar.Unit}(s) ahead for {series.Locations[0]}, the location with the most cases. Wide intervals run off the top.",
-            ScoreFigures.Forecasts(series, result.Forecasts, horizon));
+        report.Figure("forecasts", $"Forecasts {horizon} {panel.Calendar.Unit}(s) ahead for {first.Key}, the location with the most cases. Wide intervals run off the top.",
+            ScoreFigures.Forecasts(panel, board.Models.SelectMany(board.Of), first.Key, horizon));
     }
 }

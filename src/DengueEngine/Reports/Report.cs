@@ -8,52 +8,51 @@ namespace DengueEngine.Reports;
 /// Where a command or a study puts its results: each table and figure becomes a file and a part of index.html,
 /// and carries the source of its data.
 /// </summary>
-internal sealed class Report
+internal sealed record Report
 {
     public const string FileName = "index.html";
     private const int MostRows = 80;
 
-    private readonly string prefix;
-    private readonly string source;
-    private readonly bool simulated;
-
     public Report(ResultFolder folder, string title)
-        : this(folder, new HtmlPage(title), "", "", false)
-    {
-    }
-
-    private Report(ResultFolder folder, HtmlPage page, string prefix, string source, bool simulated)
     {
         Folder = folder;
-        Page = page;
-        this.prefix = prefix;
-        this.source = source;
-        this.simulated = simulated;
+        Page = new HtmlPage(title);
     }
 
     public ResultFolder Folder { get; }
 
     public HtmlPage Page { get; }
 
+    private string Prefix { get; init; } = "";
+
+    private string Source { get; init; } = "";
+
+    /// <summary>Columns added to every table's file, each with one value.</summary>
+    private IReadOnlyList<(string Column, string Value)> Labels { get; init; } = [];
+
     /// <summary>The same page, with files going into a subfolder.</summary>
-    public Report In(string subfolder) => new(Folder, Page, $"{prefix}{subfolder}/", source, simulated);
+    public Report In(string subfolder) => this with { Prefix = $"{Prefix}{subfolder}/" };
 
     /// <summary>The same page, with figures and tables credited to these data.</summary>
     public Report About(DataSet data)
     {
-        if (data.IsSimulated)
+        if (!data.IsSimulated)
         {
-            Page.Banner("These results come from simulated data. They show what the methods do, and say nothing about any real place.");
+            return About($"Data: {data.Source}");
         }
 
-        return new(Folder, Page, prefix, data.IsSimulated ? data.Source : $"Data: {data.Source}", data.IsSimulated);
+        Page.Banner("These results come from simulated data. They show what the methods do, and say nothing about any real place.");
+        return About(data.Source).Labelling("data", data.Source);
     }
 
     /// <summary>The same page, with figures and tables credited to something that is not a data set.</summary>
-    public Report About(string credit) => new(Folder, Page, prefix, credit, false);
+    public Report About(string credit) => this with { Source = credit, Labels = [] };
 
     /// <summary>The same page, with a remark after the source on every figure and table.</summary>
-    public Report Remarking(string remark) => new(Folder, Page, prefix, source.Length > 0 ? $"{source}; {remark}" : remark, simulated);
+    public Report Remarking(string remark) => this with { Source = Source.Length > 0 ? $"{Source}; {remark}" : remark };
+
+    /// <summary>The same page, with one more column in every table's file.</summary>
+    public Report Labelling(string column, string value) => this with { Labels = [.. Labels, (column, value)] };
 
     public void Section(string text) => Page.Heading(text, 2);
 
@@ -75,36 +74,36 @@ internal sealed class Report
     /// <summary>Writes a file of a fixed format, as it is, and links to it.</summary>
     public void File(string fileName, string caption, Action<TextWriter> write)
     {
-        Folder.WriteText(prefix + fileName, write);
-        Page.Link(caption, prefix + fileName);
+        Folder.WriteText(Prefix + fileName, write);
+        Page.Link(caption, Prefix + fileName);
     }
 
     /// <summary>Writes NAME.png and NAME.svg, and shows the first.</summary>
     public void Figure(string name, string caption, Figure figure)
     {
-        var renderer = new FigureRenderer(figure, source);
-        Folder.Write($"{prefix}{name}.png", renderer.WritePng);
-        Folder.Write($"{prefix}{name}.svg", renderer.WriteSvg);
-        Page.Image(caption, $"{prefix}{name}.png", $"{prefix}{name}.svg", figure.Width);
+        var renderer = new FigureRenderer(figure, Source);
+        Folder.Write($"{Prefix}{name}.png", renderer.WritePng);
+        Folder.Write($"{Prefix}{name}.svg", renderer.WriteSvg);
+        Page.Image(caption, $"{Prefix}{name}.png", $"{Prefix}{name}.svg", figure.Width);
     }
 
     /// <summary>Writes small figures as NAME-1.svg, NAME-2.svg and so on, and shows them in a grid.</summary>
     public void Gallery(string name, IEnumerable<(string Text, Figure Figure)> figures) =>
         Page.Gallery(figures.Select((item, index) =>
         {
-            var file = $"{prefix}{name}-{index + 1}.svg";
-            Folder.Write(file, new FigureRenderer(item.Figure, source).WriteSvg);
+            var file = $"{Prefix}{name}-{index + 1}.svg";
+            Folder.Write(file, new FigureRenderer(item.Figure, Source).WriteSvg);
             return (item.Text, file);
         }));
 
     public void WritePage() => Folder.WriteText(FileName, Page.Write);
 
-    private string Credited(string caption) => source.Length > 0 ? $"{caption} ({source})" : caption;
+    private string Credited(string caption) => Source.Length > 0 ? $"{caption} ({Source})" : caption;
 
     private string Save(string name, Table table)
     {
-        var file = $"{prefix}{name}.csv";
-        Folder.WriteText(file, (simulated ? table.WithColumn("data", source) : table).WriteCsv);
+        var file = $"{Prefix}{name}.csv";
+        Folder.WriteText(file, Labels.Aggregate(table, (sofar, label) => sofar.WithColumn(label.Column, label.Value)).WriteCsv);
         return file;
     }
 }

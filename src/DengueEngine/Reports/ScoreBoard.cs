@@ -9,22 +9,32 @@ internal sealed record Standing(string Model, ScoreSummary Summary, int Shared, 
 internal sealed class ScoreBoard
 {
     private readonly IReadOnlyList<ScoredForecast> scores;
+    private readonly ILookup<string, ScoredForecast> byModel;
     private readonly Dictionary<(string, DateOnly, int), TaskScore> baselineScores;
 
     /// <summary>Without a named baseline it is <c>flat</c>, or else the first model.</summary>
     public ScoreBoard(IReadOnlyList<ScoredForecast> scores, string? baseline)
     {
         this.scores = scores;
-        Models = [.. scores.Select(scored => scored.Model).Distinct()];
+        byModel = scores.ToLookup(scored => scored.Model);
+        Models = [.. byModel.Select(model => model.Key)];
         Baseline = baseline ?? (Models.Contains("flat") || Models.Count == 0 ? "flat" : Models[0]);
-        baselineScores = scores.Where(scored => scored.Model == Baseline).ToDictionary(scored => scored.Task, scored => scored.Score);
+        baselineScores = Of(Baseline).ToDictionary(scored => scored.Task, scored => scored.Score);
     }
 
     public IReadOnlyList<string> Models { get; }
 
     public string Baseline { get; }
 
-    public IEnumerable<ScoredForecast> Of(string model) => scores.Where(scored => scored.Model == model);
+    public static void CheckBaseline(string? baseline, IReadOnlyCollection<string> models)
+    {
+        if (baseline is not null && !models.Contains(baseline))
+        {
+            throw Spelling.Unknown("baseline", baseline, models);
+        }
+    }
+
+    public IEnumerable<ScoredForecast> Of(string model) => byModel[model];
 
     /// <summary>A model's standing in each group of its tasks, in the order in which the groups first occur.</summary>
     public IEnumerable<(TKey Key, Standing Standing)> By<TKey>(string model, Func<ScoredForecast, TKey> key) =>

@@ -71,20 +71,24 @@ internal static class ScoreFigures
     }
 
     /// <summary>Each model's forecasts for one location at one horizon, against what was reported.</summary>
-    public static Figure Forecasts(Panel series, IEnumerable<IssuedForecast> forecasts, int horizon)
+    public static Figure Forecasts(Panel panel, IEnumerable<ScoredForecast> scores, string location, int horizon)
     {
-        var calendar = series.Calendar;
-        var models = forecasts.Where(issued => issued.Location == series.Locations[0] && issued.Forecast.Horizon >= horizon).GroupBy(issued => issued.Model).ToList();
+        var (calendar, counts) = (panel.Calendar, panel.Cases(panel.IndexOf(location)));
+        var models = scores.Where(scored => scored.Location == location && scored.Horizon == horizon).GroupBy(scored => scored.Model).ToList();
         var figure = new Figure(columns: models.Count > 2 ? 2 : 1, chartHeight: 260);
         foreach (var model in models)
         {
-            var issues = model.OrderBy(issued => issued.Origin).ToList();
-            int[] targets = [.. issues.Select(issued => calendar.IndexOf(issued.Origin) + horizon)];
+            var byTarget = model.ToDictionary(scored => calendar.IndexOf(scored.Origin) + horizon, scored => scored.Score.Quantiles);
+            var known = byTarget.Keys.Order().ToList();
+            var (first, count) = (known[0], known[^1] - known[0] + 1);
+
+            // Targets without a count were not scored, and leave a gap.
+            var spacing = known.Zip(known.Skip(1), (earlier, later) => later - earlier).DefaultIfEmpty(1).Min();
+            int[] targets = [.. Enumerable.Range(first, count).Where(period => (period - first) % spacing == 0 || byTarget.ContainsKey(period))];
             double[] x = [.. targets.Select(target => Chart.X(calendar.Start(target)))];
-            double[] At(double level) => [.. issues.Select(issued => issued.Forecast.Quantile(level)[horizon - 1])];
-            var (first, count) = (targets[0] - horizon, targets[^1] - targets[0] + horizon + 1);
-            double[] actual = [.. Enumerable.Range(first, count).Select(period => series.CasesAt(0, period))];
-            figure.Add(model.Key, "", $"Cases a {calendar.Unit}")
+            double[] At(double level) => [.. targets.Select(target => byTarget.GetValueOrDefault(target)?[QuantileLevels.indexOf(level)] ?? double.NaN)];
+            var actual = counts[first..(first + count)];
+            figure.Add(Ticks.Shorten(model.Key), "", $"Cases a {calendar.Unit}")
                 .Band(x, At(0.05), At(0.95), Palette.Model(model.Key))
                 .Line(Chart.X(calendar, first, count), actual, Palette.Observed, "Reported cases", 1)
                 .Line(x, At(0.5), Palette.Model(model.Key))

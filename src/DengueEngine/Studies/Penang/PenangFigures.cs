@@ -23,7 +23,7 @@ internal static class PenangFigures
         foreach (var (title, coupling) in new[] { ("(a) From smoothed counts", smoothed), ("(b) From raw counts", raw) })
         {
             var rates = coupling.Inversion.Rates;
-            figure.Add(title, "Week", "Bites per mosquito a week")
+            figure.Add(title, "Week", "Biting rate (per week)")
                 .Line(Chart.X(calendar, 0, rates.Length), rates, Palette.Blue, "Biting rate", 1.3f)
                 .HorizontalLine(SiSir.steadyBitingRate(coupling.Parameters), Palette.Observed, "Rate at which cases hold level")
                 .LimitY(0)

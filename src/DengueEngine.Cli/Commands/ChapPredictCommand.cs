@@ -1,0 +1,29 @@
+using DengueEngine.Formats;
+using DengueEngine.Models;
+
+namespace DengueEngine.Cli.Commands;
+
+internal sealed class ChapPredictCommand : JobCommand
+{
+    private const int Samples = 500;
+
+    private readonly Argument<string> model = new("MODEL") { Description = "The file that chap train wrote." };
+    private readonly Argument<string> history;
+    private readonly Argument<string> future = new("FUTURE") { Description = "The periods and locations to forecast, with any covariates." };
+    private readonly Argument<string> output = new("OUT") { Description = "The CSV file of samples to write." };
+
+    public ChapPredictCommand()
+        : base("predict", "Fit on the historic data, and write samples for each future row.")
+    {
+        Add(model);
+        history = TakeData();
+        Add(future);
+        Add(output);
+    }
+
+    protected override void Execute(Job job)
+    {
+        var choice = ChapChoice.Read(job.Get(model));
+        ChapService.Predict(ModelRegistry.Create(choice.Model, choice.Settings), job.Load(job.Get(history)).Panel, job.Get(future), job.Get(output), Samples, job.Run);
+    }
+}

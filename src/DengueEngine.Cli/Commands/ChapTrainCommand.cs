@@ -1,0 +1,27 @@
+using DengueEngine.Formats;
+using DengueEngine.Models;
+
+namespace DengueEngine.Cli.Commands;
+
+internal sealed class ChapTrainCommand : JobCommand
+{
+    private readonly Argument<string> data;
+    private readonly Argument<string> file = new("MODEL") { Description = "The file to write, for chap predict." };
+    private readonly Option<string> model;
+
+    public ChapTrainCommand()
+        : base("train", "Check that the model suits the training data, and record the choice.")
+    {
+        data = TakeData();
+        Add(file);
+        model = Take(new Option<string>("--model") { Description = "The model; see dengue models.", HelpName = "NAME", DefaultValueFactory = _ => "ensemble" });
+        TakeSettings("A setting of the model.");
+    }
+
+    protected override void Execute(Job job)
+    {
+        var settings = job.SettingsOf([job.Get(model)!])[0];
+        Needs.suitable(ModelRegistry.Create(settings), job.Load(job.Get(data)).Panel);
+        new ChapChoice(ChapChoice.CurrentVersion, settings.Owner, settings.Used.ToDictionary()).Write(job.Get(file));
+    }
+}

@@ -1,0 +1,41 @@
+using DengueEngine.Experiments;
+using DengueEngine.Models.Outside;
+
+namespace DengueEngine.Cli.ExperimentFiles;
+
+/// <summary>
+/// How a command's arguments and options appear in an experiment file: --first-origin is first_origin, DATA is data,
+/// and --set is the [settings] table. Paths are relative to the file.
+/// </summary>
+internal static class ExperimentKeys
+{
+    public const int FormatVersion = 1;
+    public const string Version = "format_version";
+    public const string Command = "command";
+    public const string Settings = "settings";
+
+    public static string Of(Symbol symbol) => symbol.Name == "STUDY" ? "studies" : symbol.Name.TrimStart('-').Replace('-', '_').ToLowerInvariant();
+
+    /// <summary>The arguments and options that a file may give for a command.</summary>
+    public static IEnumerable<Symbol> Symbols(Command command) =>
+        command.Arguments.Concat<Symbol>(command.Options)
+            .Concat(command.Parents.OfType<Command>().SelectMany(parent => parent.Options).Where(option => option.Recursive && option.Action is null))
+            .Where(symbol => symbol.Name != JobCommand.Set);
+
+    /// <summary>Whether the value is one text of items separated by commas.</summary>
+    public static bool IsList(Symbol symbol) => symbol is Option { HelpName: CommonOptions.ListHelp };
+
+    /// <summary>Whether the symbol is given once for each of its values.</summary>
+    public static bool Repeats(Symbol symbol) => ((symbol as Option)?.ValueType ?? ((Argument)symbol).ValueType).IsArray;
+
+    /// <summary>Changes the path in a value, if it holds one. DATA is a path unless it names one of the engine's data sets.</summary>
+    public static string MapPath(Symbol symbol, string value, Func<string, string> change) =>
+        Of(symbol) is "models" or "model" && value.StartsWith(MlProject.Prefix, StringComparison.Ordinal) ? MlProject.Prefix + change(value[MlProject.Prefix.Length..])
+        : ((symbol as Option)?.HelpName ?? symbol.Name) is "FILE" or "DIR" or "FORECASTS" || (Of(symbol) == "data" && !IsDataName(value)) ? change(value)
+        : value;
+
+    public static string MapPath(GivenSetting setting, Func<string, string> change) =>
+        Experiments.Settings.NamesFile(setting.Key) && setting.Value.Length > 0 ? change(setting.Value) : setting.Value;
+
+    private static bool IsDataName(string value) => value is Studies.Reproduction.Public or Data.SimulatedData.Name;
+}
