@@ -29,7 +29,7 @@ internal static class SelangorDataFigures
     public static Figure Weather(Panel panel)
     {
         var x = Chart.X(panel.Calendar, 0, panel.Periods);
-        var figure = new Figure(columns: 2, chartHeight: 240, width: 1000);
+        var figure = new Figure(columns: 2, chartHeight: 265, width: 1000);
         var letter = 'a';
         foreach (var (covariate, label, colour) in ClimateForecaster.Covariates.Zip(
             [Temperature, Humidity, "Rainfall (mm a week)"], [Palette.Vermilion, Palette.Green, Palette.Blue]))
@@ -83,9 +83,10 @@ internal static class SelangorDataFigures
         var residuals = stages.Model.Fit.Residuals;
         var x = Chart.X(calendar, 0, residuals.Length);
         var components = Wavelet.components(stages.Parts);
-        var figure = new Figure(columns: 2, chartHeight: 190, width: 1000);
+        var figure = new Figure(columns: 2, chartHeight: 220, width: 1000);
         var letter = 'a';
-        Chart Add(string title) => figure.Add($"({letter++}) {title}", "", "Bites a week").DateAxis();
+        var reach = 1.05 * residuals.Max(Math.Abs);
+        Chart Add(string title) => figure.Add($"({letter++}) {title}", "", "Bites a week").LimitY(-reach, reach).DateAxis();
 
         Add("Residuals of the regression").Line(x, residuals, Palette.Grey, "Residuals", 1.2f);
         foreach (var (level, series) in components.Index())

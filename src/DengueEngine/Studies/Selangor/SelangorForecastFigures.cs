@@ -6,7 +6,7 @@ namespace DengueEngine.Studies.Selangor;
 internal static class SelangorForecastFigures
 {
     /// <summary>The axis of cases ends at this multiple of the greatest count shown, so that a runaway forecast hides nothing.</summary>
-    public const int Headroom = 3;
+    public const int Headroom = 2;
 
     private const int WeeksBefore = 26;
 

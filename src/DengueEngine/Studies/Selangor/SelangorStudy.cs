@@ -107,7 +107,7 @@ internal sealed class SelangorStudy(Settings settings) : Study
     {
         report.Text(
             "As published, the whole series is smoothed before it is cut, and the weather is what was later observed. In real time, nothing after "
-            + "the origin is used: the weather is its mean for the time of year, and the forecast is the median of sample paths. "
+            + "the origin is used: the weather is its mean for the time of year, and sample paths give intervals. "
             + $"Each network is trained from {seeds} seed(s), and an error is the median over them. MAPE leaves out counts of zero."
             + (panel.Periods == LuSeries.PaperWeeks ? "" : $" Unless set, the windows and the split are scaled from the paper's 365 weeks to these {panel.Periods}."));
         report.Table("summary", $"MAPE (%) in each window, up to week {windows[0].Split} if it starts by then.", SelangorTables.Summary(entries, windows));
