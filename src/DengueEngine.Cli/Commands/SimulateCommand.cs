@@ -8,24 +8,39 @@ internal sealed class SimulateCommand : JobCommand
     private readonly Option<string> solver;
     private readonly Option<double> step;
     private readonly Option<double?> until;
+    private readonly Option<string> data;
 
     public SimulateCommand()
         : base("simulate", "Solve a compartmental system and print its trajectory as CSV.")
     {
         Add(system);
-        TakeSettings("A parameter or starting value, such as gamma_h=0.1.");
-        solver = Take(new Option<string>("--solver") { Description = "How to step through time.", DefaultValueFactory = _ => "adaptive" }
+        TakeSettings("A parameter, starting value or intervention, such as gamma_h=0.1 or, for si-sir, fogging=4,8.");
+        solver = Take(new Option<string>("--solver") { Description = "How to step through time. [default: adaptive; euler with --data]" }
             .AcceptOnlyFromAmong("euler", "heun", "rk4", "adaptive"));
         step = Take(new Option<double>("--step") { Description = "The time between rows, and a fixed-step solver's step.", HelpName = "H", DefaultValueFactory = _ => 1 });
         until = Take(new Option<double?>("--until") { Description = "The end time. [default: the system's own]", HelpName = "T" });
         TakeOut("Also write the trajectory and a figure into this folder.");
+        data = Take(new Option<string>("--data") { Description = "Start si-sir from the state and biting rates fitted to this weekly series.", HelpName = "DATA" });
+        DataOptions.AddTo(this);
     }
 
     protected override void Execute(Job job)
     {
-        var name = job.Get(system);
-        var simulation = SimulationRegistry.Create(job.SettingsOf([name])[0]);
-        var trajectory = simulation.Solve(Enum.Parse<OdeMethod>(job.Get(solver)!, ignoreCase: true), job.Get(step), job.Get(until) ?? simulation.DefaultUntil);
+        var (name, source) = (job.Get(system), job.Get(data));
+        var settings = job.SettingsOf([name])[0];
+        Require.that(source is null || name == SiSirSimulation.Name, $"--data is for {SiSirSimulation.Name} alone, not for \"{name}\".");
+        var simulation = source is null ? SimulationRegistry.Create(settings) : settings.Build(given => new SiSirSimulation(given, job.Load(source)));
+
+        // Biting rates are fitted to a series by Euler's method, and only that gives the series back.
+        var method = Enum.Parse<OdeMethod>(job.Get(solver) ?? (source is null ? "adaptive" : "euler"), ignoreCase: true);
+        var end = job.Get(until) ?? simulation.DefaultUntil;
+        if (simulation is SiSirSimulation { Scenario: { } scenario })
+        {
+            Print(job, scenario.Run(method, job.Get(step), end));
+            return;
+        }
+
+        var trajectory = simulation.Solve(method, job.Get(step), end);
         var table = simulation.Tabulate(trajectory);
         table.WriteCsv(job.Output);
         if (job.HasOut)
@@ -33,6 +48,16 @@ internal sealed class SimulateCommand : JobCommand
             var report = job.Open(name, $"Simulation of {name}").About(Simulation.Credit);
             report.Figure("trajectory", "The compartments over time.", simulation.Draw(trajectory));
             report.Data("trajectory", "The trajectory:", table);
+        }
+    }
+
+    private static void Print(Job job, ScenarioResult result)
+    {
+        result.Trajectory().WriteCsv(job.Output);
+        result.Sentences().ToList().ForEach(job.Run.Say);
+        if (job.HasOut)
+        {
+            ScenarioReport.Write(result, job.Open(SiSirSimulation.Name, "A scenario against no action"));
         }
     }
 }

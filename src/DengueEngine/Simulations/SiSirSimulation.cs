@@ -1,17 +1,21 @@
+using DengueEngine.Data;
 using DengueEngine.Experiments;
 
 namespace DengueEngine.Simulations;
 
-/// <summary>The SI-SIR model at a constant biting rate. The defaults are those of the Penang paper.</summary>
+/// <summary>The SI-SIR model at a constant biting rate, or as a scenario. The defaults are those of the Penang paper.</summary>
 internal sealed class SiSirSimulation : Simulation
 {
+    public const string Name = "si-sir";
+
     private readonly SiSir.Parameters parameters;
     private readonly double bitingRate;
     private readonly SiSir.State initial;
 
-    public SiSirSimulation(Settings settings)
+    public SiSirSimulation(Settings settings, DataSet? data = null)
     {
-        var paper = SiSir.parameters(settings.Number("n_h", 1_730_000, 1));
+        var series = data is null ? null : new ScenarioSeries(data, settings);
+        var paper = SiSir.parameters(settings.Number("n_h", series?.Population ?? 1_730_000, 1));
         parameters = new SiSir.Parameters(
             paper.Humans,
             settings.Number("n_v", paper.Vectors, 1),
@@ -20,9 +24,20 @@ internal sealed class SiSirSimulation : Simulation
             settings.Number("beta_hv", paper.BetaHV, 1e-9, 1),
             settings.Number("beta_vh", paper.BetaVH, 1e-9, 1),
             settings.Number("gamma_h", paper.GammaH, 0));
-        bitingRate = settings.Number("b", 1, 0);
-        initial = SiSir.initial(parameters, settings.Number("h_i0", Math.Min(100, paper.Humans), 0, paper.Humans));
+        var plan = new ScenarioPlan(settings, series);
+        if (series is null)
+        {
+            bitingRate = settings.Number("b", 1, 0);
+            initial = SiSir.initial(parameters, settings.Number("h_i0", Math.Min(100, paper.Humans), 0, paper.Humans));
+        }
+
+        Scenario = series is not null ? new Scenario(parameters, plan, weeks => series.Course(parameters, plan, weeks), series)
+            : plan.Acts ? new Scenario(parameters, plan, weeks => Course.Constant(initial, bitingRate, weeks), null)
+            : null;
     }
+
+    /// <summary>What to run in place of the plain system, when there is an intervention or a series to start from.</summary>
+    public Scenario? Scenario { get; }
 
     public override IReadOnlyList<Compartment> Compartments { get; } =
     [
