@@ -70,6 +70,9 @@ let area (points: Point[]) : float =
 /// equals. None unless there were both outbreaks and quiet periods.
 let best (points: Point[]) : Point option =
     if hasBothKinds points then
-        Some(points[1..] |> Array.maxBy (fun point -> int64 point.Hits * int64 point.CorrectQuiet))
+        Some(
+            points[1..]
+            |> Array.maxBy (fun point -> int64 point.Hits * int64 point.CorrectQuiet)
+        )
     else
         None

@@ -1,0 +1,48 @@
+using DengueEngine.Analysis;
+using DengueEngine.Experiments;
+using DengueEngine.Models;
+
+namespace DengueEngine.Studies.CentralRegion;
+
+/// <summary>Forecasts the test year under both protocols.</summary>
+internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fitted, int horizon, RunContext run)
+{
+    private int FirstOrigin => years.Test - 1;
+
+    private string FirstWindow => $"First {horizon} {panel.Calendar.Unit}(s) of {panel.Calendar.Start(years.Test).Year}".Replace("(s)", horizon > 1 ? "s" : "");
+
+    /// <summary>The paper's window, from the fits of Table 1 and the weather that was later observed.</summary>
+    public List<WarningTrial> AsPublished(IEnumerable<ArealFit> fits) =>
+    [
+        .. from fit in fits
+           let future = Future.FromObserved(fitted.Panel, horizon, panel)
+           let forecasts = ArealPrediction.forecast(fit, fitted.Panel, future, run.Random($"as published {fit.Model.Name}"))
+           let outlooks = WarningTrial.Judge(panel, years.End, forecasts.Select((forecast, location) => (location, FirstOrigin, forecast)))
+           select new WarningTrial(Protocol.AsPublished, FirstWindow, fit.Model.Name, outlooks),
+    ];
+
+    /// <summary>A backtest over the test year beside two baselines: its first origin alone, and all its origins. Notes go to tell.</summary>
+    public (List<WarningTrial> First, List<WarningTrial> Rolling) InRealTime(int every, Action<string> tell)
+    {
+        // The models fit all that they are given after their longest lag, so their data start that far before the first fitted period.
+        var start = fitted.First - TermModule.longestLag(fitted.Terms);
+        int[] origins = [.. Enumerable.Range(0, Math.Max(0, years.End - years.Test - horizon) / every + 1).Select(index => FirstOrigin - start + index * every)];
+        var plan = new ForecastPlan(panel.Slice(start, years.End - start), origins, horizon) { KeepPaths = true };
+        GivenSetting[] terms = [new("covariates", TermModule.format(fitted.Terms), "central-region")];
+        Forecaster[] models =
+        [
+            .. ArealModels.Names.Select(name => ModelRegistry.Create(new Settings(name, terms, run.Quick))), new FlatForecaster(), new SeasonalForecaster(),
+        ];
+        var forecasts = Backtest.Run(plan, models, run).Forecasts;
+        foreach (var note in forecasts.SelectMany(one => one.Forecast.Notes, (one, note) => $"{one.Model}: {note}").CountBy(note => note))
+        {
+            tell($"In {note.Value} real-time forecast(s) of {note.Key}");
+        }
+
+        var window = $"{origins.Length} origins of {panel.Calendar.Start(years.Test).Year}";
+        var rolling = models
+            .Select(model => new WarningTrial(Protocol.RealTime, window, model.Name, WarningTrial.Judge(panel, years.End, forecasts.Where(one => one.Model == model.Name))))
+            .ToList();
+        return ([.. rolling.Select(trial => trial with { Window = FirstWindow, Outlooks = [.. trial.Outlooks.Where(one => one.Origin == FirstOrigin)] })], rolling);
+    }
+}
