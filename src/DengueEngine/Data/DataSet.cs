@@ -35,7 +35,9 @@ public sealed class DataSet
     }
 
     /// <summary>The outlines, which most runs never need and so never decode.</summary>
-    internal Lazy<IReadOnlyDictionary<string, Geometry>> LazyShapes { get; init; } = new(() => new Dictionary<string, Geometry>());
+    internal Lazy<IReadOnlyDictionary<string, Geometry>> LazyShapes { get; init; } = NoShapes;
+
+    internal static Lazy<IReadOnlyDictionary<string, Geometry>> NoShapes { get; } = new(() => new Dictionary<string, Geometry>());
 
     /// <summary>Covariates for the periods after the panel's last, where weather files reach that far. It has no counts.</summary>
     internal Panel? Outlook { get; init; }

@@ -1,19 +1,96 @@
-namespace DengueEngine.Data;
+using DengueEngine.Data.Catalogue;
+using DengueEngine.Data.Files;
+using DengueEngine.Data.Maps;
+using DengueEngine.Data.Reading;
+using DengueEngine.Data.Tables;
+using DengueEngine.Data.Text;
 
-/// <summary>How to read a data file.</summary>
-public sealed record ReadOptions
-{
-    /// <summary>The locations to keep; all when empty.</summary>
-    public IReadOnlyList<string> Locations { get; init; } = [];
-}
+namespace DengueEngine.Data;
 
 /// <summary>The one way in for data.</summary>
 public static class DataSets
 {
     /// <summary>Loads a file, a catalogue name such as <c>sri-lanka</c>, or <c>simulated</c>.</summary>
+    /// <exception cref="InputException">A file is missing, faulty, ambiguous or beyond the limits. The message names the remedy.</exception>
     public static DataSet Load(string data, ReadOptions? options = null)
     {
-        var set = data == SimulatedData.Name ? SimulatedData.Make() : TidyReader.Read(data);
-        return options is { Locations.Count: > 0 } ? set.Select(options.Locations) : set;
+        ArgumentNullException.ThrowIfNull(data);
+        var context = new ReadContext(options ?? new ReadOptions());
+        var weather = context.Options.WeatherFiles.Select(path => TableFile.Read(path, context)).ToList();
+        var own = data == SimulatedData.Name ? SimulatedData.Make() : PublicData.Find(data) is { } entry ? PublicData.Load(entry) : null;
+        var cases = own is null ? ReadCases(data, weather, context) : new Cases(own.Panel, []);
+
+        Panel? outlook = null;
+        if (context.Options.PopulationFile is { } population)
+        {
+            cases = cases with { Panel = PopulationJoin.Apply(cases, TableFile.Read(population, context), context) };
+        }
+
+        if (weather.Count > 0)
+        {
+            (var joined, outlook) = WeatherJoin.Apply(cases, weather, context);
+            cases = cases with { Panel = joined };
+        }
+
+        if (context.Options.NeighboursFile is { } neighbours)
+        {
+            cases = cases with { Panel = cases.Panel.WithNeighbours(NeighbourList.Read(neighbours, cases.Index, context)) };
+        }
+
+        context.CheckNamedColumns();
+        return Finish(data, own, Select(cases, context.Options.Locations), outlook, context);
+    }
+
+    private static Cases ReadCases(string path, List<RawTable> weather, ReadContext context)
+    {
+        if (!Path.Exists(path) && Path.GetFileNameWithoutExtension(path) == path)
+        {
+            string[] names = [SimulatedData.Name, .. PublicData.Entries.Select(entry => entry.Name)];
+            throw new InputException($"{Phrase.Quote(path)}: there is no such file or data set.{Spelling.Suggest(path, names)} The data sets are: {string.Join(", ", names)}.");
+        }
+
+        var table = TableFile.Read(path, context, context.Options.Sheet);
+        if (context.Options.PopulationFile is null)
+        {
+            context.CheckNamedColumns();
+        }
+
+        return CaseTable.Read(weather.Count > 0 ? BorrowedDates.Join(table, weather, context) : table, context);
+    }
+
+    private static Cases Select(Cases cases, IReadOnlyList<string> names)
+    {
+        if (names.Count == 0)
+        {
+            return cases;
+        }
+
+        var index = cases.Index;
+        var positions = names.Select(name => index.Find(name) is >= 0 and var found ? found : throw Spelling.Unknown("location", name, index.Names));
+        return cases with { Panel = cases.Panel.Select([.. positions.Distinct()]) };
+    }
+
+    /// <summary>Adds the map and the labels. <paramref name="own"/> is the data set of that name, or null for a file.</summary>
+    private static DataSet Finish(string data, DataSet? own, Cases cases, Panel? outlook, ReadContext context)
+    {
+        var (panel, shapes) = (cases.Panel, own?.LazyShapes ?? DataSet.NoShapes);
+        var name = own?.Name ?? InputFile.StemOf(Path.GetFileName(data));
+        var beside = own is null ? Path.Combine(Path.GetDirectoryName(data) ?? "", $"{name}.geojson") : null;
+        if ((context.Options.ShapesFile ?? (File.Exists(beside) ? beside : null)) is { } map)
+        {
+            shapes = new(ShapeJoin.Read(map, cases.Index, required: context.Options.ShapesFile is not null, context));
+            panel = context.Options.NeighboursFile is null ? ShapeJoin.WithBorders(panel, shapes.Value) : panel;
+        }
+
+        var simulated = SimulatedData.Made(panel);
+        return new DataSet(name, panel, simulated ? SimulatedData.Source : own?.Source ?? Path.GetFileName(data))
+        {
+            IsSimulated = simulated,
+            LazyShapes = shapes,
+            Outlook = outlook,
+            Warnings = [.. context.Warnings.Distinct()],
+            Reading = [.. own?.Reading ?? [], .. context.Notes.Distinct()],
+            Inputs = (own?.Inputs.AsEnumerable() ?? []).Concat(context.Inputs).DistinctBy(input => input.Key).ToDictionary(),
+        };
     }
 }

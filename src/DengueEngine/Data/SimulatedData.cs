@@ -7,6 +7,7 @@ internal static class SimulatedData
 {
     public const string Name = "simulated";
     public const string Source = "simulated data";
+    public const string Extent = "11 districts, 730 weeks from 2007-01-06, with shapes; rain, temperature, humidity, Niño 1+2 and 4, ozone, omega";
     private const long Seed = 2007;
 
     public static DataSet Make() => new(Name, Epidemic.simulate(new RandomStream(Seed)), Source) { IsSimulated = true, LazyShapes = new(Shapes) };

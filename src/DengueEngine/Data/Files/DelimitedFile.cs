@@ -1,33 +1,66 @@
 using System.Globalization;
-using CsvHelper;
+using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Files;
 
 /// <summary>A table whose first row is its header, read a row at a time: for forecasts and other programs' output.</summary>
 internal sealed class DelimitedFile : IDisposable
 {
-    private readonly CsvReader rows;
+    private const int MostPooled = 100_000;
+    private readonly HashSet<string> pool = new(StringComparer.Ordinal);
+    private readonly InputFile file;
+    private readonly RowReader rows;
 
-    private DelimitedFile(string path)
+    private DelimitedFile(InputFile file, RowReader rows)
     {
-        Require.that(File.Exists(path), $"{path}: there is no such file.");
-        Name = Path.GetFileName(path);
-        rows = CsvReader.FromFile(path, new CsvReaderOptions { HasHeader = false, TrackLineNumbers = true, TrimWhitespace = true, PoolStrings = true });
+        (this.file, this.rows) = (file, rows);
         Require.that(Read(), $"{Name} is empty.");
-        Header = [.. Enumerable.Range(0, rows.FieldCount).Select(column => this[column])];
+        Header = Array.ConvertAll(rows.Cells(), Cell.Unguard);
     }
 
-    public string Name { get; }
+    public string Name => file.Name;
 
     public IReadOnlyList<string> Header { get; }
 
     /// <summary>The line on which the current row starts.</summary>
-    public long Line => rows.LineNumber;
+    public long Line => rows.Line;
 
     /// <summary>A cell of the current row, trimmed and unguarded; empty past the row's end.</summary>
-    public string this[int column] => Cell.Unguard(rows.GetString(column));
+    public string this[int column]
+    {
+        get
+        {
+            var cell = rows[column];
+            if (!pool.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var text))
+            {
+                text = cell.ToString();
+                _ = pool.Count < MostPooled && pool.Add(text);
+            }
 
-    public static DelimitedFile Open(string path) => new(path);
+            return Cell.Unguard(text);
+        }
+    }
+
+    /// <summary>Opens text in any encoding and with any separator, or a workbook's first sheet, zipped or not.</summary>
+    public static DelimitedFile Open(string path, ReadContext? context = null)
+    {
+        var file = InputFile.At(path);
+        RowReader? rows = null;
+        try
+        {
+            rows = file.IsWorkbook
+                ? new ListedRows(file.Name, Workbook.Read(file).FirstOrDefault()?.Rows ?? [])
+                : new TextRows(file, TextProfile.Of(file, context ?? new ReadContext(new ReadOptions())));
+            context?.Record(file);
+            return new DelimitedFile(file, rows);
+        }
+        catch
+        {
+            rows?.Dispose();
+            file.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Moves to the next row that is not empty.</summary>
     public bool Read() => rows.Read();
@@ -39,20 +72,29 @@ internal sealed class DelimitedFile : IDisposable
     public int Column(string name) =>
         Find(name) is >= 0 and var column ? column : throw new InputException($"{Name} has no \"{name}\" column.{Spelling.Suggest(name, Header)}");
 
-    /// <summary>A cell as a finite number; NaN when it is missing.</summary>
+    /// <summary>A cell as a finite number; NaN when it is missing. Between semicolons, a comma is a decimal mark.</summary>
     public double Number(int column) =>
-        double.TryParse(rows.GetSpan(column), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
-        : this[column] is "" or "NA" or "NaN" ? double.NaN
-        : throw Fault($"\"{this[column]}\" in column \"{Header[column]}\" is not a number.");
+        double.TryParse(rows[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+        : Vocabulary.IsMissing(this[column]) ? double.NaN
+        : rows.Separator == ';' && NumberText.Parse(rows[column], ',') is not double.NaN and var continental ? continental
+        : throw Fault($"{Phrase.Quote(this[column])} in column \"{Header[column]}\" is not a number.");
 
     /// <summary>A cell as a date: YYYY-MM-DD, or the first day of YYYY-MM or start/end.</summary>
-    public DateOnly Date(int column) =>
-        DateOnly.TryParseExact(this[column].Split('/')[0], ["yyyy-MM-dd", "yyyy-MM"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+    public DateOnly Date(int column)
+    {
+        var cell = rows[column];
+        var start = cell.IndexOf('/') is >= 0 and var slash ? cell[..slash] : cell;
+        return DateOnly.TryParseExact(start, start.Length == 7 ? "yyyy-MM" : "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date
-            : throw Fault($"\"{this[column]}\" in column \"{Header[column]}\" is not a date as YYYY-MM-DD.");
+            : throw Fault($"{Phrase.Quote(this[column])} in column \"{Header[column]}\" is not a date as YYYY-MM-DD.");
+    }
 
     /// <summary>An error that names the file and the current line.</summary>
     public InputException Fault(string cause) => new($"{Name}, line {Line}: {cause}");
 
-    public void Dispose() => rows.Dispose();
+    public void Dispose()
+    {
+        rows.Dispose();
+        file.Dispose();
+    }
 }

@@ -1,0 +1,14 @@
+using DengueEngine.Data;
+
+namespace DengueEngine.Cli.Commands;
+
+internal sealed class DataCheckCommand : JobCommand
+{
+    private readonly Argument<string> data;
+
+    public DataCheckCommand()
+        : base("check", "Say how the data were understood, what looks wrong, and which models they can support.") => data = TakeData();
+
+    // The reader's warnings are part of the result here, so they go to standard output with the rest.
+    protected override void Execute(Job job) => DataCheck.Write(DataSets.Load(job.Get(data), DataOptions.Read(job.Parsed)), job.Output);
+}

@@ -1,0 +1,87 @@
+using System.Globalization;
+using System.Text;
+using DengueEngine.Data.Text;
+using ExcelDataReader;
+
+namespace DengueEngine.Data.Files;
+
+/// <summary>A row that is held in memory, with the line or sheet row on which it stood.</summary>
+internal sealed record TextRow(int Line, string[] Cells);
+
+internal sealed record Sheet(string Name, List<TextRow> Rows);
+
+/// <summary>Rows that are already in memory.</summary>
+internal sealed class ListedRows(string name, IReadOnlyList<TextRow> rows) : RowReader(name)
+{
+    private int position = -1;
+
+    public override int Line => rows[position].Line;
+
+    public override int Count => rows[position].Cells.Length;
+
+    public override void Dispose()
+    {
+    }
+
+    protected override bool Advance() => ++position < rows.Count;
+
+    protected override ReadOnlySpan<char> Cell(int column) => rows[position].Cells[column];
+}
+
+/// <summary>Reads xlsx and xls files.</summary>
+internal static class Workbook
+{
+    /// <summary>The sheets that have something in them, with dates as YYYY-MM-DD. Formulas give their saved values, and errors nothing.</summary>
+    public static List<Sheet> Read(InputFile file)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            using var stream = new BufferedStream(file.OpenSeekable());
+            using var excel = ExcelReaderFactory.CreateReader(stream);
+            List<Sheet> sheets = [];
+            var cells = 0L;
+            do
+            {
+                cells += (long)excel.RowCount * excel.FieldCount;
+                DataLimits.Check(cells, DataLimits.Counts, file.Name, "cells in a workbook");
+                sheets.Add(new Sheet(excel.Name ?? "", Rows(excel)));
+            }
+            while (excel.NextResult());
+            return sheets.FindAll(sheet => sheet.Rows.Count > 0);
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            // The library raises many kinds of exception for a faulty workbook.
+            throw new InputException($"{file.Name} cannot be read as an Excel workbook: {error.Message}", error);
+        }
+    }
+
+    private static List<TextRow> Rows(IExcelDataReader excel)
+    {
+        List<TextRow> rows = [];
+        while (excel.Read())
+        {
+            rows.Add(new TextRow(rows.Count + 1, [.. Enumerable.Range(0, excel.FieldCount).Select(column => Text(excel, column))]));
+        }
+
+        // A cell that is merged down several rows, such as a year beside its weeks, belongs to each of them.
+        foreach (var range in (excel.MergeCells ?? []).Where(range => range.FromColumn == range.ToColumn && range.FromColumn < excel.FieldCount))
+        {
+            for (var row = range.FromRow + 1; row <= Math.Min(range.ToRow, rows.Count - 1); row++)
+            {
+                rows[row].Cells[range.FromColumn] = rows[range.FromRow].Cells[range.FromColumn];
+            }
+        }
+
+        return rows.FindAll(row => !row.Cells.All(string.IsNullOrWhiteSpace));
+    }
+
+    private static string Text(IExcelDataReader excel, int column) => excel.GetValue(column) switch
+    {
+        null => "",
+        double number => NumberText.Unambiguous(number),
+        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+        var other => Cell.Text(other).Trim(),
+    };
+}

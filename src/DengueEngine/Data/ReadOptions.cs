@@ -1,0 +1,70 @@
+using System.Collections.ObjectModel;
+
+namespace DengueEngine.Data;
+
+/// <summary>How to read a data file. Most files need none of this: a file that does is refused with the option's name.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The locations to keep; all when empty.</summary>
+    public IReadOnlyList<string> Locations { get; init; } = [];
+
+    /// <summary>Files of weather or climate indices to join to the cases.</summary>
+    public IReadOnlyList<string> WeatherFiles { get; init; } = [];
+
+    /// <summary>A table of population by location, by year or by both.</summary>
+    public string? PopulationFile { get; init; }
+
+    /// <summary>The locations' outlines as GeoJSON. By default, the .geojson of the same name beside the data.</summary>
+    public string? ShapesFile { get; init; }
+
+    /// <summary>A table with two bordering locations in each row. It takes the place of the outlines' borders.</summary>
+    public string? NeighboursFile { get; init; }
+
+    /// <summary>A role, such as "cases", "date", "location" or "ignore", for each column named here, in whichever file has it.</summary>
+    public IReadOnlyDictionary<string, string> ColumnRoles { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>For each column named here, the value that a row must have to be read.</summary>
+    public IReadOnlyDictionary<string, string> Where { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>A new name for each location named here, in every file.</summary>
+    public IReadOnlyDictionary<string, string> Renames { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>More ways in which the files write a missing value, beside the usual ones.</summary>
+    public IReadOnlyList<string> MissingValues { get; init; } = [];
+
+    /// <summary>The sheet of a workbook, or the member of a zip file, that holds the cases.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The encoding of text that is not Unicode, such as windows-1258. By default windows-1252, with a warning.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The shape of the table, where its header does not tell.</summary>
+    public TableLayout? Layout { get; init; }
+
+    /// <summary>The order of a date's parts, where the whole column does not tell.</summary>
+    public DateOrder? Dates { get; init; }
+
+    /// <summary>The decimal mark of numbers such as 1,234, where the file does not tell.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>The standard behind week numbers, and the weeks that days are counted up to.</summary>
+    public WeekNumbering? Weeks { get; init; }
+
+    /// <summary>The day on which weeks start. A week that starts on another day goes to the week that it overlaps most.</summary>
+    public DayOfWeek? WeekStart { get; init; }
+
+    /// <summary>What days are counted up to, and what a label such as 202301 stands for.</summary>
+    public ReportingPeriod? Period { get; init; }
+
+    /// <summary>What to do with several rows for one location and period.</summary>
+    public DuplicateRows Duplicates { get; init; }
+
+    /// <summary>What to do with a negative count.</summary>
+    public NegativeCounts Negatives { get; init; }
+
+    /// <summary>What it means that a location has no row for a period.</summary>
+    public AbsentRows Absent { get; init; }
+
+    /// <summary>Whether rows without a date or a location are left out, with a warning, rather than refused.</summary>
+    public bool SkipIncomplete { get; init; }
+}

@@ -1,0 +1,61 @@
+using DengueEngine.Data.Tables;
+using DengueEngine.Data.Text;
+
+namespace DengueEngine.Data.Reading;
+
+/// <summary>Finds and reads the columns that count people: cases and population.</summary>
+internal static class CountColumn
+{
+    /// <summary>The one column with the role; among several, their total. Null when there is none.</summary>
+    public static Column? Find(RawTable table, Role role)
+    {
+        var best = table.Best(role);
+        var totals = best.FindAll(column => Vocabulary.HasAny("total", Roles.WordsOf(column.Header)));
+        return totals.Count == 1 ? totals[0]
+            : best.Skip(1).All(other => Enumerable.Range(0, table.Rows).All(row => other.Cells[row] == best[0].Cells[row])) ? best.FirstOrDefault()
+            : throw new InputException(
+                $"{table.Name} has several columns of {Roles.NameOf(role)}: {Phrase.Names(best.Select(column => column.Header))}. Choose one with --column {Roles.NameOf(role)}=NAME.");
+    }
+
+    public static double[] Cases(RawTable table, Column column, ReadContext context)
+    {
+        var counts = new NumberReader(table, context).Read(column);
+        if (RowsWhere(counts, count => count < 0) is [var first, ..] negative)
+        {
+            Require.that(
+                context.Options.Negatives == NegativeCounts.Missing,
+                $"{table.Name}, {table.LinesOf(negative)}: a count cannot be negative ({Cell.Text(counts[first])}). --negatives missing takes such counts as missing.");
+            context.Warn(table.Name, $"negative counts were taken as missing: {table.LinesOf(negative)}.");
+            negative.ForEach(row => counts[row] = double.NaN);
+        }
+
+        if (Array.FindIndex(counts, count => count > DataLimits.People) is >= 0 and var huge)
+        {
+            throw table.Fault(huge, $"{Phrase.Quote(column.Cells[huge])} is beyond the limit of {DataLimits.People} cases.");
+        }
+
+        if (RowsWhere(counts, count => count % 1 > 0) is [var some, ..] fractional)
+        {
+            context.Warn(table.Name, $"{column.Quoted} has counts that are not whole numbers, such as {Cell.Text(counts[some])}: {table.LinesOf(fractional)}. Is it a rate?");
+        }
+
+        context.Note(table.Name, $"{column.Quoted} gives the cases.");
+        return counts;
+    }
+
+    public static double[] Population(RawTable table, Column column, ReadContext context)
+    {
+        var sizes = new NumberReader(table, context).Read(column);
+        if (RowsWhere(sizes, size => size is <= 0 or > DataLimits.People) is [var first, ..] impossible)
+        {
+            context.Warn(table.Name, $"a population cannot be {Cell.Text(sizes[first])}, and was taken as missing: {table.LinesOf(impossible)}.");
+            impossible.ForEach(row => sizes[row] = double.NaN);
+        }
+
+        context.Note(table.Name, $"{column.Quoted} gives the population.");
+        return sizes;
+    }
+
+    private static List<int> RowsWhere(double[] values, Predicate<double> holds) =>
+        Array.Exists(values, holds) ? [.. Enumerable.Range(0, values.Length).Where(row => holds(values[row]))] : [];
+}

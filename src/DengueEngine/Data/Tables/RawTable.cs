@@ -1,0 +1,72 @@
+using DengueEngine.Data.Text;
+
+namespace DengueEngine.Data.Tables;
+
+/// <summary>A column with what it is taken for, and how surely.</summary>
+internal sealed record Column(string Header, TextCells Cells, Role Role = Role.None, Certainty Certainty = Certainty.Weak)
+{
+    public string Quoted => Header.Length > 0 ? Phrase.Quote(Header) : "the column without a name";
+
+    /// <summary>The first entries that are not missing, from which the kind of a column is judged.</summary>
+    public IEnumerable<string> Sample => Cells.Entries.Where(entry => !Vocabulary.IsMissing(entry)).Take(50);
+
+    public bool IsMostlyNumbers => Sample.Sum(entry => NumberText.IsNumber(entry) ? 1 : -1) >= 0;
+
+    /// <summary>The commonest kind of time among the entries.</summary>
+    public LabelKind TimeKind => Sample.Select(entry => PeriodLabel.Parse(entry).Kind).GroupBy(kind => kind).MaxBy(kind => kind.Count())?.Key ?? LabelKind.None;
+}
+
+/// <summary>The rows below a header, still as text, each with its line.</summary>
+internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> Columns, int[] Lines)
+{
+    /// <summary>A text file's separator; null for a sheet.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>For each row, the year in the title above its block, or nothing. Null when no title has one.</summary>
+    public TextCells? TitleYears { get; init; }
+
+    public int Rows => Lines.Length;
+
+    /// <summary>A sentence for messages that lists the columns.</summary>
+    public string Listing => $"Its columns are {Phrase.Names(Columns.Select(column => column.Header), most: 25)}.";
+
+    public Column? Find(string header) => Columns.FirstOrDefault(column => Words.Same(column.Header, header));
+
+    public List<Column> All(Role role) => [.. Columns.Where(column => column.Role == role)];
+
+    /// <summary>The columns that have the role most surely.</summary>
+    public List<Column> Best(Role role) => Surest(All(role));
+
+    public static List<Column> Surest(List<Column> columns) => columns.FindAll(column => column.Certainty == columns.Min(other => other.Certainty));
+
+    public RawTable Where(Func<int, bool> keep) => Enumerable.Range(0, Rows).Where(keep).ToArray() is var rows && rows.Length < Rows ? Take(rows) : this;
+
+    /// <summary>The rows with the given value in a column, whatever its letter case and spacing.</summary>
+    public RawTable Where(string header, string value)
+    {
+        var column = Find(header)!;
+        var matches = column.Cells.Map(entry => Words.Same(entry, value));
+        Require.that(matches.Contains(true), $"{Name}: no row has {Phrase.Quote(value)} in {column.Quoted}. The values are {Phrase.Names(column.Cells.Entries)}.");
+        return Where(row => matches[row]);
+    }
+
+    public RawTable Take(int[] rows) => this with
+    {
+        Columns = [.. Columns.Select(column => column with { Cells = column.Cells.Take(rows) })],
+        Lines = Array.ConvertAll(rows, row => Lines[row]),
+        TitleYears = TitleYears?.Take(rows),
+    };
+
+    /// <summary>The named columns alone, each in the given role.</summary>
+    public RawTable Only(params IEnumerable<(string Header, Role Role)> columns) =>
+        this with { Columns = [.. columns.Select(column => Find(column.Header)! with { Role = column.Role, Certainty = Certainty.Given })] };
+
+    /// <summary>An error that names the file and a row's line.</summary>
+    public InputException Fault(int row, string cause) => new($"{Name}, line {Lines[row]}: {cause}");
+
+    /// <summary>An error about an entry of a column, at its first row.</summary>
+    public InputException Fault(Column column, int entry, string cause) =>
+        Fault(column.Cells.FirstRowOf(entry), $"{Phrase.Quote(column.Cells.Entry(entry))} in {column.Quoted} {cause}");
+
+    public string LinesOf(IEnumerable<int> rows) => Phrase.Lines([.. rows.Select(row => Lines[row]).Distinct()]);
+}

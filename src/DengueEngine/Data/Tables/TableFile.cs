@@ -1,0 +1,63 @@
+using DengueEngine.Data.Files;
+using DengueEngine.Data.Text;
+
+namespace DengueEngine.Data.Tables;
+
+/// <summary>From a path to a table of text: the one way in for cases, weather and population.</summary>
+internal static class TableFile
+{
+    public static RawTable Read(string path, ReadContext context, string? sheet = null)
+    {
+        using var file = InputFile.At(path, sheet);
+        using var rows = file.IsWorkbook ? Choose(file, sheet, context) : Text(file, context);
+        var table = TableBuilder.Read(rows, file.Stem, context);
+        context.Record(file);
+        foreach (var (column, value) in context.Options.Where.Where(filter => table.Find(filter.Key) is not null))
+        {
+            var before = table.Rows;
+            table = table.Where(column, value);
+            context.Note(file.Name, $"{table.Rows} of {before} rows have {Phrase.Quote(value)} in {Phrase.Quote(column)}.");
+        }
+
+        return table;
+    }
+
+    private static RowReader Text(InputFile file, ReadContext context)
+    {
+        var profile = TextProfile.Of(file, context);
+        if (SeaTemperatureFile.Is(profile))
+        {
+            context.Note(file.Name, "NOAA's weekly sea temperatures, of which the anomalies are taken.");
+            return SeaTemperatureFile.Read(file, profile);
+        }
+
+        context.Note(file.Name, $"{profile.Encoding.WebName} text, separated by {(profile.Separator == '\t' ? "tabs" : $"\"{profile.Separator}\"")}.");
+        return new TextRows(file, profile);
+    }
+
+    /// <summary>The named sheet, the only one with a table, or all of them in turn when each is named after a year.</summary>
+    private static ListedRows Choose(InputFile file, string? name, ReadContext context)
+    {
+        var sheets = Workbook.Read(file);
+        Require.that(sheets.Count > 0, $"{file.Name} is empty.");
+        var chosen = name is not null && InputFile.StemOf(Path.GetFileName(name)) != file.Stem || sheets.Exists(sheet => sheet.Name == name)
+            ? [sheets.Find(sheet => Words.Same(sheet.Name, name!)) ?? throw Spelling.Unknown("sheet", name!, sheets.ConvertAll(sheet => sheet.Name))]
+            : sheets.Count == 1 ? sheets : sheets.FindAll(sheet => HasTable(sheet, context.Options));
+        var byYear = chosen.Count > 1 && chosen.TrueForAll(sheet => HeaderRow.IsYear(sheet.Name));
+        Require.that(
+            chosen.Count == 1 || byYear,
+            $"{file.Name} has several sheets: {Phrase.Names(sheets.Select(sheet => sheet.Name))}. Choose that of the cases with --sheet NAME; other tables need a file each.");
+
+        context.Note(file.Name, $"a workbook, of which {Phrase.Names(chosen.Select(sheet => sheet.Name))} was read.");
+        if (name is null && chosen.Count < sheets.Count)
+        {
+            context.Warn(file.Name, $"no table was found in {Phrase.Names(sheets.Except(chosen).Select(sheet => sheet.Name))}. --sheet NAME chooses a sheet.");
+        }
+
+        return new ListedRows(file.Name, [.. chosen.SelectMany(sheet => HeaderRow.IsYear(sheet.Name) ? sheet.Rows.Prepend(new TextRow(0, [sheet.Name])) : sheet.Rows)]);
+    }
+
+    private static bool HasTable(Sheet sheet, ReadOptions options) =>
+        HeaderRow.Find(sheet.Rows, options) is >= 0 and var top && HeaderRow.Filled(sheet.Rows[top].Cells) > 1 && HeaderRow.HasTime(sheet.Rows[top].Cells)
+        && sheet.Rows.Skip(top + 1).Any(row => row.Cells.Any(cell => NumberText.IsNumber(cell) || PeriodLabel.Parse(cell).IsWhole));
+}

@@ -1,0 +1,126 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace DengueEngine.Data.Tables;
+
+/// <summary>
+/// A column's cells. Each row holds the number of an entry, so that a date or a name is kept and interpreted once, however often
+/// it occurs. Past <see cref="MostShared"/> entries, which only measurements reach, new ones are packed as UTF-8 and may repeat.
+/// </summary>
+internal sealed class TextCells
+{
+    private const int MostShared = 1 << 16;
+    private const int PageSize = 1 << 20;
+    private readonly Dictionary<string, int> numbers = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup;
+    private readonly List<string> shared = [];
+    private readonly List<int> codes = [];
+    private readonly List<byte[]> pages = [];
+    private readonly List<(int Page, int End)> packed = [];
+
+    public TextCells() => lookup = numbers.GetAlternateLookup<ReadOnlySpan<char>>();
+
+    public int Rows => codes.Count;
+
+    public int EntryCount => shared.Count + packed.Count;
+
+    /// <summary>The entries, in the order of their first rows.</summary>
+    public IEnumerable<string> Entries => Enumerable.Range(0, EntryCount).Select(Entry);
+
+    public string this[int row] => Entry(codes[row]);
+
+    public static TextCells Of(IEnumerable<string> cells)
+    {
+        var column = new TextCells();
+        foreach (var cell in cells)
+        {
+            column.Add(cell);
+        }
+
+        return column;
+    }
+
+    /// <summary>The number of a row's entry.</summary>
+    public int Code(int row) => codes[row];
+
+    public bool Has(ReadOnlySpan<char> cell) => lookup.ContainsKey(cell);
+
+    public int FirstRowOf(int entry) => codes.IndexOf(entry);
+
+    public string Entry(int entry)
+    {
+        if (entry < shared.Count)
+        {
+            return shared[entry];
+        }
+
+        var position = entry - shared.Count;
+        var (page, end) = packed[position];
+        var start = position > 0 && packed[position - 1].Page == page ? packed[position - 1].End : 0;
+        return Encoding.UTF8.GetString(pages[page], start, end - start);
+    }
+
+    public void Add(ReadOnlySpan<char> cell)
+    {
+        if (!lookup.TryGetValue(cell, out var entry))
+        {
+            entry = EntryCount;
+            if (entry < MostShared)
+            {
+                shared.Add(cell.ToString());
+                numbers[shared[^1]] = entry;
+            }
+            else
+            {
+                Pack(cell);
+            }
+        }
+
+        codes.Add(entry);
+    }
+
+    /// <summary>A value for each row, from a value for each entry.</summary>
+    public T[] Spread<T>(T[] byEntry)
+    {
+        var rows = CollectionsMarshal.AsSpan(codes);
+        var values = new T[rows.Length];
+        for (var row = 0; row < rows.Length; row++)
+        {
+            values[row] = byEntry[rows[row]];
+        }
+
+        return values;
+    }
+
+    /// <summary>A value for each row, computed once for each entry.</summary>
+    public T[] Map<T>(Func<string, T> read) => Spread([.. Entries.Select(read)]);
+
+    public TextCells Take(IEnumerable<int> rows) => Of(rows.Select(row => this[row]));
+
+    /// <summary>A column made of this and another, computed once for each pair of entries.</summary>
+    public TextCells Pair(TextCells other, Func<string, string, string> join)
+    {
+        Dictionary<long, string> joined = [];
+        return Of(Enumerable.Range(0, Rows).Select(row =>
+            CollectionsMarshal.GetValueRefOrAddDefault(joined, ((long)codes[row] * other.EntryCount) + other.codes[row], out _) ??= join(this[row], other[row])));
+    }
+
+    /// <summary>Whether rows that agree in this column always agree in the other.</summary>
+    public bool Determines(TextCells other)
+    {
+        var partners = new int?[EntryCount];
+        return Enumerable.Range(0, Rows).All(row => (partners[codes[row]] ??= other.codes[row]) == other.codes[row]);
+    }
+
+    private void Pack(ReadOnlySpan<char> cell)
+    {
+        var (start, most) = (packed.Count > 0 ? packed[^1].End : 0, Encoding.UTF8.GetMaxByteCount(cell.Length));
+        if (pages.Count == 0 || start + most > pages[^1].Length)
+        {
+            pages.Add(new byte[Math.Max(PageSize, most)]);
+            start = 0;
+        }
+
+        packed.Add((pages.Count - 1, start + Encoding.UTF8.GetBytes(cell, pages[^1].AsSpan(start))));
+    }
+}

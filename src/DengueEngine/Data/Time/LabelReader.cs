@@ -1,0 +1,128 @@
+using DengueEngine.Data.Tables;
+using DengueEngine.Data.Text;
+
+namespace DengueEngine.Data.Time;
+
+/// <summary>Turns a column of time labels into days. What one label leaves open is decided from the whole column, or asked.</summary>
+internal sealed class LabelReader
+{
+    private static readonly DateOnly SpreadsheetEpoch = new(1899, 12, 30);
+    private readonly RawTable table;
+    private readonly Column column;
+    private readonly ReadContext context;
+    private readonly PeriodLabel[] labels;
+
+    public LabelReader(RawTable table, Column column, ReadContext context)
+    {
+        (this.table, this.column, this.context) = (table, column, context);
+        labels = [.. column.Cells.Entries.Select(PeriodLabel.Parse)];
+        var kinds = labels.Select(label => label.Kind).ToHashSet();
+        if (kinds.Contains(LabelKind.YearNumber))
+        {
+            var meant = NumbersAreWeeks(kinds) ? LabelKind.YearWeek : LabelKind.YearMonth;
+            labels = Array.ConvertAll(labels, label => label.Kind == LabelKind.YearNumber ? label with { Kind = meant } : label);
+        }
+
+        var (weeks, months) = (Array.FindIndex(labels, label => label.Kind == LabelKind.YearWeek), Array.FindIndex(labels, label => label.Kind == LabelKind.YearMonth));
+        if (months >= 0 && Array.FindIndex(labels, label => label.Kind == LabelKind.YearWeek || (label.IsDate && label.Day != 1 && label.Number != 1)) is >= 0 and var other)
+        {
+            throw table.Fault(column, months, $"is a month, but {Phrase.Quote(column.Cells.Entry(other))} is not. A table needs one kind of period.");
+        }
+
+        Grain = weeks >= 0 ? Time.Grain.Week : months >= 0 ? Time.Grain.Month : null;
+    }
+
+    /// <summary>Weeks or months where the labels say so; null for plain dates.</summary>
+    public Grain? Grain { get; }
+
+    /// <summary>For each entry, the days from its start to its end, where it has both.</summary>
+    public int?[] Spans => Array.ConvertAll(labels, label => label.Span);
+
+    /// <summary>Each entry's day number. <paramref name="beside"/> is another column whose dates are written the same way.</summary>
+    public int[] Days(LabelReader? beside = null)
+    {
+        var (order, numbering) = (Order(beside), Grain == Time.Grain.Week ? Numbering() : default);
+        var serials = TimeColumns.HasDates(column) && Array.Exists(labels, label => label.Kind == LabelKind.Number);
+        var days = labels.Select((label, entry) => Day(label, entry, order, numbering, serials).DayNumber).ToArray();
+        if (serials)
+        {
+            context.Warn(table.Name, $"the numbers in {column.Quoted} were read as a spreadsheet's dates: the first is {Dates.iso(DateOnly.FromDayNumber(days.Min()))}.");
+        }
+
+        return days;
+    }
+
+    private DateOnly Day(PeriodLabel label, int entry, DateOrder? order, WeekNumbering numbering, bool serials)
+    {
+        var inRange = label.Year is >= DataLimits.FirstYear and <= DataLimits.LastYear;
+        var day = label.Kind switch
+        {
+            LabelKind.YearWeek when inRange => WeekNumbers.Start(numbering, label.Year, label.Number) ?? throw table.Fault(
+                column, entry, $"is no week: {label.Year} has no week {label.Number} by --weeks {numbering.ToString().ToLowerInvariant()}. The choices are mmwr, iso and january."),
+            LabelKind.YearMonth or LabelKind.YearWeek => (label with { Kind = LabelKind.Date, Day = 1 }).ToDate(null),
+            LabelKind.Number when serials && label.Number > 20_000 => SpreadsheetEpoch.AddDays(label.Number),
+            _ => label.ToDate(order),
+        } ?? throw table.Fault(column, entry, $"is not a date, a week or a month{(label.Kind == LabelKind.UnorderedDate ? $" in the order {order}".ToLowerInvariant() : "")}.");
+        return inRange || day.Year is >= DataLimits.FirstYear and <= DataLimits.LastYear
+            ? day
+            : throw table.Fault(column, entry, $"is beyond the limit of the years {DataLimits.FirstYear} to {DataLimits.LastYear}.");
+    }
+
+    /// <summary>2023-07 is a month unless something says otherwise. 202307 is as often a week.</summary>
+    private bool NumbersAreWeeks(HashSet<LabelKind> kinds)
+    {
+        var numbered = labels.Where(label => label.Kind == LabelKind.YearNumber).ToList();
+        var beyondMonths = numbered.Select(label => label.Number).Where(number => number > 12).Distinct().Count();
+        var first = Array.FindIndex(labels, label => label.Kind == LabelKind.YearNumber);
+        return (column.Role, context.Options.Period) switch
+        {
+            (Role.Week, _) => true,
+            (Role.Month, _) => false,
+            _ when kinds.Contains(LabelKind.YearWeek) || beyondMonths > 1 => true,
+            (_, { } period) => period == ReportingPeriod.Week,
+            _ when kinds.Contains(LabelKind.YearMonth) || column.Cells.Entry(first).AsSpan().ContainsAny("-/") => false,
+            _ when context.Options.Weeks is not null => true,
+            _ when beyondMonths == 0 && numbered.Exists(label => label.Number == 12 && numbered.Contains(label with { Year = label.Year + 1, Number = 1 })) => false,
+            _ => throw table.Fault(column, first, "may be a week or a month. Say which with --period week or --period month."),
+        };
+    }
+
+    private WeekNumbering Numbering()
+    {
+        var first = Array.FindIndex(labels, label => label.Kind == LabelKind.YearWeek);
+        if (context.Options.Weeks is { } given)
+        {
+            return given;
+        }
+
+        if (Words.Fold(column.Cells.Entry(first)) is not ([_, _, _, _, 'w', >= '0' and <= '9', ..] or [_, _, _, _, '-', 'w', >= '0' and <= '9', ..]))
+        {
+            throw table.Fault(
+                column,
+                first,
+                "is a week number with no date, and standards differ. Give --weeks mmwr (epidemiological weeks, from Sunday), --weeks iso (from Monday) "
+                + "or --weeks january (52 from each 1 January), or a --weather file that has dates beside the same numbers.");
+        }
+
+        context.Warn(table.Name, $"weeks such as {Phrase.Quote(column.Cells.Entry(first))} were read as ISO 8601 weeks, from Monday. For weeks from Sunday, give --weeks mmwr.");
+        return WeekNumbering.Iso;
+    }
+
+    private DateOrder? Order(LabelReader? beside)
+    {
+        var unordered = labels.Concat(beside?.labels ?? []).Where(label => label.Kind == LabelKind.UnorderedDate).ToList();
+        if (unordered.Count == 0 || context.Options.Dates is not null)
+        {
+            return context.Options.Dates;
+        }
+
+        var (dayFirst, monthFirst) = (unordered.Count(label => label.ToDate(DateOrder.Dmy) is not null), unordered.Count(label => label.ToDate(DateOrder.Mdy) is not null));
+        if (dayFirst == monthFirst && dayFirst == unordered.Count && Array.FindIndex(labels, label => label.Kind == LabelKind.UnorderedDate && label.Number != label.Day) is >= 0 and var open)
+        {
+            throw table.Fault(column, open, "is ambiguous: every date fits both day/month and month/day. Say which with --dates dmy or --dates mdy.");
+        }
+
+        context.Note(table.Name, $"the dates in {column.Quoted} are {(dayFirst >= monthFirst ? "day/month" : "month/day")}/year.");
+        return dayFirst >= monthFirst ? DateOrder.Dmy : DateOrder.Mdy;
+    }
+}
