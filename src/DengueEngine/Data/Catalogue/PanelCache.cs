@@ -81,7 +81,7 @@ internal static class PanelCache
     }
 
     private static string Stamp(CatalogueEntry entry) =>
-        $"DengueEngine panel {FormatVersion} {Product.Version} {string.Join(' ', entry.Files.Select(file => file.Sha256))}";
+        $"DengueEngine panel v{FormatVersion} {Product.Version} {string.Join(' ', entry.Files.Select(file => file.Sha256))}";
 
     private static T[] Repeat<T>(int count, Func<T> read)
     {

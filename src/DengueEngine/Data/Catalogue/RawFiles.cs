@@ -12,8 +12,8 @@ internal sealed class RawFiles(string home, string? mirror)
 
     public static IReadOnlyList<RawFile> All { get; } =
     [
-        .. Product.Resource("sources.tsv").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1)
-            .Select(line => line.Split('\t')).Select(cells => new RawFile(cells[0], long.Parse(cells[1], CultureInfo.InvariantCulture), cells[2], cells[3])),
+        .. Product.Resource("raw-files.tsv").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1)
+            .Select(line => line.Split('\t')).Select(cells => new RawFile(cells[0], long.Parse(cells[2], CultureInfo.InvariantCulture), cells[3], cells[1])),
     ];
 
     /// <summary>The cache in DENGUE_DATA_HOME, filled from DENGUE_DATA_MIRROR where that is set.</summary>

@@ -100,7 +100,10 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
     {
         var incomplete = new DateOnly(2014, 3, 30);
         var census = Table("malaysia/census_district.csv").Only(("state", Role.Location), ("year", Role.Year), ("population_total", Role.Population));
-        return WithPopulation(Masked(Between(Cases("malaysia/weekly-dengue.xlsx"), first, last), incomplete, incomplete), census);
+
+        // A district that was made after a census has a row without a figure: its people are in another's.
+        var counted = census.Where(row => census.Columns[^1].Cells[row].Length > 0);
+        return WithPopulation(Masked(Between(Cases("malaysia/weekly-dengue.xlsx"), first, last), incomplete, incomplete), counted);
     }
 
     private RawTable Table(string name) => TableFile.Read(files.Fetch(name), context);
