@@ -14,7 +14,7 @@ $ErrorActionPreference = 'Stop'
 $PSNativeCommandUseErrorActionPreference = $true
 Set-Location $PSScriptRoot
 
-$fsharp = @('src', 'tests')
+$fsharp = @('src', 'tests', 'examples')
 
 switch ($Targets) {
     'build' { dotnet build }
@@ -28,7 +28,7 @@ switch ($Targets) {
         dotnet build
         dotnet format --verify-no-changes --no-restore
         dotnet fantomas --check @fsharp
-        Get-ChildItem $fsharp -Recurse -Filter *.fsproj | ForEach-Object { dotnet dotnet-fsharplint lint $_.FullName }
+        Get-ChildItem $fsharp -Recurse -Include *.fsproj, *.fsx | ForEach-Object { dotnet dotnet-fsharplint lint $_.FullName }
     }
     'figures' { dotnet run --project src/DengueEngine.Cli -- reproduce --data public --out artifacts/gallery }
     'pack' { dotnet pack --output artifacts/packages }

@@ -24,10 +24,12 @@ public sealed class DataTheoryAttribute : TheoryAttribute
     public DataTheoryAttribute() => Skip = Conditions.WithoutMirror;
 }
 
-/// <summary>A test that needs an outside program, and is skipped when that is not on PATH.</summary>
+/// <summary>A test that needs an outside program, and is skipped when that is not on PATH or its variable is not set.</summary>
 public sealed class ProgramFactAttribute : FactAttribute
 {
-    public ProgramFactAttribute(string program) => Skip = Conditions.Find(program) is null ? $"Needs {program} on PATH." : null;
+    public ProgramFactAttribute(string program, string? variable = null) =>
+        Skip = Conditions.Find(program) is null ? $"Needs {program} on PATH."
+            : variable is not null && Environment.GetEnvironmentVariable(variable) is null ? $"Needs {variable} to be set." : null;
 }
 
 /// <summary>A test that takes too long for every run.</summary>

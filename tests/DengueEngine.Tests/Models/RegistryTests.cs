@@ -1,0 +1,61 @@
+using DengueEngine.Experiments;
+using DengueEngine.Formats;
+using DengueEngine.Models;
+
+namespace DengueEngine.Tests;
+
+/// <summary>What every registered model must do.</summary>
+public class RegistryTests
+{
+    private const int Origin = 209;
+    private const int Horizon = 4;
+
+    public static TheoryData<string> Names => [.. ModelRegistry.Names];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Nothing_after_the_origin_changes_a_forecast(string name)
+    {
+        var panel = Examples.Panel();
+        double Later(int location, int period, double value) => period > Origin ? 3 * value + 17 : value;
+        var forecasts = Forecasts(name, panel, [Origin]);
+        Assert.Equal(forecasts, Forecasts(name, panel.Change(Later, Later), [Origin]));
+        Assert.Equal(forecasts, Forecasts(name, panel.Through(Origin), [Origin]));
+
+        // The comparison can fail: a change inside the history does show.
+        Assert.NotEqual(forecasts, Forecasts(name, panel.Change((_, _, count) => 3 * count + 17), [Origin]));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void One_thread_and_two_give_the_same_bytes(string name) =>
+        Assert.Equal(Forecasts(name, Examples.Panel(), [Origin - 4, Origin]), Forecasts(name, Examples.Panel(), [Origin - 4, Origin], threads: 2));
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Gaps_zeros_and_an_empty_location_fail_no_task(string name)
+    {
+        var rough = Examples.Panel(locations: 5).Change(
+            (location, period, count) => location switch
+            {
+                0 when period % 7 == 0 || period is (> 100 and < 130) or >= Origin - 1 => double.NaN,
+                1 => period == 60 ? 40 : 0,
+                2 => 0,
+                3 => double.NaN,
+                _ => count,
+            },
+            (location, period, value) => location == 0 && period % 11 == 0 ? double.NaN : value);
+        Assert.Equal(1 + 5 * Horizon * 23, Forecasts(name, rough, [Origin]).Count(letter => letter == '\n'));
+    }
+
+    private static string Forecasts(string name, Panel panel, int[] origins, int threads = 1)
+    {
+        var model = ModelRegistry.Create(new Settings(name, [], quick: true, threads));
+        Assert.Equal(name, model.Name);
+        var result = Backtest.Run(new ForecastPlan(panel, origins, Horizon), [model], new RunContext(threads: threads));
+        Assert.Empty(result.Failures.Select(failure => failure.Error));
+        using var text = new StringWriter();
+        ForecastsFile.Write(text, panel.Calendar, result.Forecasts);
+        return text.ToString();
+    }
+}

@@ -1,0 +1,53 @@
+using DengueEngine.Experiments;
+using DengueEngine.Studies;
+using DengueEngine.Studies.Penang;
+using static DengueEngine.Tests.Sandbox;
+
+namespace DengueEngine.Tests;
+
+public class PenangStudyTests
+{
+    [Fact]
+    public void As_published_the_first_forecast_is_the_centred_mean_and_only_that_protocol_sees_ahead()
+    {
+        var (panel, window) = (Examples.Panel(locations: 1), new Window(150, 1, 4));
+        IReadOnlyList<Method> Run(Panel data) => new PenangRounds(data, 5, 50, new RunContext()).Run(window);
+        var methods = Run(panel);
+        Assert.Equal(Math.Round(panel.Cases(0)[148..153].Average()), methods[0].Rounds[0].Predicted[0]);
+        foreach (var (before, after) in methods.Zip(Run(panel.Change((_, period, count) => period >= 150 ? 2 * count + 50 : count))))
+        {
+            Assert.Equal(before.Protocol == Protocol.RealTime, before.Rounds[0].Predicted.SequenceEqual(after.Rounds[0].Predicted));
+        }
+    }
+
+    [Fact]
+    public void On_simulated_data_every_table_and_figure_says_so()
+    {
+        using var box = new Sandbox();
+        Dengue("reproduce", "penang", "--quick", "--set", "rounds=2", "--set", "extended_rounds=2", "--out", box.Root).Succeeds();
+        string[] files = [.. Enumerable.Range(2, 4).Select(n => $"table-{n}.csv"), .. Enumerable.Range(1, 4).Select(n => $"figure-{n}.svg")];
+        Assert.All(files, file => Assert.Contains("simulated data", box.Read($"penang/{file}")));
+        Assert.Equal([Protocol.AsPublished, Protocol.RealTime], box.Rows("penang/table-4.csv").Select(row => row["protocol"]).Distinct());
+    }
+
+    [Fact]
+    public void Data_that_will_not_do_are_refused()
+    {
+        using var box = new Sandbox();
+        var panel = Examples.Panel(locations: 1);
+        Dengue("reproduce", "penang", "--data", box.Save(new Panel(panel.Calendar, ["A"], [panel.Cases(0)])), "--out", box["out"]).IsRefused("\"rainfall\"");
+        Dengue("reproduce", "penang", "--data", box.Save(panel.Through(60)), "--out", box["out"]).IsRefused("too short");
+        Dengue("reproduce", "penang", "--set", "origin=360", "--out", box["out"]).IsRefused("cannot train on 360 weeks");
+    }
+
+    [DataFact]
+    public void On_Colombo_the_biting_rate_and_the_baseline_match_an_independent_version_in_R()
+    {
+        var panel = LuSeries.Public(name => Data.DataSets.Load(name))[0].Panel;
+        var rates = CaseCoupling.fit(5, panel, 0).Inversion.Rates;
+        Assert.Equal((0.23, 2.05), (Math.Round(rates.Min(), 2), Math.Round(rates.Max(), 2)));
+        var methods = new PenangRounds(panel, 5, 200, new RunContext()).Run(new Window(260, 10, 4));
+        Assert.Equal(14.6, methods[0].Mmre, 1.0);
+        Assert.Equal(27.9, methods.Single(method => method.Model == "flat").Mmre, 0.05);
+    }
+}
