@@ -1,6 +1,7 @@
 using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
+using DengueEngine.Reports;
 using static DengueEngine.Tests.Sandbox;
 
 namespace DengueEngine.Tests;
@@ -40,7 +41,7 @@ public sealed class BacktestTests : IDisposable
         Assert.Equal(("fussy", Examples.Panel().Locations[1], "not here"), (failure.Model, failure.Location, failure.Error));
         Assert.Equal(5, result.Forecasts.Count);
 
-        var skill = new Reports.ScoreBoard(result.Scores, null).By("fussy", _ => 0).Single().Standing;
+        var skill = new ScoreBoard(result.Scores, null).By("fussy", _ => 0).Single().Standing;
         Assert.Equal((24, 1.0), (skill.Shared, skill.RelativeWis));
     }
 

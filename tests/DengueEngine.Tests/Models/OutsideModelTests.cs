@@ -16,9 +16,9 @@ public sealed class OutsideModelTests : IDisposable
     public void The_example_plugin_is_listed_set_and_scored()
     {
         Assert.Contains("size=8 window=4", Dengue("models", "--plugin", ExamplePlugin).Succeeds().Output);
-        Backtest("flat,recent-mean", "--plugin", ExamplePlugin).Succeeds();
+        Compare("flat,recent-mean", "--plugin", ExamplePlugin).Succeeds();
         var usual = Overall("recent-mean")["wis"];
-        Backtest("flat,recent-mean", "--plugin", ExamplePlugin, "--set", "recent-mean.window=30").Succeeds();
+        Compare("flat,recent-mean", "--plugin", ExamplePlugin, "--set", "recent-mean.window=30").Succeeds();
         Assert.NotEqual(usual, Overall("recent-mean")["wis"]);
         Assert.Equal(Overall("flat")["tasks"], Overall("recent-mean")["shared_tasks"]);
     }
@@ -26,16 +26,16 @@ public sealed class OutsideModelTests : IDisposable
     [Fact]
     public void A_file_that_is_no_plugin_is_refused()
     {
-        Backtest("flat", "--plugin", box.Write("text.dll", "text")).IsRefused("cannot be loaded");
-        Backtest("flat", "--plugin", typeof(Assert).Assembly.Location).IsRefused("no public class that derives from Forecaster");
-        Backtest($"chap:{box.Root}").IsRefused("no MLproject");
+        Compare("flat", "--plugin", box.Write("text.dll", "text")).IsRefused("cannot be loaded");
+        Compare("flat", "--plugin", typeof(Assert).Assembly.Location).IsRefused("no public class that derives from Forecaster");
+        Compare($"chap:{box.Root}").IsRefused("no MLproject");
     }
 
     [Fact]
     public void A_plugin_that_hangs_fails_its_own_tasks()
     {
         using var release = new ManualResetEventSlim();
-        var result = Experiments.Backtest.Run(Examples.Panel(), [TimeLimit.Around(new Waiting(release), TimeSpan.FromMilliseconds(50))], new BacktestOptions { Every = 100 });
+        var result = Backtest.Run(Examples.Panel(), [TimeLimit.Around(new Waiting(release), TimeSpan.FromMilliseconds(50))], new BacktestOptions { Every = 100 });
         release.Set();
         Assert.Contains("did not finish", Assert.Single(result.Failures).Error);
     }
@@ -43,7 +43,7 @@ public sealed class OutsideModelTests : IDisposable
     [ProgramFact("python3")]
     public void The_example_chap_model_is_scored_like_ours()
     {
-        Backtest($"flat,chap:{Path.Combine(Repository, "examples", "chap-model")}").Succeeds();
+        Compare($"flat,chap:{Path.Combine(Repository, "examples", "chap-model")}").Succeeds();
         Assert.Equal(Overall("flat")["tasks"], Overall("random-walk")["tasks"]);
         Assert.InRange(Number(Overall("random-walk")["relative_log_wis"]), 0.5, 2);
     }
@@ -52,7 +52,7 @@ public sealed class OutsideModelTests : IDisposable
     public void A_chap_model_gets_the_history_alone_and_a_future_without_cases()
     {
         var folder = Model($"cp {{historic_data}} {{future_data}} {{model_config}} '{box.Root}'; exit 1", "user_options: {lags: {default: 3}}");
-        Assert.Equal(1, Backtest($"chap:{folder}", "--first-origin", "2010-01-02", "--last-origin", "2010-01-02", "--set", "lags=5").Exit);
+        Assert.Equal(1, Compare($"chap:{folder}", "--first-origin", "2010-01-02", "--last-origin", "2010-01-02", "--set", "lags=5").Exit);
         Assert.Equal("2010-01-02/2010-01-08", box.Rows("chap_history.csv").Max(row => row["time_period"]));
         Assert.StartsWith(",time_period,location,population,", box.Read("chap_future.csv"));
         Assert.Equal("2010-01-09/2010-01-15", box.Rows("chap_future.csv")[0]["time_period"]);
@@ -75,17 +75,17 @@ public sealed class OutsideModelTests : IDisposable
             (Writing("1", "3"), "lacks a row"),
         })
         {
-            var outcome = Backtest($"chap:{Model(command)},flat", "--model-timeout", command == "sleep 60" ? "1" : "60");
+            var outcome = Compare($"chap:{Model(command)},flat", "--model-timeout", command == "sleep 60" ? "1" : "60");
             Assert.Equal(1, outcome.Exit);
             Assert.Contains(error, outcome.Error);
             Assert.Equal("odd", Assert.Single(box.Rows("out/failures.csv"))["model"]);
             Assert.Equal("6", Overall("flat")["tasks"]);
         }
 
-        Backtest($"chap:{Model(Writing("1", "99"))},flat").Succeeds();
+        Compare($"chap:{Model(Writing("1", "99"))},flat").Succeeds();
         Assert.False(File.Exists(box["out/failures.csv"]));
         var before = Overall("odd")["wis"];
-        Backtest($"chap:{Model(Writing("2", "99"))},flat").Succeeds();
+        Compare($"chap:{Model(Writing("2", "99"))},flat").Succeeds();
         Assert.NotEqual(before, Overall("odd")["wis"]);
     }
 
@@ -94,7 +94,7 @@ public sealed class OutsideModelTests : IDisposable
     {
         var project = File.ReadAllText(Path.Combine(Repository, "chap", "MLproject"));
         box.Write("us/MLproject", project.Replace("\"dengue ", $"\"'{Executable}' ", StringComparison.Ordinal));
-        Backtest($"flat,chap:{box["us"]}").Succeeds();
+        Compare($"flat,chap:{box["us"]}").Succeeds();
         Assert.InRange(Number(Overall("dengue_engine")["relative_log_wis"]), 0.2, 2);
     }
 
@@ -102,7 +102,7 @@ public sealed class OutsideModelTests : IDisposable
     private string Model(string predict, string more = "") => Path.GetDirectoryName(box.Write(
         "a b; $(exit 9)/MLproject", $"name: odd\n{more}\nentry_points:\n  train:\n    command: touch {{model}}\n  predict:\n    command: |\n      {predict}\n"))!;
 
-    private Outcome Backtest(string models, params string[] more) =>
+    private Outcome Compare(string models, params string[] more) =>
         Dengue(["backtest", box.Save(Examples.Panel()), "--models", models, "--every", "100", "--horizon", "2", "--out", box["out"], .. more]);
 
     private Dictionary<string, string> Overall(string model) => box.Rows("out/scores.csv").First(row => row["model"] == model);

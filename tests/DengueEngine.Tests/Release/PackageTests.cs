@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DengueEngine.Studies;
 using static DengueEngine.Tests.Sandbox;
 
 namespace DengueEngine.Tests;
@@ -19,7 +20,7 @@ public sealed class PackageTests : IDisposable
 
         Dotnet(box.Root, "tool", "install", "DengueEngine.Cli", "--version", version, "--tool-path", "tool", "--source", box["artifacts/packages"]);
         Run(box["tool/dengue"], box.Root, "reproduce", "--quick", "--out", "studies");
-        Assert.All(Studies.StudyRegistry.Names, study => Assert.NotEmpty(Directory.GetFiles(box[$"studies/{study}"], "figure-*.png")));
+        Assert.All(StudyRegistry.Names, study => Assert.NotEmpty(Directory.GetFiles(box[$"studies/{study}"], "figure-*.png")));
         Run(box["tool/dengue"], box.Root, "forecast", "simulated", "--out", "bulletin");
         Assert.NotEmpty(box.Rows("bulletin/alerts.csv"));
 

@@ -1,3 +1,4 @@
+using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Studies;
 using DengueEngine.Studies.Penang;
@@ -43,7 +44,7 @@ public class PenangStudyTests
     [DataFact]
     public void On_Colombo_the_biting_rate_and_the_baseline_match_an_independent_version_in_R()
     {
-        var panel = LuSeries.Public(name => Data.DataSets.Load(name))[0].Panel;
+        var panel = LuSeries.Public(name => DataSets.Load(name))[0].Panel;
         var rates = CaseCoupling.fit(5, panel, 0).Inversion.Rates;
         Assert.Equal((0.23, 2.05), (Math.Round(rates.Min(), 2), Math.Round(rates.Max(), 2)));
         var methods = new PenangRounds(panel, 5, 200, new RunContext()).Run(new Window(260, 10, 4));
