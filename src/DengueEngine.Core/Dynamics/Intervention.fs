@@ -62,27 +62,55 @@ let none: Plan =
 /// The carriers' share of the offspring when they are a share q of the adults. A carrier passes Wolbachia to all her
 /// offspring, and a wild female has none by a carrier male: q (1 - c) / (q (1 - c) + (1 - q)²). It exceeds q if q > c.
 let private carrierOffspring (cost: float) (carriers: float) (wild: float) : float =
-    let share = if carriers > 0.0 then carriers / (carriers + max 0.0 wild) else 0.0
+    let share =
+        if carriers > 0.0 then
+            carriers / (carriers + max 0.0 wild)
+        else
+            0.0
+
     let born = share * (1.0 - cost)
-    if born > 0.0 then born / (born + pown (1.0 - share) 2) else 0.0
+
+    if born > 0.0 then
+        born / (born + pown (1.0 - share) 2)
+    else
+        0.0
 
 /// The SI-SIR equations in one week, with what the plan adds to them.
 let private system (p: Parameters) (plan: Plan) (bitingRate: float) (week: int) : Derivative =
     let release = plan.Wolbachia
     let releasing = week >= release.Start && week - release.Start < release.Weeks
     let released = if releasing then release.Share * p.Vectors else 0.0
-    let breeding = p.Vectors * (if week >= plan.SourceStart then 1.0 - plan.SourceReduction else 1.0)
+
+    let breeding =
+        p.Vectors
+        * (if week >= plan.SourceStart then
+               1.0 - plan.SourceReduction
+           else
+               1.0)
 
     Derivative(fun _ state rate ->
         let s = ofArray state
         let carriers, infectedCarriers = state[Slot.Carriers], state[Slot.InfectedCarriers]
-        let offspring = carrierOffspring release.Cost (carriers + infectedCarriers) (s.VS + s.VI)
-        let wild = derivative { p with Vectors = breeding * (1.0 - offspring) } bitingRate s
+
+        let offspring =
+            carrierOffspring release.Cost (carriers + infectedCarriers) (s.VS + s.VI)
+
+        let wild =
+            derivative
+                { p with
+                    Vectors = breeding * (1.0 - offspring) }
+                bitingRate
+                s
+
         let perInfectious = bitingRate * p.BetaVH * s.HS / p.Humans
         let byCarriers = perInfectious * (1.0 - release.Blocking) * infectedCarriers
         let carriersInfected = bitingRate * p.BetaHV * s.HI / p.Humans * carriers
 
-        (toArray { wild with HS = wild.HS - byCarriers; HI = wild.HI + byCarriers }).CopyTo(rate, 0)
+        (toArray
+            { wild with
+                HS = wild.HS - byCarriers
+                HI = wild.HI + byCarriers })
+            .CopyTo(rate, 0)
 
         rate[Slot.Carriers] <- p.MuV * (breeding * offspring - carriers) + released - carriersInfected
         rate[Slot.InfectedCarriers] <- carriersInfected - p.MuV * infectedCarriers
@@ -116,7 +144,9 @@ let solve
     (step: float)
     (until: float)
     : Trajectory =
-    let times = Ode.Solve(Derivative(fun _ _ _ -> ()), [||], OdeMethod.Euler, step, until).Times
+    let times =
+        Ode.Solve(Derivative(fun _ _ _ -> ()), [||], OdeMethod.Euler, step, until).Times
+
     let state = Array.append (toArray start) (Array.zeroCreate 4)
     let solver = OdeSolver(method, state.Length)
     let states = Array.zeroCreate times.Length

@@ -125,21 +125,34 @@ let private throughSiSir
     : Prediction =
     let rates, states = coupling.Inversion.Rates, coupling.Inversion.States
     let known = rates[states.Length - 1 ..]
-    let project = Array.append known >> Array.take horizon >> BitingRate.project coupling.Parameters (Array.last states)
+
+    let project =
+        Array.append known
+        >> Array.take horizon
+        >> BitingRate.project coupling.Parameters (Array.last states)
+
     let stages, ahead = hybrid options weather rates horizon (random.Derive "weights")
     let point = project ahead
-    let paths = ErrorPaths.fromAutoregression rates ahead options.Paths random |> Array.map project
+
+    let paths =
+        ErrorPaths.fromAutoregression rates ahead options.Paths random
+        |> Array.map project
 
     // Growth compounds, so noise in the rate drags the median down over the months. This puts it back on the point.
-    let scales = Array.transpose paths |> Array.map2 (fun centre draws -> centre / Sample.quantile 0.5 draws) point
+    let scales =
+        Array.transpose paths
+        |> Array.map2 (fun centre draws -> centre / Sample.quantile 0.5 draws) point
 
     let counts =
-        paths |> Array.map (Array.map2 (fun scale mean -> random.NextNegativeBinomial(scale * mean, coupling.Size)) scales)
+        paths
+        |> Array.map (Array.map2 (fun scale mean -> random.NextNegativeBinomial(scale * mean, coupling.Size)) scales)
 
     withStages
         stages
         { Point = point
-          Forecast = coupling.Notes |> List.fold (fun result note -> result.WithNote note) (Forecast.FromPaths counts)
+          Forecast =
+            coupling.Notes
+            |> List.fold (fun result note -> result.WithNote note) (Forecast.FromPaths counts)
           Stages = None }
 
 /// Forecasts the periods after the counts, which are the coupling's before smoothing. The weather runs over both.

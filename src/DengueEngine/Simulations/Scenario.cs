@@ -64,12 +64,23 @@ internal sealed record ScenarioResult(ScenarioPlan Plan, ScenarioSeries? Series,
     {
         var (with, without) = (Action.States[^1][Cases], NoAction.States[^1][Cases]);
         var label = Series is { Data.IsSimulated: true } ? " (simulated data)" : "";
-        var outcome = Plan.Acts
-            ? $"Cases averted in {Cell.Text(Action.Times[^1])} weeks{label}: {Math.Round(without - with) + 0.0:0}, from {without:0} with no action to {with:0}."
-            : $"Cases in {Cell.Text(Action.Times[^1])} weeks with no action{label}: {without:0}.";
-        var infected = Action.Component(InfectedHumans);
-        return with < without && infected[^1] > infected[^2] && infected[^1] > NoAction.States[^1][InfectedHumans]
-            ? [.. Notes, outcome, "At the end, cases are rising and above those with no action, so some are only put off: raise --until to see how many."]
-            : [.. Notes, outcome];
+        List<string> sentences =
+        [
+            .. Notes,
+            Plan.Acts
+                ? $"Cases averted in {Cell.Text(Action.Times[^1])} weeks{label}: {Math.Round(without - with) + 0.0:0}, from {without:0} with no action to {with:0}."
+                : $"Cases in {Cell.Text(Action.Times[^1])} weeks with no action{label}: {without:0}.",
+        ];
+        if (with < without && Action.States[^1][InfectedHumans] > NoAction.States[^1][InfectedHumans] + 1)
+        {
+            sentences.Add("At the end, more are infected than with no action, so some of those cases are only put off: raise --until to see how many.");
+        }
+
+        if (Series is not null && Plan.Acts)
+        {
+            sentences.Add("Hardly anything in this model draws cases back to their usual level, so it probably overstates effects beyond a few months.");
+        }
+
+        return sentences;
     }
 }

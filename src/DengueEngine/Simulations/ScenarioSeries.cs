@@ -68,7 +68,7 @@ internal sealed class ScenarioSeries
         var replay = fit.Rates[first..(first + replayed)];
         if (replay.Any(rate => rate is 0 or BitingRate.Ceiling) || smoothed[first..(first + replayed + 1)].Any(count => count < BitingRate.Floor))
         {
-            notes.Add("Some of these counts are near zero or change too fast for the model, so the run with no action departs from the series.");
+            notes.Add("Some of these counts are near zero or change too fast for the model, so the run with no action follows them only roughly.");
         }
 
         return new Course(fit.States[first], usual, plan.ShiftsWeather ? Shift(plan, fit.Rates, usual, notes) : usual, notes);

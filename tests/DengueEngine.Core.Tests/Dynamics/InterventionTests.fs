@@ -34,7 +34,12 @@ let private anyRates (random: RandomStream) =
 [<Seeded>]
 let ``Populations stay non-negative and humans are conserved`` (seed: int64) (adaptive: bool) =
     let random = RandomStream seed
-    let method, step = if adaptive then OdeMethod.Adaptive, 2.5 else OdeMethod.Euler, 0.01
+
+    let method, step =
+        if adaptive then
+            OdeMethod.Adaptive, 2.5
+        else
+            OdeMethod.Euler, 0.01
 
     for state in (run (anyPlan random) (anyRates random) method step).States do
         Assert.True(Array.min state >= 0.0)
@@ -43,7 +48,9 @@ let ``Populations stay non-negative and humans are conserved`` (seed: int64) (ad
 [<Seeded>]
 let ``An intervention of zero strength equals none`` (seed: int64) =
     let random = RandomStream seed
-    let plan, rates, method = anyPlan random, anyRates random, enum<OdeMethod> (random.Next 4)
+
+    let plan, rates, method =
+        anyPlan random, anyRates random, enum<OdeMethod> (random.Next 4)
 
     let idle =
         { plan with
@@ -56,8 +63,13 @@ let ``An intervention of zero strength equals none`` (seed: int64) =
 [<Fact>]
 let ``No action is the plain model, and its infections are the susceptibles that it lost`` () =
     let closed, start = { p with MuH = 0.0 }, SiSir.initial p 100.0
-    let plain = Ode.Solve(SiSir.system closed 1.2, SiSir.toArray start, OdeMethod.Rk4, 0.1, 50.0)
-    let last = Array.last (solve closed none start (Array.create 50 1.2) OdeMethod.Rk4 0.1 50.0).States
+
+    let plain =
+        Ode.Solve(SiSir.system closed 1.2, SiSir.toArray start, OdeMethod.Rk4, 0.1, 50.0)
+
+    let last =
+        Array.last (solve closed none start (Array.create 50 1.2) OdeMethod.Rk4 0.1 50.0).States
+
     allNear 1e-6 (Array.last plain.States) last[..4]
     near 1e-6 (start.HS - last[2]) last[Slot.Infections]
     near 1e-6 (last[4] / p.GammaH) last[Slot.InfectedWeeks]
@@ -65,18 +77,38 @@ let ``No action is the plain model, and its infections are the susceptibles that
 [<Fact>]
 let ``Mosquitoes return after fogging, and settle after source reduction, as the closed forms say`` () =
     let share (plan: Plan) =
-        (steady plan 10).States |> Array.map (fun state -> (state[0] + state[1]) / p.Vectors)
+        (steady plan 10).States
+        |> Array.map (fun state -> (state[0] + state[1]) / p.Vectors)
 
     let fromWeekThree (curve: float -> float) =
         Array.init 11 (fun t -> if t < 3 then 1.0 else curve (exp (-p.MuV * float (t - 3))))
 
-    allNear 1e-8 (fromWeekThree (fun left -> 1.0 - 0.6 * left)) (share { none with Fogging = [| 3 |]; Killed = 0.6 })
-    allNear 1e-8 (fromWeekThree (fun left -> 0.7 + 0.3 * left)) (share { none with SourceReduction = 0.3; SourceStart = 3 })
+    allNear
+        1e-8
+        (fromWeekThree (fun left -> 1.0 - 0.6 * left))
+        (share
+            { none with
+                Fogging = [| 3 |]
+                Killed = 0.6 })
+
+    allNear
+        1e-8
+        (fromWeekThree (fun left -> 0.7 + 0.3 * left))
+        (share
+            { none with
+                SourceReduction = 0.3
+                SourceStart = 3 })
 
 [<Fact>]
 let ``Wolbachia takes over from above its threshold, and dies out from below`` () =
     let after (share: float) (blocking: float) =
-        let release = { Share = share; Start = 0; Weeks = 4; Blocking = blocking; Cost = 0.2 }
+        let release =
+            { Share = share
+              Start = 0
+              Weeks = 4
+              Blocking = blocking
+              Cost = 0.2 }
+
         Array.last (steady { none with Wolbachia = release } 200).States
 
     let carriers (state: float[]) =
@@ -90,7 +122,9 @@ let ``Wolbachia takes over from above its threshold, and dies out from below`` (
 
 [<Fact>]
 let ``A step that would make a population negative is refused`` () =
-    let error = Assert.Throws<InputException>(fun () -> run none (Array.create 40 5.0) OdeMethod.Euler 1.0 |> ignore)
+    let error =
+        Assert.Throws<InputException>(fun () -> run none (Array.create 40 5.0) OdeMethod.Euler 1.0 |> ignore)
+
     Assert.Contains("shorter step", error.Message)
 
 [<Fact>]
@@ -108,4 +142,8 @@ let ``A shift in the weather moves the rates along the regression`` () =
     allNear 0.0 rates (shift 0.0 0.0 rates)
     allNear 1e-9 (Array.map ((+) 0.04) rates) (shift 2.0 0.0 rates)
     allNear 1e-9 (weather.Temperature |> Array.map (fun degrees -> rate degrees 0.0)) (shift 0.0 -16.0 rates)
-    allNear 0.0 (Array.map (Array.get weather.Temperature) [| 59; 8; 9 |]) (FittedRates.weatherOver weather 59 3).Temperature
+
+    allNear
+        0.0
+        (Array.map (Array.get weather.Temperature) [| 59; 8; 9 |])
+        (FittedRates.weatherOver weather 59 3).Temperature

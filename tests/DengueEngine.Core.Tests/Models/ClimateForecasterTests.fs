@@ -89,8 +89,14 @@ let ``Error paths have an autoregression's spread, and more when the forecast st
 [<Fact>]
 let ``The median of the coupled approach stays on its point forecast for two years`` () =
     let random = RandomStream 4L
-    let whole = withWeather (Array.init 312 (fun t -> random.NextNegativeBinomial(expected t, 15.0)))
+
+    let whole =
+        withWeather (Array.init 312 (fun t -> random.NextNegativeBinomial(expected t, 15.0)))
+
     let history = whole.Through 207
     let coupling = CaseCoupling.fit options.Smoothing history 0
-    let prediction = forecast { options with Paths = 1000 } Coupled (history.Cases 0) coupling (weatherOf whole 0) random
+
+    let prediction =
+        forecast { options with Paths = 1000 } Coupled (history.Cases 0) coupling (weatherOf whole 0) random
+
     Assert.InRange(PointErrors.mape prediction.Point (prediction.Forecast.Quantile 0.5), 0.0, 5.0)
