@@ -13,13 +13,13 @@ type Options =
         BurnIn: float
     }
 
-/// A season's data. The arrays cover the weeks after the starting state.
+/// A season's data. The arrays have a value for each week's step from the starting state.
 type Problem =
     {
         Start: State
-        /// Lagged rain, in metres.
+        /// Lagged rain during the step, in metres.
         Rain: float[]
-        /// The infected share of the population; NaN where there is no count.
+        /// The infected share of the population after the step; NaN where there is no count.
         Observed: float[]
         /// The prior guess of the error variance, worth one observation.
         PriorVariance: float

@@ -19,7 +19,7 @@ type Weeks =
         Calendar: PeriodCalendar
         Cases: float[]
         Population: float[]
-        /// The lagged rain, in metres, that drives the step into each week. It may run on after the cases.
+        /// The lagged rain, in metres, that holds from each week to the next. It may run on after the cases.
         Rain: float[]
     }
 
@@ -85,7 +85,7 @@ let problemOf (weeks: Weeks) (season: Season) (start: State) : SeasonPosterior.P
     let shares = observed weeks (season.First + 1) season.Last
 
     { Start = start
-      Rain = weeks.Rain[season.First + 1 .. season.Last]
+      Rain = weeks.Rain[season.First .. season.Last - 1]
       Observed = shares
       PriorVariance = max (Sample.variance shares) ((FewestCases / weeks.Population[season.First]) ** 2.0) }
 
@@ -146,6 +146,6 @@ let all
 /// The season's states, from First to Last, under each of up to so many evenly spaced draws of its coefficient.
 let trajectories (p: Parameters) (weeks: Weeks) (most: int) (fit: SeasonFit) : State[][] =
     let stepper = Stepper p
-    let rain = weeks.Rain[fit.Season.First + 1 .. fit.Season.Last]
+    let rain = weeks.Rain[fit.Season.First .. fit.Season.Last - 1]
     let count = min most fit.Coefficients.Length
     Array.init count (fun k -> stepper.Run(fit.Coefficients[k * (fit.Coefficients.Length / count)], rain, fit.States[0]))

@@ -59,7 +59,7 @@ let paths (p: Parameters) (outlook: Outlook) (starts: State[]) (random: RandomSt
 
         let step (state: State) (ahead: int) =
             let coefficient = coefficients[seasonOf[ahead] - seasonOf[0]]
-            let next = stepper.Week(coefficient * weeks.Rain[origin + 1 + ahead], state)
+            let next = stepper.Week(coefficient * weeks.Rain[origin + ahead], state)
             next.Infected * weeks.Population[origin], next
 
         Array.mapFold step start [| 0 .. outlook.Horizon - 1 |] |> fst

@@ -21,7 +21,7 @@ let private lagged = SeasonalFit.laggedRain 10 weeks rain
 
 /// The model's own counts, without noise, at a coefficient of 6.
 let private cases =
-    (Stepper published).Run(6.0 * MetresPerMillimetre, lagged[1..], balanced published (500.0 / people) 0.0)
+    (Stepper published).Run(6.0 * MetresPerMillimetre, lagged[..228], balanced published (500.0 / people) 0.0)
     |> Array.map (fun state -> state.Infected * people)
 
 let private panelWith (counts: float[]) (fallen: float[]) =

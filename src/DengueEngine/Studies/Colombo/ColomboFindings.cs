@@ -58,8 +58,8 @@ internal static class ColomboFindings
     {
         var same = scores.Where(score => score.Weeks == weeks).ToList();
         var baselines = same.Where(score => score.Model != model).ToList();
-        return $"Up to {weeks} weeks ahead: " + string.Join(" ", same.Except(baselines).Select(score =>
-            $"The {score.Protocol} forecast's weighted interval score is "
+        return string.Join(" ", same.Except(baselines).Select(score =>
+            $"Up to {weeks} weeks ahead ({score.Protocol}), the model's weighted interval score is "
             + string.Join(" and ", baselines.Select(baseline => Compare(score, baseline)))
             + $", and its 95% band holds {Percent(score.Summary.Coverage(0.95))} of the counts."));
     }
@@ -67,7 +67,7 @@ internal static class ColomboFindings
     private static string Compare(HorizonScore score, HorizonScore baseline)
     {
         var ratio = score.Summary.Wis.Total / baseline.Summary.Wis.Total;
-        return $"{Cell.Short(Math.Round(ratio, 2))} times that of {baseline.Model} ({(ratio < 1 ? "better" : "no better")})";
+        return $"{Cell.Short(Math.Round(ratio, 2))} times that of {baseline.Model} ({ratio switch { < 1 => "better", > 1 => "worse", _ => "no different" }})";
     }
 
     private static string Percent(double share) => $"{Cell.Short(Math.Round(100 * share))}%";

@@ -98,7 +98,7 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
         foreach (var season in seasons)
         {
             var (draws, summary) = posterior(season);
-            var ends = Sample.quantiles([0.001, 0.995], draws);
+            var ends = Sample.quantiles([0.001, 0.999], draws);
             var width = Math.Max(ends[1] - ends[0], 1e-9 * ends[1]) / Bins;
             var counts = draws.CountBy(draw => (int)Math.Floor((draw - ends[0]) / width)).Where(bin => bin.Key is >= 0 and < Bins).OrderBy(bin => bin.Key).ToList();
             figure.Add($"Season {season.Number}: {Month(season.First)} to {Month(season.Last)}", label, "Share of draws (%)")

@@ -10,13 +10,17 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
     /// <summary>Figure 8: ten weeks and a year ahead from one origin, under each protocol.</summary>
     public Figure From(int origin)
     {
+        var shown = forecasts.Where(made => made.Origin == origin).ToList();
         var figure = new Figure(columns: 2, chartHeight: 310);
         foreach (var weeks in (int[])[ColomboForecasts.ShortHorizon, ColomboForecasts.Year])
         {
-            foreach (var made in forecasts.Where(made => made.Origin == origin))
+            var first = origin - Math.Max(10, weeks / 2);
+            var counts = Sample.present(panel.Cases(0)[first..(origin + weeks + 1)]);
+            var top = Logs([.. counts, .. shown.SelectMany(made => made.Forecast.Quantile(0.975).Take(weeks))]).Max() + 0.1;
+            foreach (var made in shown)
             {
-                var chart = figure.Add($"{weeks} weeks ahead, {made.Protocol}", "Date", CasesLabel);
-                Draw(chart, [made], weeks, origin - Math.Max(10, weeks / 2), origin + weeks)
+                var chart = figure.Add($"{weeks} weeks ahead, {made.Protocol}", "Date", CasesLabel).LimitY(-0.1, top);
+                Draw(chart, [made], weeks, first, origin + weeks)
                     .VerticalLine(Chart.X(panel.Calendar.Start(origin)), Palette.Grey, "Origin");
             }
         }
