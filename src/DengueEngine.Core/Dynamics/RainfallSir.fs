@@ -38,7 +38,9 @@ let MostVectors = 1000.0
 let derivative (p: Parameters) (vectorsPerHost: float) (s: State) : State =
     let susceptible = 1.0 - s.Infected - s.Recovered
 
-    { Infected = p.BetaH * vectorsPerHost * s.Vectors * susceptible - (p.MuH + p.GammaH) * s.Infected
+    { Infected =
+        p.BetaH * vectorsPerHost * s.Vectors * susceptible
+        - (p.MuH + p.GammaH) * s.Infected
       Recovered = p.GammaH * s.Infected - p.MuH * s.Recovered
       Vectors = p.BetaV * (1.0 - s.Vectors) * s.Infected - p.MuV * s.Vectors }
 
@@ -95,4 +97,5 @@ type Stepper(p: Parameters) =
 
     /// The starting state, then the state after each week of rain, in metres, at one rainfall coefficient.
     member this.Run(coefficient: float, rain: float[], start: State) : State[] =
-        rain |> Array.scan (fun state fallen -> this.Week(coefficient * fallen, state)) start
+        rain
+        |> Array.scan (fun state fallen -> this.Week(coefficient * fallen, state)) start

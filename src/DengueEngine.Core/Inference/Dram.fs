@@ -41,7 +41,8 @@ type DramResult internal (chains: float[][], variances: float[], stages: int[]) 
     member _.Variances() : float[] = Array.copy variances
 
     /// The share of the kept steps that moved, at either stage.
-    member _.AcceptanceRate: float = float (stages[1] + stages[2]) / float (Array.sum stages)
+    member _.AcceptanceRate: float =
+        float (stages[1] + stages[2]) / float (Array.sum stages)
 
     /// The share of the kept steps that moved at the second stage.
     member _.SecondStageRate: float = float stages[2] / float (Array.sum stages)
@@ -57,7 +58,10 @@ module internal DramRun =
         Require.that (settings.BurnIn >= 0.0 && settings.BurnIn < 1.0) "The burn-in must be from 0 to below 1."
         Require.that (settings.AdaptEvery >= 0) "The draws between adaptations cannot be negative."
         Require.that (Double.IsFinite(log settings.SecondStageScale)) "The second stage's scale must be positive."
-        Require.that (settings.Scales |> Array.forall (log >> Double.IsFinite)) "The proposal's scales must be positive."
+
+        Require.that
+            (settings.Scales |> Array.forall (log >> Double.IsFinite))
+            "The proposal's scales must be positive."
 
         Require.that
             (List.forall fits [ settings.Lower; settings.Upper; settings.Scales ])

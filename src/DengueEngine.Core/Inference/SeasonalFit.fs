@@ -42,9 +42,17 @@ type SeasonFit =
 /// The rain that fell so many weeks before each week, with its mean for the time of year where that is not known.
 let laggedRain (lag: int) (calendar: PeriodCalendar) (rain: float[]) : float[] =
     let lagged = TimeSeries.lag lag rain
-    let gaps = [| 0 .. rain.Length - 1 |] |> Array.filter (Array.get lagged >> Double.IsNaN)
-    let usual = Climatology.expected calendar rain (gaps |> Array.map (fun t -> t - lag))
-    (gaps, usual) ||> Array.iter2 (Array.set lagged)
+
+    let gaps =
+        [| 0 .. rain.Length - 1 |] |> Array.filter (Array.get lagged >> Double.IsNaN)
+
+    let usual =
+        Climatology.expected calendar rain (gaps |> Array.map (fun t -> t - lag))
+
+
+    for week, value in Array.zip gaps usual do
+        lagged[week] <- value
+
     lagged
 
 /// The weeks of a panel's first location, given its lagged rain in millimetres.
@@ -53,7 +61,11 @@ let weeksOf (panel: Panel) (lagged: float[]) : Weeks =
       Cases = panel.Cases 0
       Population =
         TimeSeries.interpolate (panel.Population 0)
-        |> Array.map (fun size -> if Double.IsNaN size then CaseCoupling.AssumedPopulation else size)
+        |> Array.map (fun size ->
+            if Double.IsNaN size then
+                CaseCoupling.AssumedPopulation
+            else
+                size)
       Rain = lagged |> Array.map (fun rain -> MetresPerMillimetre * max 0.0 rain) }
 
 /// The observed infected share of the population from one week to another.
@@ -61,7 +73,8 @@ let observed (weeks: Weeks) (first: int) (last: int) : float[] =
     Array.map2 (/) weeks.Cases[first..last] weeks.Population[first..last]
 
 let canFit (weeks: Weeks) (season: Season) : bool =
-    (Sample.present weeks.Cases[season.First + 1 .. season.Last]).Length >= FewestCounts
+    (Sample.present weeks.Cases[season.First + 1 .. season.Last]).Length
+    >= FewestCounts
 
 /// The state that starts afresh, in a week, from a count.
 let fromCount (p: Parameters) (weeks: Weeks) (week: int) (count: float) (recovered: float) : State =
@@ -70,7 +83,10 @@ let fromCount (p: Parameters) (weeks: Weeks) (week: int) (count: float) (recover
 /// The end of the season before, if that was fitted. Otherwise the season's first count, if it has one.
 let private startOf (p: Parameters) (weeks: Weeks) (previous: SeasonFit option) (season: Season) =
     let carried = previous |> Option.map (fun fit -> Array.last fit.States)
-    let follows = previous |> Option.exists (fun fit -> fit.IsFitted && fit.Season.Last = season.First)
+
+    let follows =
+        previous
+        |> Option.exists (fun fit -> fit.IsFitted && fit.Season.Last = season.First)
 
     match carried, Array.tryHead (Sample.present weeks.Cases[season.First .. season.Last]) with
     | Some state, count when follows || count.IsNone ->
@@ -98,11 +114,16 @@ let next
     (season: Season)
     (random: RandomStream)
     : SeasonFit =
-    let problem = problemOf weeks season (startOf options.Parameters weeks previous season)
+    let problem =
+        problemOf weeks season (startOf options.Parameters weeks previous season)
+
     let stepper = Stepper options.Parameters
 
     let bridge () =
-        let level = threshold options.Parameters problem.Start.Recovered / Array.average problem.Rain
+        let level =
+            threshold options.Parameters problem.Start.Recovered
+            / Array.average problem.Rain
+
         let coefficient = min level options.MostCoefficient
 
         { Season = season
@@ -137,7 +158,9 @@ let all
     (progress: Action)
     : SeasonFit[] =
     let step (previous: SeasonFit option) (season: Season) =
-        let fit = next options weeks previous season (random.Derive $"season from {season.First}")
+        let fit =
+            next options weeks previous season (random.Derive $"season from {season.First}")
+
         progress.Invoke()
         fit, Some fit
 
@@ -148,4 +171,6 @@ let trajectories (p: Parameters) (weeks: Weeks) (most: int) (fit: SeasonFit) : S
     let stepper = Stepper p
     let rain = weeks.Rain[fit.Season.First .. fit.Season.Last - 1]
     let count = min most fit.Coefficients.Length
-    Array.init count (fun k -> stepper.Run(fit.Coefficients[k * (fit.Coefficients.Length / count)], rain, fit.States[0]))
+
+    Array.init count (fun k ->
+        stepper.Run(fit.Coefficients[k * (fit.Coefficients.Length / count)], rain, fit.States[0]))

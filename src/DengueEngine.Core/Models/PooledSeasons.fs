@@ -20,7 +20,8 @@ type Outlook =
     }
 
 let private usable (outlook: Outlook) =
-    outlook.Fits |> Array.filter (fun fit -> fit.IsFitted && fit.Season.Last <= outlook.Origin)
+    outlook.Fits
+    |> Array.filter (fun fit -> fit.IsFitted && fit.Season.Last <= outlook.Origin)
 
 /// Whether any season had been fitted by the origin.
 let canForecast (outlook: Outlook) : bool = (usable outlook).Length > 0
@@ -32,7 +33,8 @@ let private pool (outlook: Outlook) (years: int) (season: Season) : SeasonFit[] 
 
     let same =
         Array.init years (fun back ->
-            past |> Array.tryFind (fun fit -> isSame outlook.Weeks.Calendar (back + 1) season fit.Season))
+            past
+            |> Array.tryFind (fun fit -> isSame outlook.Weeks.Calendar (back + 1) season fit.Season))
 
     let found = Array.choose id same
     let spare = if found.Length > 0 then found else past
@@ -51,11 +53,14 @@ let paths (p: Parameters) (outlook: Outlook) (starts: State[]) (random: RandomSt
         Array.init outlook.Horizon (fun ahead ->
             outlook.Seasons |> Array.findIndex (fun season -> season.Last > origin + ahead))
 
-    let pools = outlook.Seasons[seasonOf[0] .. Array.last seasonOf] |> Array.map (pool outlook years)
+    let pools =
+        outlook.Seasons[seasonOf[0] .. Array.last seasonOf]
+        |> Array.map (pool outlook years)
 
     let path (draw: int) (start: State) =
         let coefficients =
-            pools |> Array.map (fun fits -> Array.randomChoiceWith random fits[draw % years].Coefficients)
+            pools
+            |> Array.map (fun fits -> Array.randomChoiceWith random fits[draw % years].Coefficients)
 
         let step (state: State) (ahead: int) =
             let coefficient = coefficients[seasonOf[ahead] - seasonOf[0]]
@@ -71,5 +76,8 @@ let paths (p: Parameters) (outlook: Outlook) (starts: State[]) (random: RandomSt
 let asPublished (p: Parameters) (outlook: Outlook) (count: int) (random: RandomStream) : Forecast =
     let origin = outlook.Origin
     let ended = outlook.Fits |> Array.find (fun fit -> fit.Season.Last = origin)
-    let start = fromCount p outlook.Weeks origin outlook.Weeks.Cases[origin] (Array.last ended.States).Recovered
+
+    let start =
+        fromCount p outlook.Weeks origin outlook.Weeks.Cases[origin] (Array.last ended.States).Recovered
+
     Forecast.FromPaths(paths p outlook (Array.create count start) random)

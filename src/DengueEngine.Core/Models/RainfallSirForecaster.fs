@@ -11,10 +11,14 @@ module internal RainfallForecast =
     [<Literal>]
     let RecentWeeks = 3
 
-    /// Each count with its fitted value, from the given week on.
-    let private pairs (weeks: Weeks) (fits: SeasonFit[]) (first: int) =
-        [| for fit in fits do
-               for week in max first (fit.Season.First + 1) .. fit.Season.Last do
+    /// The infected vectors are those that this many weeks of counts leave. Few from before then still live.
+    [<Literal>]
+    let private VectorWeeks = 26
+
+    /// Each count of the fitted seasons, with its fitted value.
+    let private pairs (weeks: Weeks) (fits: SeasonFit[]) =
+        [| for fit in Array.filter (fun (fit: SeasonFit) -> fit.IsFitted) fits do
+               for week in fit.Season.First + 1 .. fit.Season.Last do
                    if not (Double.IsNaN weeks.Cases[week]) then
                        weeks.Cases[week], fit.States[week - fit.Season.First].Infected * weeks.Population[week] |]
 
@@ -24,7 +28,8 @@ module internal RainfallForecast =
         let level (count: float, mean: float) = 0.5 * (count + mean + 1.0)
 
         let excess =
-            fitted |> Array.sumBy (fun (count, mean) -> ((count - mean) ** 2.0 - mean) / level (count, mean))
+            fitted
+            |> Array.sumBy (fun (count, mean) -> ((count - mean) ** 2.0 - mean) / level (count, mean))
 
         max 0.0 (excess / Array.sumBy level fitted)
 
@@ -35,16 +40,37 @@ module internal RainfallForecast =
           Recovered = min state.Recovered (1.0 - infected)
           Vectors = min 1.0 (factor * state.Vectors) }
 
-    /// While few are infected the system is linear, so scaling hosts and vectors alike moves the fit to the
-    /// latest counts and keeps its momentum. The factor is as uncertain as those counts are.
-    let forecast (p: Parameters) (outlook: PooledSeasons.Outlook) (fits: SeasonFit[]) (paths: int) (random: RandomStream) : Forecast =
-        let excess = overdispersion (pairs outlook.Weeks (fits |> Array.filter _.IsFitted) 0)
-        let recent = pairs outlook.Weeks fits (outlook.Origin + 1 - RecentWeeks)
-        let counted = Array.sumBy fst recent + FewestCases
-        let factor = counted / Array.sumBy snd recent
-        let shape = 1.0 / (1.0 / counted + excess / float recent.Length)
-        let state = Array.last (Array.last fits).States
-        let starts = Array.init paths (fun _ -> scaled state (factor * random.NextGamma(shape, shape)))
+    /// The state at the origin: hosts at the given count, and the vectors that the reported cases have infected.
+    /// The fit's own state is a worse start, since one coefficient a season can leave it far from the counts.
+    let private latest (p: Parameters) (outlook: PooledSeasons.Outlook) (count: float) =
+        let weeks, origin = outlook.Weeks, outlook.Origin
+        let stepper = Stepper p
+        let recovered = (Array.last (Array.last outlook.Fits).States).Recovered
+
+        let reported =
+            TimeSeries.interpolate weeks.Cases[origin - VectorWeeks .. origin]
+            |> Array.map (fun cases -> fromCount p weeks origin cases recovered)
+
+        let follow (vectors: float) (state: State) =
+            stepper.Week(threshold p 0.0, { state with Vectors = vectors }).Vectors
+
+        { fromCount p weeks origin count recovered with
+            Vectors = Array.fold follow reported[0].Vectors reported[.. VectorWeeks - 1] }
+
+    /// Each path starts from the latest state, times a gamma factor that is as uncertain as the latest counts are.
+    let forecast (p: Parameters) (outlook: PooledSeasons.Outlook) (paths: int) (random: RandomStream) : Forecast =
+        let excess = overdispersion (pairs outlook.Weeks outlook.Fits)
+
+        let recent =
+            Sample.present outlook.Weeks.Cases[outlook.Origin + 1 - RecentWeeks .. outlook.Origin]
+
+        let shape =
+            1.0 / (1.0 / (Array.sum recent + FewestCases) + excess / float recent.Length)
+
+        let state = latest p outlook (Array.average recent)
+
+        let starts =
+            Array.init paths (fun _ -> scaled state (random.NextGamma(shape, shape)))
 
         PooledSeasons.paths p outlook starts random
         |> Array.map (Array.map (fun mean -> random.NextNegativeBinomial(mean, 1.0 / excess)))
@@ -64,18 +90,12 @@ type internal RainfallSirForecaster(options: SeasonPosterior.Options, lag: int, 
         let first = max lag (origin - int (float years * calendar.PeriodsPerYear))
         let seasons = RainSeasons.between calendar turns first (origin + future.Horizon)
 
-        let soFar =
-            seasons
-            |> Array.filter (fun season -> season.First < origin)
-            |> Array.map (fun season -> { season with Last = min season.Last origin })
-
-        let fits = all options weeks soFar random (Action ignore)
+        let ended = seasons |> Array.filter (fun season -> season.Last <= origin)
 
         let outlook: PooledSeasons.Outlook =
             { Weeks = weeks
               Seasons = seasons
-              // A season that is still running gives the state, but is not pooled.
-              Fits = fits |> Array.filter (fun fit -> Array.contains fit.Season seasons)
+              Fits = all options weeks ended random (Action ignore)
               Origin = origin
               Horizon = future.Horizon }
 
@@ -88,7 +108,7 @@ type internal RainfallSirForecaster(options: SeasonPosterior.Options, lag: int, 
                   if Array.forall Double.IsNaN (history.Population 0) then
                       "The data give no population, so ten million is assumed." ]
 
-            (RainfallForecast.forecast options.Parameters outlook fits paths random, notes)
+            (RainfallForecast.forecast options.Parameters outlook paths random, notes)
             ||> List.fold (fun forecast note -> forecast.WithNote note)
         else
             Flat.fallback "No season has enough counts to fit" weeks.Cases future.Horizon

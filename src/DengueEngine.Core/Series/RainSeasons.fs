@@ -34,12 +34,14 @@ let private cycle (calendar: PeriodCalendar) (rain: float[]) =
 let turningPoints (calendar: PeriodCalendar) (rain: float[]) : float[] =
     let curve = cycle calendar rain
 
-    let rises (k: int) =
-        curve[(k + 1) % Grid] > curve[k % Grid]
+    let rises (k: int) = curve[(k + 1) % Grid] > curve[k % Grid]
 
     let all = [| 0 .. Grid - 1 |]
     let turns = all |> Array.filter (fun k -> rises (k + Grid - 1) <> rises k)
-    let peak, trough = Array.maxBy (Array.get curve) all, Array.minBy (Array.get curve) all
+
+    let peak, trough =
+        Array.maxBy (Array.get curve) all, Array.minBy (Array.get curve) all
+
     let halfway = (peak + trough) / 2
 
     let spaced (times: float[]) =
@@ -68,6 +70,7 @@ let between (calendar: PeriodCalendar) (times: float[]) (first: int) (last: int)
 /// Whether a season holds the middle of another, moved back by a number of years.
 let isSame (calendar: PeriodCalendar) (yearsBack: int) (later: Season) (earlier: Season) : bool =
     let middle =
-        0.5 * float (later.First + later.Last) - float yearsBack * calendar.PeriodsPerYear
+        0.5 * float (later.First + later.Last)
+        - float yearsBack * calendar.PeriodsPerYear
 
     float earlier.First < middle && middle <= float earlier.Last

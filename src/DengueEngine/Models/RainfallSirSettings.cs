@@ -5,6 +5,8 @@ namespace DengueEngine.Models;
 /// <summary>The settings that the rainfall-driven system, its forecaster and the Colombo study share.</summary>
 internal static class RainfallSirSettings
 {
+    private const int ForecastYears = 10;
+
     public static RainfallSir.Parameters Rates(Settings settings)
     {
         var paper = RainfallSir.published;
@@ -29,8 +31,6 @@ internal static class RainfallSirSettings
     /// <summary>The forecaster with a study's rates, prior and lag, but its own short chains.</summary>
     public static Forecaster ForecasterLike(SeasonPosterior.Options study, Settings settings) => new RainfallSirForecaster(
         new(study.Parameters, study.MostCoefficient, ForecastDraws(settings), study.BurnIn), Lag(settings), ForecastYears, Paths(settings));
-
-    private static int ForecastYears => 10;
 
     private static int ForecastDraws(Settings settings) => settings.Quick ? 200 : 500;
 }

@@ -20,7 +20,9 @@ let ``a correlated Gaussian of unequal scales is recovered`` () =
         let u, v = x[0] - 1.0, (x[1] + 20.0) / 100.0
         -0.5 * (u * u - 1.9 * u * v + v * v) / (1.0 - 0.95 * 0.95)
 
-    let result = Dram.Sample(logDensity, [| 0.0; 0.0 |], DramSettings(), RandomStream 1L)
+    let result =
+        Dram.Sample(logDensity, [| 0.0; 0.0 |], DramSettings(), RandomStream 1L)
+
     let u = result.Draws 0 |> Array.map (fun x -> x - 1.0)
     let v = result.Draws 1 |> Array.map (fun x -> (x + 20.0) / 100.0)
     Assert.Equal(35_000, u.Length)
@@ -33,7 +35,9 @@ let ``a banana is recovered`` () =
     let logDensity (x: float[]) =
         -0.5 * (x[0] * x[0] + (x[1] - x[0] * x[0] + 1.0) ** 2.0)
 
-    let result = Dram.Sample(logDensity, [| 0.0; 0.0 |], DramSettings(Draws = 300_000), RandomStream 2L)
+    let result =
+        Dram.Sample(logDensity, [| 0.0; 0.0 |], DramSettings(Draws = 300_000), RandomStream 2L)
+
     let x, y = result.Draws 0, result.Draws 1
     List.iter2 hasMean [ 0.0; 0.0; 1.0; 3.0; 2.0 ] [ x; y; times x x; times y y; times (times x x) y ]
 
@@ -53,7 +57,9 @@ let ``the second stage keeps the target`` (scale: float, second: float) =
 [<InlineData 1e-5>]
 [<InlineData 1e5>]
 let ``adaptation mends a first proposal of the wrong size`` (scale: float) =
-    let draws = Dram.Sample(standardNormal, [| 0.0 |], DramSettings(Scales = [| scale |]), RandomStream 4L).Draws 0
+    let draws =
+        Dram.Sample(standardNormal, [| 0.0 |], DramSettings(Scales = [| scale |]), RandomStream 4L).Draws 0
+
     hasMean 1.0 (times draws draws)
 
 [<Fact>]
@@ -72,7 +78,9 @@ let ``the variance step gives the conjugate posterior of a normal sample`` () =
     let squares (x: float[]) =
         data |> Array.sumBy (fun y -> (y - x[0]) * (y - x[0]))
 
-    let result = Dram.SampleRegression(squares, 12, 5.0, 3.0, [| 1.0 |], DramSettings(), RandomStream 6L)
+    let result =
+        Dram.SampleRegression(squares, 12, 5.0, 3.0, [| 1.0 |], DramSettings(), RandomStream 6L)
+
     hasMean 6.5 (result.Draws 0)
     // The marginal is inverse gamma with shape (3 + 12 - 1)/2 and scale (3 * 5 + 143)/2.
     hasMean (79.0 / 6.0) (result.Variances())
@@ -86,5 +94,7 @@ let ``unusable settings are refused`` () =
           DramSettings(Upper = [| 1.0; 2.0 |])
           DramSettings(Scales = [| 0.0 |])
           DramSettings(SecondStageScale = -1.0) ] do
-        Assert.Throws<InputException>(Action(fun () -> Dram.Sample(standardNormal, [| 0.0 |], settings, RandomStream 7L) |> ignore))
+        Assert.Throws<InputException>(
+            Action(fun () -> Dram.Sample(standardNormal, [| 0.0 |], settings, RandomStream 7L) |> ignore)
+        )
         |> ignore

@@ -39,7 +39,10 @@ let ``weekly steps agree with deSolve`` (name: string, coefficient: float, toler
 [<Fact>]
 let ``infections hold level at the threshold`` () =
     let start = balanced published 1e-7 0.2
-    let states = (Stepper published).Run(threshold published 0.2, Array.create 4 1.0, start)
+
+    let states =
+        (Stepper published).Run(threshold published 0.2, Array.create 4 1.0, start)
+
     near 1e-3 1.0 (states[4].Infected / start.Infected)
 
 [<Fact>]
@@ -95,8 +98,13 @@ type Calibration(output: ITestOutputHelper) =
     [<Fact>]
     member _.``a season's posterior agrees with integration on a grid``() =
         let chain = sample options problem (RandomStream 1L)
-        let a, variance = Convergence.Summarise [| chain.Draws 0 |], Convergence.Summarise [| chain.Variances() |]
-        output.WriteLine $"Mean {a.Mean}, sd {a.StandardDeviation}, from {a.Lower} to {a.Upper}; variance {variance.Mean}"
+
+        let a, variance =
+            Convergence.Summarise [| chain.Draws 0 |], Convergence.Summarise [| chain.Variances() |]
+
+        output.WriteLine
+            $"Mean {a.Mean}, sd {a.StandardDeviation}, from {a.Lower} to {a.Upper}; variance {variance.Mean}"
+
         near (4.0 * a.StandardDeviation / sqrt a.EssBulk) (number expected?mean) a.Mean
         near 0.04 1.0 (a.StandardDeviation / number expected?sd)
         allNear (0.15 * a.StandardDeviation) (numbers expected?interval) [| a.Lower; a.Upper |]

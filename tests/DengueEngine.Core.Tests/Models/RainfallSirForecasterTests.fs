@@ -29,10 +29,13 @@ let private panelWith (counts: float[]) (fallen: float[]) =
 
 let private predict (panel: Panel) (horizon: int) =
     let history = panel.Through 200
-    RainfallSirForecaster(options, 10, 10, 300).PredictOne(history, Future.FromClimatology(history, horizon), RandomStream 2L)
+
+    RainfallSirForecaster(options, 10, 10, 300)
+        .PredictOne(history, Future.FromClimatology(history, horizon), RandomStream 2L)
 
 let private without (first: int) (last: int) (value: float) (series: float[]) =
-    series |> Array.mapi (fun t old -> if t >= first && t <= last then value else old)
+    series
+    |> Array.mapi (fun t old -> if t >= first && t <= last then value else old)
 
 let private seasons: RainSeasons.Season[] =
     Array.init 17 (fun k -> { First = 13 * k; Last = 13 * k + 13 })
@@ -80,7 +83,11 @@ let ``on the model's own data the forecast follows the known rain`` () =
 let ``each season takes the coefficient of its own time of year`` () =
     let series, fits = fit cases
     // Without bites in the second season of each year, infections can only fall then.
-    let altered = fits |> Array.mapi (fun k season -> { season with Coefficients = [| if k % 4 = 1 then 0.0 else 30.0 |] })
+    let altered =
+        fits
+        |> Array.mapi (fun k season ->
+            { season with
+                Coefficients = [| if k % 4 = 1 then 0.0 else 30.0 |] })
 
     let outlook: PooledSeasons.Outlook =
         { Weeks = series
@@ -89,7 +96,10 @@ let ``each season takes the coefficient of its own time of year`` () =
           Origin = 156
           Horizon = 39 }
 
-    let path = PooledSeasons.paths published outlook [| balanced published 1e-6 0.0 |] (RandomStream 5L) |> Array.head
+    let path =
+        PooledSeasons.paths published outlook [| balanced published 1e-6 0.0 |] (RandomStream 5L)
+        |> Array.head
+
     Assert.True(path[12] > path[0] && path[38] > path[25])
     near 1e-4 (exp (-13.0 * (published.GammaH + published.MuH))) (path[25] / path[12])
 
@@ -106,5 +116,7 @@ let ``gaps and absent data give a forecast with a note`` () =
 
 [<Fact>]
 let ``years of zeros forecast next to none`` () =
-    let forecast = predict (panelWith (without 0 229 0.0 cases) (without 30 60 0.0 rain)) 4
+    let forecast =
+        predict (panelWith (without 0 229 0.0 cases) (without 30 60 0.0 rain)) 4
+
     Assert.InRange(Array.max (forecast.Quantile 0.5), 0.0, 1.0)

@@ -26,7 +26,10 @@ let ``turning points follow an uneven cycle`` () =
 [<Seeded>]
 let ``any rain gives unbroken seasons that reach the last week`` (seed: int) (constant: bool) =
     let random = RandomStream(int64 seed)
-    let rain = Array.init 120 (fun _ -> if constant then 5.0 else random.NextGamma(0.3, 0.01))
+
+    let rain =
+        Array.init 120 (fun _ -> if constant then 5.0 else random.NextGamma(0.3, 0.01))
+
     let seasons = between weeks (turningPoints weeks rain) 10 119
     Assert.InRange(seasons[0].First, 10, 45)
     Assert.InRange(119, (Array.last seasons).First + 1, (Array.last seasons).Last)

@@ -10,16 +10,27 @@ internal sealed record SeasonEndForecast(string Protocol, string Model, int Orig
 internal sealed record HorizonScore(string Protocol, string Model, int Weeks, ScoreSummary Summary);
 
 /// <summary>Forecasts a year ahead from the ends of seasons, under both protocols, and scores them.</summary>
-internal sealed class ColomboForecasts(Settings settings, SeasonPosterior.Options options)
+internal sealed class ColomboForecasts
 {
     public const int ShortHorizon = 10;
     public const int Year = 52;
     private const int QuickOrigins = 6;
 
-    private readonly Forecaster model = RainfallSirSettings.ForecasterLike(options, settings);
-    private readonly int paths = RainfallSirSettings.Paths(settings);
-    private readonly int firstYear = settings.Integer("first_origin_year", 0, 0, 9999);
-    private readonly int lastYear = settings.Integer("last_origin_year", 0, 0, 9999);
+    private readonly Forecaster model;
+    private readonly int paths;
+
+    // 0 leaves the year to the study.
+    private readonly int firstYear;
+    private readonly int lastYear;
+
+    public ColomboForecasts(Settings settings, SeasonPosterior.Options options)
+    {
+        model = RainfallSirSettings.ForecasterLike(options, settings);
+        paths = RainfallSirSettings.Paths(settings);
+        firstYear = settings.Integer("first_origin_year", 0, 0, 9999);
+        lastYear = settings.Integer("last_origin_year", 0, 0, 9999);
+        Require.that(lastYear == 0 || firstYear <= lastYear, "first_origin_year of colombo cannot be after last_origin_year.");
+    }
 
     public string Model => model.Name;
 
@@ -35,7 +46,7 @@ internal sealed class ColomboForecasts(Settings settings, SeasonPosterior.Option
 
         var fits = fit.Seasons.Select(season => season.Fit).ToArray();
         var published = origins.Select(origin => new SeasonEndForecast(Protocol.AsPublished, Model, origin, PooledSeasons.asPublished(
-            options.Parameters, new(series.Weeks, series.Seasons, fits, origin, Year), paths, run.Random($"colombo/forecast/{origin}"))));
+            fit.Options.Parameters, new(series.Weeks, series.Seasons, fits, origin, Year), paths, run.Random($"colombo/forecast/{origin}"))));
         var realTime = Backtest.Run(new ForecastPlan(series.Panel, origins, Year), [model, new FlatForecaster(), new SeasonalForecaster()], run);
         return [.. published, .. realTime.Forecasts.Select(issued =>
             new SeasonEndForecast(Protocol.RealTime, issued.Model, series.Calendar.IndexOf(issued.Origin), issued.Forecast))];

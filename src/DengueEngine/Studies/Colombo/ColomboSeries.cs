@@ -39,7 +39,9 @@ internal sealed class SeriesChoice
     public DataSet Cut(DataSet data, string location)
     {
         var panel = data.Panel;
-        var (start, paper) = (panel.Calendar.IndexOf(PaperSeason.Start), UsesPaper(data, location));
+
+        // The week that holds the middle of the paper's first, whichever day weeks start on.
+        var (start, paper) = (panel.Calendar.IndexOf(PaperSeason.Start.AddDays(3)), UsesPaper(data, location));
         var covered = start >= 0 && panel.Periods - start >= FewestWeeks;
         Require.that(
             panel.Periods >= FewestWeeks,

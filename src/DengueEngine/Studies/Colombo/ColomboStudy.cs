@@ -131,9 +131,10 @@ internal sealed class ColomboStudy : Study
         }
 
         var figures = new ColomboForecastFigures(panel, [.. made.Where(one => one.Model == forecasts.Model)]);
-        var origins = made.Select(one => panel.Calendar.Start(one.Origin)).Distinct().ToList();
+        var origins = made.Select(one => Dates.iso(panel.Calendar.Start(one.Origin))).Distinct().ToList();
+        var span = origins.Count == 1 ? $"The one origin is {origins[0]}" : $"The {origins.Count} origins run from {origins[0]} to {origins[^1]}";
         report.Text(
-            $"Origins: {origins.Count}, at the ends of seasons from {Dates.iso(origins.Min())} to {Dates.iso(origins.Max())}. As published, a forecast "
+            $"Forecasts start where a season ends. {span}. As published, a forecast "
             + "knows the rain and the season boundaries that followed, and its band is the spread of past years' coefficients alone. In real time "
             + "it finds its seasons in the history, takes the usual rain beyond the lag, and adds count noise. The paper scores no forecast.");
         report.Figure(
