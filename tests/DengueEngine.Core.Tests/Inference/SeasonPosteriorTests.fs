@@ -117,5 +117,7 @@ type Calibration(output: ITestOutputHelper) =
         allNear 0.027 [| 0.95; 0.95 |] [| a; variance |]
 
     [<Fact>]
-    member _.``the paper's data-dependent prior over-covers the coefficient``() =
-        Assert.InRange(fst (coverage Sample.variance), 0.977, 1.0)
+    member _.``the paper's data-dependent prior over-covers the coefficient and misses the variance``() =
+        let a, variance = coverage Sample.variance
+        Assert.InRange(a, 0.977, 1.0)
+        Assert.InRange(variance, 0.0, 0.5)
