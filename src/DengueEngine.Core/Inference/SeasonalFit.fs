@@ -5,14 +5,6 @@ open System
 open DengueEngine.Core.RainfallSir
 open DengueEngine.Core.RainSeasons
 
-/// A season with fewer counts after its first week is bridged, not fitted.
-[<Literal>]
-let FewestCounts = 3
-
-/// No season starts from fewer cases than this: from none, the model could never rise again.
-[<Literal>]
-let FewestCases = 0.5
-
 /// One location's weeks. Only the cases have gaps.
 type Weeks =
     {
@@ -72,9 +64,17 @@ let weeksOf (panel: Panel) (lagged: float[]) : Weeks =
 let observed (weeks: Weeks) (first: int) (last: int) : float[] =
     Array.map2 (/) weeks.Cases[first..last] weeks.Population[first..last]
 
+/// A season with fewer counts after its first week is bridged, not fitted.
+[<Literal>]
+let FewestCounts = 3
+
 let canFit (weeks: Weeks) (season: Season) : bool =
     (Sample.present weeks.Cases[season.First + 1 .. season.Last]).Length
     >= FewestCounts
+
+/// No season starts from fewer cases than this: from none, the model could never rise again.
+[<Literal>]
+let FewestCases = 0.5
 
 /// The state that starts afresh, in a week, from a count.
 let fromCount (p: Parameters) (weeks: Weeks) (week: int) (count: float) (recovered: float) : State =

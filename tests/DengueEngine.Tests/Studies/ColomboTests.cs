@@ -9,8 +9,6 @@ public sealed class ColomboTests : IDisposable
 {
     private readonly Sandbox box = new();
 
-    public void Dispose() => box.Dispose();
-
     [Fact]
     public void A_quick_run_gives_every_figure_and_labels_its_data()
     {
@@ -37,7 +35,8 @@ public sealed class ColomboTests : IDisposable
         Reproduce(Cases(), $"seasons_file={seasons}").Succeeds();
 
         var rows = box.Rows("out/colombo/table-3.csv");
-        Assert.Equal(["1 20 fitted", "20 40 bridged", "40 60 fitted"], rows.Select(row => $"{row["first_week"]} {row["last_week"]} {row["status"]}"));
+        Assert.Equal(
+            ["1 20 fitted", "20 40 bridged", "40 60 fitted"], rows.Select(row => $"{row["first_week"]} {row["last_week"]} {row["status"]}"));
         Assert.Equal("", rows[1]["a"]);
         Assert.Contains("Figure 8 and the forecasts are left out", box.Read("out/index.html"));
 
@@ -83,14 +82,16 @@ public sealed class ColomboTests : IDisposable
         var fit = new ColomboFit(series, new(RainfallSir.published, 100, 3000, 0.3), new RunContext());
 
         Assert.Equal(Enumerable.Range(1, 49), fit.Fitted.Select(season => season.Number));
-        var agreement = Correlation.spearman([.. fit.Fitted.Select(season => season.A!.Mean)], [.. PaperSeason.All.Take(49).Select(row => row.A)]);
+        var agreement = Correlation.spearman(
+            [.. fit.Fitted.Select(season => season.A!.Mean)], [.. PaperSeason.All.Take(49).Select(row => row.A)]);
         Assert.InRange(agreement.R, 0.85, 1);
     }
 
     [Fact]
     public void Without_rain_the_simulated_infections_fade_at_the_recovery_and_death_rates()
     {
-        var last = Sandbox.Parse(Sandbox.Dengue("simulate", "rainfall-sir", "--set", "rain=0", "--set", "i0=0.1", "--until", "4").Succeeds().Output)[^1];
+        var last = Sandbox.Parse(
+            Sandbox.Dengue("simulate", "rainfall-sir", "--set", "rain=0", "--set", "i0=0.1", "--until", "4").Succeeds().Output)[^1];
         Assert.Equal(0.1 * Math.Exp(-4 * (0.5 + 1.0 / 3900)), Sandbox.Number(last["i"]), 1e-6);
         Sandbox.Dengue("simulate", "rainfall-sir", "--set", "i0=0.6", "--set", "r0=0.6").IsRefused("cannot exceed 1");
     }
@@ -102,6 +103,8 @@ public sealed class ColomboTests : IDisposable
             Sandbox.Parse(Sandbox.Dengue("simulate", "rainfall-sir", "--set", $"lag={lag}", "--until", "10").Succeeds().Output)[^1]["i"]);
         Assert.True(Infected(0) > 1e-4 && Infected(13) < 1e-4);
     }
+
+    public void Dispose() => box.Dispose();
 
     private Outcome Reproduce(string data, params string[] settings) => Sandbox.Dengue(
         ["reproduce", "colombo", "--data", data, "--quick", "--out", box["out"], .. settings.SelectMany(setting => new[] { "--set", setting })]);

@@ -20,7 +20,8 @@ internal static class ColomboDataFigures
             Add($"Population density, {year}", "People per km²", (place, shape) => Sample.mean(InYear(panel.Population(place))) / Area(shape));
         }
 
-        Add($"Dengue cases, {year}", "Reported cases", (place, _) => InYear(panel.Cases(place)) is { Length: > 0 } counts ? counts.Sum() : double.NaN);
+        Add($"Dengue cases, {year}", "Reported cases", (place, _) =>
+            InYear(panel.Cases(place)) is { Length: > 0 } counts ? counts.Sum() : double.NaN);
         return figure;
 
         double[] InYear(double[] series) => Sample.present([.. weeks.Select(week => series[week])]);

@@ -27,16 +27,17 @@ internal static class ColomboFindings
         [
             (fit.Seasons.Except(fit.Fitted), $"Bridged, not fitted, for having fewer than {SeasonalFit.FewestCounts} counts"),
             (fit.Fitted.Where(season => !(season.A!.Rhat <= 1.01)), "R-hat is above 1.01, so more draws are needed"),
-            (fit.Fitted.Where(season => season.A!.Upper > 0.9 * fit.Options.MostCoefficient), "The coefficient reaches its prior's upper end, a_max"),
+            (fit.Fitted.Where(season => season.A!.Upper > 0.9 * fit.Options.MostCoefficient), "The coefficient nears its bound, a_max"),
         ];
         foreach (var (seasons, text) in kinds.Where(kind => kind.Seasons.Any()))
         {
-            yield return $"{text}: {(seasons.Count() == 1 ? "season" : "seasons")} {string.Join(", ", seasons.Select(season => season.Number))}.";
+            var numbers = seasons.Select(season => season.Number).ToList();
+            yield return $"{text}: {(numbers.Count == 1 ? "season" : "seasons")} {string.Join(", ", numbers)}.";
         }
 
         if (fit.Series.Panel.Population(0).All(double.IsNaN))
         {
-            yield return "The data give no population, so ten million is assumed. The infected shares scale with that; the coefficients hardly do.";
+            yield return "The data give no population, so ten million is assumed. The infected shares scale with that.";
         }
 
         if (TimeSeries.countMissing(fit.Series.Rain) is > 0 and var gaps)
@@ -51,7 +52,8 @@ internal static class ColomboFindings
         var ratio = Sample.quantile(0.5, [.. ours.Zip(theirs, (a, b) => a / b)]);
         return $"Over the {ours.Length} fitted seasons, the coefficients have a rank correlation of "
             + $"{Cell.Short(Math.Round(Correlation.spearman(ours, theirs).R, 3))} with the paper's, and their median ratio to the paper's is "
-            + $"{Cell.Short(Math.Round(ratio, 2))}. The paper's are for the Colombo Municipal Council area, and it does not state its unit of rain.";
+            + $"{Cell.Short(Math.Round(ratio, 2))}. "
+            + "The paper's are for the Colombo Municipal Council area, and it does not state its unit of rain.";
     }
 
     public static string Skill(IReadOnlyList<HorizonScore> scores, string model, int weeks)
@@ -67,7 +69,8 @@ internal static class ColomboFindings
     private static string Compare(HorizonScore score, HorizonScore baseline)
     {
         var ratio = score.Summary.Wis.Total / baseline.Summary.Wis.Total;
-        return $"{Cell.Short(Math.Round(ratio, 2))} times that of {baseline.Model} ({ratio switch { < 1 => "better", > 1 => "worse", _ => "no different" }})";
+        var verdict = ratio switch { < 1 => "better", > 1 => "worse", _ => "no different" };
+        return $"{Cell.Short(Math.Round(ratio, 2))} times that of {baseline.Model} ({verdict})";
     }
 
     private static string Percent(double share) => $"{Cell.Short(Math.Round(100 * share))}%";

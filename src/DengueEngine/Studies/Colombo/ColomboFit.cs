@@ -51,7 +51,8 @@ internal sealed class ColomboFit
 
     /// <summary>The seasons with these numbers that were fitted; with no numbers, four spread over the series.</summary>
     public IReadOnlyList<FittedSeason> Choose(IReadOnlyList<int> numbers) =>
-        numbers.Select(number => Fitted.FirstOrDefault(season => season.Number == number)).OfType<FittedSeason>().ToList() is { Count: > 0 } named
+        numbers.Select(number => Fitted.FirstOrDefault(season => season.Number == number)).OfType<FittedSeason>()
+            .ToList() is { Count: > 0 } named
             ? named
             : [.. Enumerable.Range(0, 4).Select(quarter => Fitted[(2 * quarter + 1) * Fitted.Count / 8]).Distinct()];
 
@@ -65,8 +66,10 @@ internal sealed class ColomboFit
         for (var step = season.Number == 1 ? 0 : 1; step < observed.Length; step++)
         {
             var rain = Series.Weeks.Rain[season.First + step];
-            var density = new Credible(season.Fit.Coefficient * rain, (season.A?.Lower ?? double.NaN) * rain, (season.A?.Upper ?? double.NaN) * rain);
-            yield return new(season.First + step, season, observed[step], Band(step, state => state.Infected), density, Band(step, state => state.Vectors));
+            var density = new Credible(
+                season.Fit.Coefficient * rain, (season.A?.Lower ?? double.NaN) * rain, (season.A?.Upper ?? double.NaN) * rain);
+            yield return new(
+                season.First + step, season, observed[step], Band(step, state => state.Infected), density, Band(step, state => state.Vectors));
         }
 
         Credible Band(int step, Func<RainfallSir.State, double> part)

@@ -25,8 +25,9 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
         foreach (var season in fit.Fitted.Take(2))
         {
             var dates = Chart.X(calendar, season.First, season.Fit.States.Length);
+            var observed = SeasonalFit.observed(fit.Series.Weeks, season.First, season.Last);
             figure.Add($"Season {season.Number}: a = {Cell.Short(Math.Round(season.A!.Mean, 2))}", "Date", InfectedLabel)
-                .Points(dates, [.. SeasonalFit.observed(fit.Series.Weeks, season.First, season.Last).Select(share => Per * share)], Palette.Observed, "Reported")
+                .Points(dates, [.. observed.Select(share => Per * share)], Palette.Observed, "Reported")
                 .Line(dates, [.. season.Fit.States.Select(state => Per * state.Infected)], Colour, FitLabel, 2.2f)
                 .LimitY(0).DateAxis();
         }
@@ -92,7 +93,8 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
     }
 
     private Figure Marginals(
-        IReadOnlyList<FittedSeason> seasons, string label, double scale, Func<FittedSeason, (double[] Draws, ParameterSummary Summary)> posterior)
+        IReadOnlyList<FittedSeason> seasons, string label, double scale,
+        Func<FittedSeason, (double[] Draws, ParameterSummary Summary)> posterior)
     {
         var figure = new Figure(columns: 2, chartHeight: 280);
         foreach (var season in seasons)
@@ -100,7 +102,8 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
             var (draws, summary) = posterior(season);
             var ends = Sample.quantiles([0.001, 0.999], draws);
             var width = Math.Max(ends[1] - ends[0], 1e-9 * ends[1]) / Bins;
-            var counts = draws.CountBy(draw => (int)Math.Floor((draw - ends[0]) / width)).Where(bin => bin.Key is >= 0 and < Bins).OrderBy(bin => bin.Key).ToList();
+            var counts = draws.CountBy(draw => (int)Math.Floor((draw - ends[0]) / width))
+                .Where(bin => bin.Key is >= 0 and < Bins).OrderBy(bin => bin.Key).ToList();
             figure.Add($"Season {season.Number}: {Month(season.First)} to {Month(season.Last)}", label, "Share of draws (%)")
                 .Bars(
                     [.. counts.Select(bin => scale * (ends[0] + (bin.Key + 0.5) * width))],

@@ -57,8 +57,9 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
         }
 
         var count = last - first + 1;
+        var reported = Logs(panel.Slice(first, count).Cases(0));
         return chart
-            .Points(Chart.X(panel.Calendar, first, count), Logs(panel.Slice(first, count).Cases(0)), Palette.Observed, "Reported", count > 100 ? 3 : 4)
+            .Points(Chart.X(panel.Calendar, first, count), reported, Palette.Observed, "Reported", count > 100 ? 3 : 4)
             .LogAxis().DateAxis();
     }
 }

@@ -75,8 +75,9 @@ internal sealed class SeriesChoice
         }
 
         var last = panel.Periods - 1;
-        var found = RainSeasons.between(panel.Calendar, RainSeasons.turningPoints(panel.Calendar.From(Lag), rain), Lag, last);
-        return new(panel, weeks, [.. found.Select(season => new RainSeasons.Season(season.First, Math.Min(season.Last, last)))], "the turning points of rain", []);
+        var found = RainSeasons.between(panel.Calendar, RainSeasons.turningPoints(panel.Calendar.From(Lag), rain), Lag, last)
+            .Select(season => new RainSeasons.Season(season.First, Math.Min(season.Last, last)));
+        return new(panel, weeks, [.. found], "the turning points of rain", []);
     }
 
     private bool UsesPaper(DataSet data, string location) =>

@@ -77,7 +77,8 @@ internal sealed class ColomboStudy : Study
 
         // The nearest year that the data hold whole, if they hold one.
         var year = Math.Min(Math.Max(mapYear, panel.Calendar.Start(-1).Year + 1), panel.Calendar.Start(panel.Periods).Year - 1);
-        report.Figure("figure-1", $"Figure 1. Where people lived, and where cases were reported, in {year}.", ColomboDataFigures.Maps(data, year));
+        report.Figure(
+            "figure-1", $"Figure 1. Where people lived, and where cases were reported, in {year}.", ColomboDataFigures.Maps(data, year));
     }
 
     private void ShowCasesAndRain(ColomboSeries series, Report report)
@@ -95,7 +96,8 @@ internal sealed class ColomboStudy : Study
         report.Text(ColomboFindings.Sampling(fit));
         ColomboFindings.Warnings(fit).ToList().ForEach(report.Warning);
         report.Table(
-            "table-3", "Table 3. Each season's rainfall coefficient, with its 95% credible interval. The paper_ columns are the paper's, on its own data.",
+            "table-3",
+            "Table 3. Each season's rainfall coefficient, with its 95% credible interval. The paper_ columns are the paper's, on its own data.",
             ColomboTables.Coefficients(fit));
         report.Data("posteriors", "Each season's coefficient and variance, with convergence diagnostics", ColomboTables.Posteriors(fit));
         if (fit.Series.Paper.Count > 0)
@@ -114,7 +116,8 @@ internal sealed class ColomboStudy : Study
         report.Figure("figure-9", "Figure 9. Posteriors of the error variance.", figures.Variances(examples));
         report.Figure("figure-6", "Figure 6. The fits of all seasons, end to end. This is not a forecast.", figures.Infected(band: false));
         report.Figure(
-            "figure-7", "Figure 7. The same fits, with the uncertainty of each season's coefficient. The band is for the curve, not for the counts.",
+            "figure-7",
+            "Figure 7. The same fits, with the uncertainty of each season's coefficient. The band is for the curve, not for the counts.",
             figures.Infected(band: true));
         report.Figure("vectors", "The vectors that the fits imply. No mosquito was counted: these rest on the model alone.", figures.Vectors());
         report.Data("fit", "Infected people, vector density and infected vectors by week", ColomboTables.Weeks(fit));
@@ -126,7 +129,8 @@ internal sealed class ColomboStudy : Study
         var scores = ColomboForecasts.Score(made, panel);
         if (scores.All(score => score.Summary.Tasks == 0))
         {
-            report.Warning("Figure 8 and the forecasts are left out: no season in the origin years ends with two years of data before it and one after.");
+            report.Warning(
+                "Figure 8 and the forecasts are left out: no season in the origin years ends with two years of data before it and one after.");
             return;
         }
 
@@ -134,14 +138,18 @@ internal sealed class ColomboStudy : Study
         var origins = made.Select(one => Dates.iso(panel.Calendar.Start(one.Origin))).Distinct().ToList();
         var span = origins.Count == 1 ? $"The one origin is {origins[0]}" : $"The {origins.Count} origins run from {origins[0]} to {origins[^1]}";
         report.Text(
-            $"Forecasts start where a season ends. {span}. As published, a forecast "
-            + "knows the rain and the season boundaries that followed, and its band is the spread of past years' coefficients alone. In real time "
-            + "it finds its seasons in the history, takes the usual rain beyond the lag, and adds count noise. The paper scores no forecast.");
+            $"Forecasts start where a season ends. {span}. "
+            + "As published, a forecast knows the rain and the season boundaries that followed, and its band is the spread of "
+            + "past years' coefficients alone. In real time it finds its seasons in the history, "
+            + "takes the usual rain beyond the lag, and adds count noise. The paper scores no forecast.");
         report.Figure(
-            "figure-8", "Figure 8. Forecasts with the pooled coefficients of the same seasons in past years. Values below one case are drawn at one.",
+            "figure-8",
+            "Figure 8. Forecasts with the pooled coefficients of the same seasons in past years. Values below one case are drawn at one.",
             figures.From(ColomboForecasts.Example(made, panel)));
         report.Figure("ten-week-forecasts", "Every ten-week forecast.", figures.Short());
-        report.Table("forecast-scores", "Mean scores from 1 to weeks_ahead weeks after each origin; lower WIS and MAE are better.", ColomboTables.Scores(scores));
+        report.Table(
+            "forecast-scores", "Mean scores from 1 to weeks_ahead weeks after each origin; lower WIS and MAE are better.",
+            ColomboTables.Scores(scores));
         report.Text(ColomboFindings.Skill(scores, forecasts.Model, ColomboForecasts.ShortHorizon));
         report.Text(ColomboFindings.Skill(scores, forecasts.Model, ColomboForecasts.Year));
         report.Data("forecast-bands", "Every forecast's median and 95% band", ColomboTables.Forecasts(made, panel));

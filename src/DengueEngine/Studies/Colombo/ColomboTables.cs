@@ -9,7 +9,8 @@ internal static class ColomboTables
         new Table("lag", "r", "weeks").AddRange(byLag.Select((test, lag) => (object?[])[lag, test.R, test.Pairs]));
 
     public static Table Coefficients(ColomboFit fit) =>
-        new Table("season", "first_week", "last_week", "a", "lower", "upper", "sse", "paper_a", "paper_lower", "paper_upper", "paper_sse", "status")
+        new Table("season", "first_week", "last_week", "a", "lower", "upper", "sse",
+            "paper_a", "paper_lower", "paper_upper", "paper_sse", "status")
             .AddRange(
                 from season in fit.Seasons
                 let paper = fit.PaperRow(season)
@@ -29,7 +30,8 @@ internal static class ColomboTables
                     season.Fit.AcceptanceRate]);
 
     public static Table Weeks(ColomboFit fit) =>
-        new Table(["week", "time_period", "season", "status", "observed", .. Names("infected"), .. Names("vector_density"), .. Names("infected_vectors")])
+        new Table(
+            ["week", "time_period", "season", "status", "observed", .. Names("infected"), .. Names("vector_density"), .. Names("infected_vectors")])
             .AddRange(fit.Weeks.Select(week => (object?[])[
                 week.Week + 1, fit.Series.Calendar.Start(week.Week), week.Season.Number, week.Season.Status, week.Observed,
                 .. Cells(week.Infected), .. Cells(week.VectorsPerHost), .. Cells(week.Vectors)]));

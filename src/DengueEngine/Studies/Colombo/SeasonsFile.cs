@@ -33,7 +33,8 @@ internal sealed class SeasonsFile
             Require.that(first < last, $"{place}: last_week must come after first_week.");
             Require.that(
                 first >= 0 && last < panel.Periods,
-                $"{place}: the season is not within the data's weeks, 1 ({Dates.iso(panel.Calendar.First)}) to {panel.Periods} ({Dates.iso(panel.Last)}).");
+                $"{place}: the season is not within the data's weeks, "
+                + $"1 ({Dates.iso(panel.Calendar.First)}) to {panel.Periods} ({Dates.iso(panel.Last)}).");
             Require.that(
                 first == start || first == start + 1,
                 $"{place}: the season must start in week {start + 1}, where the one before it ends, or in the next.");
