@@ -19,7 +19,7 @@ public sealed class ColomboTests : IDisposable
         Assert.All(box.Rows("out/colombo/table-3.csv"), row =>
         {
             Assert.InRange(Sandbox.Number(row["a"]), Sandbox.Number(row["lower"]), Sandbox.Number(row["upper"]));
-            Assert.Equal(("", "simulated data; quick run"), (row["paper_a"], row["data"]));
+            Assert.Equal(("", "simulated data"), (row["paper_a"], row["data"]));
         });
         var scores = box.Rows("out/colombo/forecast-scores.csv").Where(row => row["weeks_ahead"] == "10").ToList();
         Assert.Equal(
