@@ -1,0 +1,176 @@
+namespace DengueEngine.Core
+
+open System
+
+/// Spans are given in weeks throughout, so that one set of constants serves weekly and monthly data.
+module internal Weeks =
+
+    let ofPeriods (calendar: PeriodCalendar) (periods: int) : float =
+        float periods * (if calendar.IsMonthly then 52.0 / 12.0 else 1.0)
+
+    let toPeriods (calendar: PeriodCalendar) (weeks: float) : float = weeks / ofPeriods calendar 1
+
+    /// The age for Running.mean. A month's count is itself a mean over weeks, so it has some age already.
+    let age (calendar: PeriodCalendar) (weeks: float) : float =
+        max 1e-3 (toPeriods calendar weeks - (if calendar.IsMonthly then 0.35 else 0.0))
+
+    let mean (calendar: PeriodCalendar) (weeks: float) (series: float[]) : float[] =
+        Running.mean (age calendar weeks) series
+
+/// What one location's counts say at each period, from that period and earlier ones alone.
+/// Levels are on the scale of log(1 + cases).
+[<Sealed>]
+type internal CaseSignals(calendar: PeriodCalendar, cycles: CycleFinder, counts: float[]) =
+    let mean = Weeks.mean calendar
+    let logs = Array.map Double.LogP1 counts
+    let expected = TimeSeries.lag 1 (mean 3.0 logs)
+
+    let noise =
+        Array.map2 (fun (seen: float) before -> abs (seen - before)) logs expected
+        |> mean 26.0
+
+    // A count far below the last few is more often a missing return than a collapse, so it is drawn up.
+    let cleaned =
+        logs
+        |> Array.mapi (fun t seen ->
+            let least = if t = 0 then nan else expected[t] - 3.0 * max 0.15 noise[t - 1]
+            if seen < least then least else seen)
+
+    let cycle = cycles.Shrunk cleaned
+    let level = mean 1.5 cleaned
+    let season = cycle.Smoothed(Weeks.age calendar 1.5)
+
+    let growth (weeks: float) =
+        let earlier = mean weeks cleaned
+        let earlierSeason = cycle.Smoothed(Weeks.age calendar weeks)
+        Array.init counts.Length (fun t -> level[t] - season[t] - earlier[t] + earlierSeason[t])
+
+    let halfYear = mean 26.0 counts
+
+    /// The counts with a geometric lag distribution that keeps this share of its weight from period to period.
+    let distributed (keep: float) =
+        Running.mean (keep / (1.0 - keep)) counts
+
+    static member ShortLag(calendar: PeriodCalendar) : float = if calendar.IsMonthly then 0.05 else 0.3
+
+    static member LongLag(calendar: PeriodCalendar) : float = if calendar.IsMonthly then 0.5 else 0.75
+
+    member _.Counts: float[] = counts
+
+    member _.Logs: float[] = logs
+
+    member _.Cycle: YearlyCycle = cycle
+
+    /// The mean of the last few weeks. Every regression forecasts the change from it.
+    member _.Level: float[] = level
+
+    /// The part of Level that is due to the time of year.
+    member _.Season: float[] = season
+
+    /// The usual distance of a count from the few before it.
+    member val Noise: float[] = noise |> Array.map (fun size -> if Double.IsNaN size then 0.4 else size)
+
+    /// The latest count less Level.
+    member val Jump: float[] = Array.map2 (-) (mean 0.0 cleaned) level
+
+    /// Level less the mean of about four weeks, both without their season.
+    member val Growth: float[] = growth 4.0
+
+    /// The same over about ten weeks.
+    member val SlowGrowth: float[] = growth 10.0
+
+    member val YearMean: float[] = Running.window (int calendar.PeriodsPerYear) cleaned
+
+    /// How much the location says about its surroundings: nothing when its count is missing, and up to 1.
+    member val Voice: float[] =
+        Array.map2 (fun count usual -> if Double.IsNaN count then 0.0 else sqrt usual / (3.0 + sqrt usual)) counts halfYear
+
+    /// The usual count of the last few years, always above zero.
+    member val Usual: float[] =
+        halfYear
+        |> Array.map (fun count -> log (count + 0.3))
+        |> mean 104.0
+        |> Array.map exp
+
+    /// The counts under the short and the long lag distribution.
+    member val Recent: float[] = distributed (CaseSignals.ShortLag calendar)
+
+    member val Earlier: float[] = distributed (CaseSignals.LongLag calendar)
+
+    /// No forecast goes above this. It keeps a wide interval of logarithms from becoming an absurd count.
+    member val Ceiling: float = 20.0 + 5.0 * Array.fold (fun most count -> Double.MaxNumber(most, count)) 0.0 counts
+
+/// The signals of every location of a history, and what they say together.
+[<Sealed>]
+type internal PanelSignals(history: Panel, threads: int) =
+    let cycles = CycleFinder(history.Calendar, history.Periods)
+
+    let locations =
+        Workload.init threads history.Locations.Count (fun location ->
+            CaseSignals(history.Calendar, cycles, history.Cases location))
+
+    /// A signal times each location's voice, summed over the locations.
+    let voiced (signal: CaseSignals -> float[]) (among: CaseSignals[]) =
+        let total = Array.zeroCreate history.Periods
+
+        for location in among do
+            let values = signal location
+
+            for t in 0 .. total.Length - 1 do
+                if location.Voice[t] > 0.0 then
+                    total[t] <- total[t] + location.Voice[t] * values[t]
+
+        total
+
+    let ones = Array.create history.Periods 1.0
+    let voices = voiced (fun _ -> ones)
+    let allVoices = voices locations
+
+    let elsewhere (signal: CaseSignals -> float[]) =
+        let all = voiced signal locations
+
+        fun (location: int) ->
+            let own = voiced signal [| locations[location] |]
+            Array.init all.Length (fun t -> (all[t] - own[t]) / (1.0 + allVoices[t] - locations[location].Voice[t]))
+
+    let jumpElsewhere = elsewhere _.Jump
+    let growthElsewhere = elsewhere _.Growth
+
+    member _.History: Panel = history
+
+    member _.Calendar: PeriodCalendar = history.Calendar
+
+    member _.Cycles: CycleFinder = cycles
+
+    member _.Locations: CaseSignals[] = locations
+
+    /// The mean Jump of all other locations; 0 when there are none.
+    member _.JumpElsewhere(location: int) : float[] = jumpElsewhere location
+
+    member _.GrowthElsewhere(location: int) : float[] = growthElsewhere location
+
+    /// How much faster the neighbours grow than all other locations do; 0 without neighbours.
+    member _.NeighbourGrowth(location: int) : float[] =
+        let neighbours = history.Neighbours location |> Array.map (Array.get locations)
+        let total, voice, others = voiced _.Growth neighbours, voices neighbours, growthElsewhere location
+        Array.init total.Length (fun t -> (total[t] - voice[t] * others[t]) / (voice[t] + 0.3))
+
+    /// The locations that models learn from: all, or about a hundred, with chances that grow as the square root of
+    /// their cases. Whole years are counted, so that the choice holds from one origin to the next.
+    member _.Teachers() : int[] =
+        let most = 100
+        let year = int history.Calendar.PeriodsPerYear
+        let counted = max year (history.Periods / year * year)
+
+        if locations.Length <= most then
+            Array.init locations.Length id
+        else
+            let reach =
+                locations
+                |> Array.map (fun location -> sqrt (1.0 + Array.sum (Sample.present location.Counts[.. counted - 1])))
+                |> Array.scan (+) 0.0
+
+            let passed (k: int) =
+                floor (reach[k] * float most / Array.last reach + 0.5)
+
+            Array.init locations.Length id |> Array.filter (fun k -> passed (k + 1) > passed k)
