@@ -78,11 +78,11 @@ let suspiciousZeros (cases: float[]) : Run[] =
         else
             None)
 
-/// Runs of one count that Poisson noise would give less than once in 10,000. A repeat has the chance 1 / sqrt(4 pi count).
+/// Runs of one count that Poisson noise would give less than once in 500. A repeat has the chance 1 / sqrt(4 pi count).
 let repeats (cases: float[]) : Run[] =
     runs cases.Length (fun t -> cases[t] > 0.0 && t + 1 < cases.Length && cases[t + 1] = cases[t]) (fun t ->
         cases[t] = cases[t - 1])
-    |> Array.filter (fun run -> pown (4.0 * Math.PI * cases[run.First]) (run.Length - 1) > 1e8)
+    |> Array.filter (fun run -> pown (4.0 * Math.PI * cases[run.First]) (run.Length - 1) > 500.0 * 500.0)
 
 /// Runs in which the count rises 20 times and never falls, as a total for the year so far does.
 let cumulative (cases: float[]) : Run[] =

@@ -23,7 +23,10 @@ internal static class TidyWriter
             columns.Add(("population", panel.Population));
         }
 
-        columns.AddRange(panel.Covariates.Select(name => (name, (Func<int, double[]>)(location => panel.Covariate(name, location)))));
+        // One order, whatever the file's: the usual weather, then the rest by name.
+        string[] usual = [CovariateNames.Rainfall, CovariateNames.Temperature, CovariateNames.Humidity];
+        var covariates = usual.Where(panel.HasCovariate).Union(panel.Covariates.Order(StringComparer.Ordinal));
+        columns.AddRange(covariates.Select(name => (name, (Func<int, double[]>)(location => panel.Covariate(name, location)))));
         writer.Write($"{string.Join(',', ["time_period", "location", .. columns.Select(column => field(column.Name))])}\n");
         var periods = Enumerable.Range(0, panel.Periods).Select(periodName).ToArray();
         foreach (var (location, name) in panel.Locations.Index())

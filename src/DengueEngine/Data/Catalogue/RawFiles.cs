@@ -63,8 +63,9 @@ internal sealed class RawFiles(string home, string? mirror)
     {
         try
         {
-            using var client = new HttpClient { Timeout = Patience, MaxResponseContentBufferSize = (2 * file.Bytes) + (1 << 16) };
-            return client.GetByteArrayAsync(new Uri(address)).GetAwaiter().GetResult();
+            var uri = new Uri(address);
+            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !uri.IsLoopback }) { Timeout = Patience, MaxResponseContentBufferSize = (2 * file.Bytes) + (1 << 16) };
+            return client.GetByteArrayAsync(uri).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or UriFormatException)
         {

@@ -82,12 +82,19 @@ internal sealed class InputFile : IDisposable
             return stream;
         }
 
-        using (stream)
+        try
         {
             open = Buffer(stream);
+            return open();
         }
-
-        return open();
+        catch (InvalidDataException error)
+        {
+            throw new InputException($"{Name} is damaged: {error.Message}", error);
+        }
+        finally
+        {
+            stream.Dispose();
+        }
     }
 
     /// <summary>The SHA-256 of the file as it was given.</summary>

@@ -27,7 +27,7 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
             {
                 (_, not null) => wide,
                 (null, _) => Encoding.UTF8,
-                ({ } sample, _) => named ?? Assume(file, sample, context),
+                ({ } sample, _) => named ?? Assume(file, opening, sample, context),
             };
             var text = encoding.GetString(opening).TrimStart('\ufeff');
             return new TextProfile(encoding, FindSeparator(text), text);
@@ -50,12 +50,22 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
         }
     }
 
-    private static Encoding Assume(InputFile file, byte[] sample, ReadContext context)
+    /// <summary>Text that is not UTF-8 is taken as Western European, where accented letters come one or two at a time.</summary>
+    private static Encoding Assume(InputFile file, byte[] opening, byte[] sample, ReadContext context)
     {
+        var accented = Encoding.UTF8.GetString(opening).Where(letter => letter > 127).ToList();
+        Require.that(
+            2 * accented.Count(letter => letter == '\ufffd') >= accented.Count || IsOtherScript(sample),
+            $"{file.Name} is UTF-8 but for a damaged byte in {Phrase.Quote(Encoding.UTF8.GetString(sample))}. Mend it, or read past it with --encoding utf-8.");
+        Require.that(
+            !IsOtherScript(sample),
+            $"{file.Name} is neither UTF-8 nor Western European text. Save it as UTF-8, or give --encoding, such as windows-874 (Thai), windows-1251 or gbk.");
         var western = Named("windows-1252");
         context.Warn(file.Name, $"the text is not UTF-8, and was read as windows-1252: {Phrase.Quote(western.GetString(sample))}. If that looks wrong, give --encoding.");
         return western;
     }
+
+    private static bool IsOtherScript(byte[] sample) => sample.Index().Any(at => sample.Skip(at.Index).TakeWhile(one => one > 127).Count() >= 4);
 
     /// <summary>UTF-16 or UTF-32, from the mark or from the zero byte beside each Latin letter.</summary>
     private static Encoding? WideEncoding(byte[] opening) => opening switch

@@ -19,7 +19,7 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
 
         DataLimits.Check(column.Cells.EntryCount, DataLimits.Locations, table.Name, "locations");
         var blank = column.Cells.Map(entry => entry.Length == 0);
-        var rows = blank.Contains(true) ? Incomplete.Rows(table, "location", row => blank[row], _ => false, context) : Enumerable.Range(0, table.Rows);
+        var rows = blank.Contains(true) ? Incomplete.Rows(table, column, "location", row => blank[row], _ => false, context) : Enumerable.Range(0, table.Rows);
         var written = column.Cells.Entries.Select(entry => context.Renamed(Words.Tidy(Cell.Unguard(entry)))).ToArray();
         var spellings = rows.GroupBy(row => written[column.Cells.Code(row)], StringComparer.Ordinal).Select(same => (Name: same.Key, Rows: same.ToArray()));
         var places = spellings.GroupBy(place => Words.Fold(place.Name).Replace(" ", "", StringComparison.Ordinal))
@@ -65,7 +65,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
             return columns.FirstOrDefault();
         }
 
-        var ranked = columns.OrderByDescending(column => column.Cells.EntryCount).ThenByDescending(Roles.IsCode).ToList();
+        var ranked = columns.OrderByDescending(column => column.Cells.EntryCount)
+            .ThenBy(column => Vocabulary.HasAny("larger", Roles.WordsOf(column.Header))).ThenByDescending(Roles.IsCode).ToList();
         var finest = ranked[0];
         foreach (var larger in ranked.Skip(1).Where(larger => !finest.Cells.Determines(larger.Cells)))
         {

@@ -9,38 +9,29 @@ internal static class WideTable
     /// <summary>The table as a long one; null when it is not wide.</summary>
     public static RawTable? OfCases(RawTable table, ReadContext context)
     {
-        var headed = table.Columns.Where(column => column.Certainty != Certainty.Given).ToLookup(column => PeriodLabel.Parse(column.Header).Kind);
-        var (hasTime, hasCounts) = (table.Columns.Any(column => Roles.IsTime(column.Role) && column.Role != Role.Year), table.Best(Role.Cases) is [{ Certainty: < Certainty.Weak }, ..]);
-        var periods = table.Columns.Where(column => column.Certainty != Certainty.Given && PeriodLabel.Parse(column.Header).Kind is not (LabelKind.None or LabelKind.Year)).ToList();
-        var told = context.Options.Layout == TableLayout.Wide;
-        if (periods.Count >= 2 && !hasTime && !table.Columns.Except(periods).Any(column => column.TimeKind >= LabelKind.YearWeek && !column.IsMostlyNumbers))
+        var free = table.Columns.Where(column => column.Certainty != Certainty.Given).ToList();
+        var periods = free.FindAll(column => PeriodLabel.Parse(column.Header).Kind is not (LabelKind.None or LabelKind.Year));
+        var hasTime = table.Columns.Except(periods).Any(column =>
+            (Roles.IsTime(column.Role) && column.Role != Role.Year) || (column.TimeKind >= LabelKind.YearWeek && !column.IsMostlyNumbers));
+        if (periods.Count >= 2 && !hasTime)
         {
             return ByPeriod(table, periods, context);
         }
 
-        var years = headed[LabelKind.Year].Where(column => HeaderRow.IsYear(column.Header)).ToList();
-        if (years.Count >= 2 && table.All(Role.Year).Count == 0 && table.Columns.Any(column => Roles.IsTime(column.Role) && column.TimeKind is LabelKind.Number or LabelKind.Week or LabelKind.Month))
+        var years = free.FindAll(column => HeaderRow.IsYear(column.Header));
+        var hasParts = table.Columns.Any(column => Roles.IsTime(column.Role) && column.TimeKind is LabelKind.Number or LabelKind.Week or LabelKind.Month);
+        if (years.Count >= 2 && hasParts && table.All(Role.Year).Count == 0)
         {
             context.Note(table.Name, $"a wide table, with a column for each of {years.Count} years.");
             return Melt(table, years, new Column("year", new TextCells(), Role.Year), Role.Cases, context);
         }
 
-        var places = table.Columns.Where(column => column.Header.Length > 0 && IsCounts(column, told, context)
-            && (column.Role == Role.None || (column.Role == Role.Cases && (told || column.Certainty == Certainty.Weak)))).ToList();
-        if (told ? places.Count == 0 : hasCounts || table.All(Role.Location).Count > 0 || places.Count(column => column.Role == Role.None) < 2 || HasPeople(table))
-        {
-            Require.that(!told, $"{table.Name} is not a wide table: it has no columns of counts for periods or locations. {table.Listing}");
-            return null;
-        }
-
-        (told ? context.Notes : context.Warnings).Add(
-            $"{table.Name}: the columns {Phrase.Names(places.Select(column => column.Header))} were taken as locations. If one of them holds the cases, give --column cases=NAME.");
-        return Melt(table, places, new Column("location", new TextCells(), Role.Location, Certainty.Given), Role.Cases, context);
+        return ByLocation(table, context);
     }
 
     /// <summary>Whether the columns describe people, as those of a line list do.</summary>
     public static bool HasPeople(RawTable table) =>
-        table.Columns.Any(column => !Roles.IsCode(column) | column.Role != Role.Location && Vocabulary.HasAny("person", Roles.WordsOf(column.Header)));
+        table.Columns.Any(column => column.Role != Role.Location && Vocabulary.HasAny("person", Roles.WordsOf(column.Header)));
 
     /// <summary>
     /// A row for each cell of the given columns, with the column's label under <paramref name="key"/>. Other columns of numbers
@@ -76,6 +67,41 @@ internal static class WideTable
                 new Column(Roles.NameOf(values), TextCells.Of(cells.Select(cell => cell.Column.Cells[cell.Row])), values, Certainty.Given),
             ],
         };
+    }
+
+    /// <summary>With no column of cases or locations, two or more columns of whole numbers are places, unless they are groups of people.</summary>
+    private static RawTable? ByLocation(RawTable table, ReadContext context)
+    {
+        var told = context.Options.Layout == TableLayout.Wide;
+        var places = table.Columns.Where(column => column.Header.Length > 0
+            && (column.Role == Role.None || (column.Role == Role.Cases && (told || column.Certainty == Certainty.Weak)))
+            && IsCounts(column, told, context)).ToList();
+        var names = Phrase.Names(places.Select(column => column.Header));
+        if (told)
+        {
+            Require.that(places.Count > 0, $"{table.Name} is not a wide table: it has no columns of counts for periods or locations. {table.Listing}");
+            context.Note(table.Name, $"a wide table, with a column for each of {names}.");
+        }
+        else if (places.Count(column => column.Role == Role.None) < 2 || table.All(Role.Location).Count > 0 || HasPeople(table)
+            || places.Exists(column => Vocabulary.HasAny("group", Roles.WordsOf(column.Header))))
+        {
+            return null;
+        }
+        else if (table.Best(Role.Cases) is [{ Certainty: < Certainty.Weak } cases, ..])
+        {
+            if (cases.Certainty != Certainty.Given && IsSumOfOthers([.. places, cases], table.Rows))
+            {
+                context.Warn(table.Name, $"{cases.Quoted} was taken as the cases. It is the sum of {names}: if those are locations, give --layout wide.");
+            }
+
+            return null;
+        }
+        else
+        {
+            context.Warn(table.Name, $"the columns {names} were taken as locations. If one of them holds the cases, give --column cases=NAME.");
+        }
+
+        return Melt(table, places, new Column("location", new TextCells(), Role.Location, Certainty.Given), Role.Cases, context);
     }
 
     private static RawTable ByPeriod(RawTable table, List<Column> periods, ReadContext context)

@@ -35,14 +35,21 @@ internal static class HeaderRow
     public static bool IsTags(string[] cells) => cells.All(cell => cell is "" or ['#', >= 'a' and <= 'z', ..]) && Filled(cells) > 1;
 
     /// <summary>Whether a row below the header is words for people, such as a source or the next block's title.</summary>
-    public static bool IsNote(string[] cells, int width, bool isFirst)
+    public static bool IsNote(string[] cells, int width, bool isFirst, bool followsNote)
     {
         var filled = Array.FindAll(cells, cell => cell.Length > 0);
-        var opensAsNote = filled[0] is ['*' or '#', ..] || (filled[0].Contains(':') && Vocabulary.Has("note", Words.Split(filled[0]).FirstOrDefault("")));
-        var isProse = filled.Any(cell => cell.Contains(':') || cell.Count(' ') >= 2);
-        return filled.Any(cell => IsValue(cell) || Vocabulary.IsMissing(cell))
-            ? (opensAsNote && !cells.Any(cell => PeriodLabel.Parse(cell).IsWhole && filled.Length == width)) || (filled.Length == 1 && width > 2 && IsYear(filled[0]))
-            : filled.Length != width || isProse || isFirst;
+        var isProse = filled.Any(cell => !IsValue(cell) && (cell.Contains(':') || cell.Count(' ') >= 2));
+        if (!filled.Any(IsValue))
+        {
+            // Units may stand below the header. A place with nothing but missing values is data.
+            var missing = filled.Count(Vocabulary.IsMissing);
+            return isFirst ? 2 * missing < filled.Length || missing < filled.Length - 2 : missing == 0 && (filled.Length != width || isProse);
+        }
+
+        var isLabelled = filled[0].Contains(':') && Vocabulary.Has("note", Words.Split(filled[0]).FirstOrDefault(""));
+        return isLabelled || (filled.Length == 1 && width > 2 && IsYear(filled[0]))
+            || ((filled[0] is ['*' or '#', ..] || (followsNote && isProse)) && filled.Length != width
+                && !filled.Any(cell => PeriodLabel.Parse(cell).IsWhole));
     }
 
     /// <summary>The year that some titles name, if they name just one.</summary>
@@ -68,6 +75,8 @@ internal static class HeaderRow
     public static bool IsYear(string cell) =>
         PeriodLabel.Parse(cell) is { Kind: LabelKind.Year, Year: >= DataLimits.FirstYear and <= DataLimits.LastYear };
 
+    private static bool IsCount(string cell) => cell.Length < 4 && NumberText.IsNumber(cell);
+
     private static bool IsValue(string cell) => NumberText.IsNumber(cell) || PeriodLabel.Parse(cell).Kind != LabelKind.None;
 
     /// <summary>Two points for a usual name and one for a usual word. Any row of words has a little, for headers in other languages.</summary>
@@ -89,6 +98,6 @@ internal static class HeaderRow
         var counted = labels.Where(cell => cell.Label.Kind == LabelKind.Number).Select(cell => cell.Label.Number).Take(12).ToList();
         var periods = labels.Where(cell => cell.Label.Kind > LabelKind.Year && (!NumberText.IsNumber(cell.Text) || IsYear(cell.Text[..Math.Min(4, cell.Text.Length)])));
         return counted.SequenceEqual(Enumerable.Range(1, Math.Max(4, counted.Count)))
-            || periods.GroupBy(cell => cell.Label.Kind).Any(kind => kind.Count() >= 3 && 2 * kind.Count() > labels.Count);
+            || periods.GroupBy(cell => cell.Label.Kind).Any(kind => kind.Count() >= 3 && 2 * kind.Count() >= labels.Count - 1 && !cells.Any(IsCount));
     }
 }

@@ -130,11 +130,12 @@ internal static class Roles
     /// <summary>"rain_sum" for "rain_sum (mm)".</summary>
     public static string WithoutUnit(string header) => header.IndexOfAny(['(', '[']) is > 0 and var bracket && header[^1] is ')' or ']' ? header[..bracket] : header;
 
-    /// <summary>A word in a header is no proof: "Central Province" may head counts, and "data source" text.</summary>
+    /// <summary>A word in a header is no proof: "Central Province" and "Week 1" may head counts, and "data source" text.</summary>
     private static bool Fits(Column column) => (column.Role, column.Certainty) switch
     {
-        (Role.Location, Certainty.Name) when Words.Same(Roles.WithoutUnit(column.Header), "area") => !column.IsMostlyNumbers,
+        (Role.Location, Certainty.Name) when Words.Same(WithoutUnit(column.Header), "area") => !column.IsMostlyNumbers,
         (_, <= Certainty.Name) => true,
+        _ when IsTime(column.Role) && PeriodLabel.Parse(column.Header).Kind != LabelKind.None => false,
         (Role.Location, _) => IsCode(column) || !column.IsMostlyNumbers,
         (Role.Date or Role.End, _) => column.TimeKind >= LabelKind.YearWeek || column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 25_000),
         (Role.Year, _) => column.TimeKind == LabelKind.Year,

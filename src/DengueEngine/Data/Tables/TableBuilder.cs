@@ -16,6 +16,7 @@ internal sealed class TableBuilder
     private TextCells[] targets = [];
     private TextCells[] unused = [];
     private int lead;
+    private int rowsAtNote;
 
     private TableBuilder(string name) => this.name = name;
 
@@ -47,7 +48,8 @@ internal sealed class TableBuilder
 
     private RawTable Finish(string stem, ReadContext context)
     {
-        Require.that(lines.Count > 0, $"{name} has no rows of data below its header.");
+        var advice = header.Length == 1 ? " Columns must be separated by commas, semicolons or tabs." : "";
+        Require.that(lines.Count > 0, $"{name} has no rows of data below its header.{advice}");
         if (notes.Count > 0)
         {
             context.Warn(name, $"left out as notes: {Phrase.List(notes, note => $"line {note.Line} ({Phrase.Quote(note.Cells.First(cell => cell.Length > 0))})")}.");
@@ -130,10 +132,11 @@ internal sealed class TableBuilder
             return false;
         }
 
-        var isNote = HeaderRow.IsNote(cells, HeaderRow.Filled(header), isFirst: lines.Count == 0);
+        var isNote = HeaderRow.IsNote(cells, HeaderRow.Filled(header), isFirst: lines.Count == 0, followsNote: lines.Count > 0 && rowsAtNote == lines.Count);
         if (isNote && !(HeaderRow.Filled(cells) == 1 && Title(cells) && cells.Any(HeaderRow.IsYear)))
         {
             notes.Add(row);
+            rowsAtNote = lines.Count;
         }
 
         return !isNote;

@@ -59,6 +59,7 @@ internal static class NumberText
     {
         '\u2212' or '\u2013' => '-',
         '\u2019' => '\'',
+        >= '\uff01' and <= '\uff5e' => (char)(letter - '\uff01' + '!'),
         _ when char.IsDigit(letter) => (char)('0' + (int)char.GetNumericValue(letter)),
         _ => char.IsWhiteSpace(letter) ? ' ' : letter,
     };

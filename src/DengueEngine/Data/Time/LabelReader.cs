@@ -116,13 +116,22 @@ internal sealed class LabelReader
             return context.Options.Dates;
         }
 
-        var (dayFirst, monthFirst) = (unordered.Count(label => label.ToDate(DateOrder.Dmy) is not null), unordered.Count(label => label.ToDate(DateOrder.Mdy) is not null));
-        if (dayFirst == monthFirst && dayFirst == unordered.Count && Array.FindIndex(labels, label => label.Kind == LabelKind.UnorderedDate && label.Number != label.Day) is >= 0 and var open)
+        List<int> DaysBy(DateOrder order) => [.. unordered.Select(label => label.ToDate(order)?.DayNumber).OfType<int>()];
+        var (dayFirst, monthFirst, yearFirst) = (DaysBy(DateOrder.Dmy), DaysBy(DateOrder.Mdy), DaysBy(DateOrder.Ymd));
+        var open = Array.FindIndex(labels, label => label.Kind == LabelKind.UnorderedDate && label.Number != label.Day);
+        if (open >= 0 && dayFirst.Count == unordered.Count && monthFirst.Count == unordered.Count)
         {
             throw table.Fault(column, open, "is ambiguous: every date fits both day/month and month/day. Say which with --dates dmy or --dates mdy.");
         }
 
-        context.Note(table.Name, $"the dates in {column.Quoted} are {(dayFirst >= monthFirst ? "day/month" : "month/day")}/year.");
-        return dayFirst >= monthFirst ? DateOrder.Dmy : DateOrder.Mdy;
+        // With two-digit years, days taken for years would scatter the dates over decades.
+        var (order, days) = dayFirst.Count >= monthFirst.Count ? (DateOrder.Dmy, dayFirst) : (DateOrder.Mdy, monthFirst);
+        if (open >= 0 && yearFirst.Count == unordered.Count && (days.Count < unordered.Count || yearFirst.Max() - yearFirst.Min() < days.Max() - days.Min()))
+        {
+            throw table.Fault(column, open, "is ambiguous: its year may come first. Give the order with --dates ymd, dmy or mdy.");
+        }
+
+        context.Note(table.Name, $"the dates in {column.Quoted} are {(order == DateOrder.Dmy ? "day/month" : "month/day")}/year.");
+        return order;
     }
 }

@@ -28,6 +28,7 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
         var spans = endReader is null ? (Array.Exists(reader.Spans, span => span is not null) ? column.Cells.Spread(reader.Spans) : [])
             : [.. end!.Cells.Spread(endReader.Days(reader)).Select((last, row) => (int?)(last - days[row]))];
 
+        CompareWeekNumbers(table, column, days, context);
         var dates = new RowDates(table, column, days, default);
         var grain = reader.Grain ?? FromSpans(table, spans) ?? (events ? OfEvents(dates.Distinct) : FromSpacing(dates.Distinct, context.Options.Absent == AbsentRows.Zero));
         context.Note(table.Name, $"{column.Quoted} gives the {(column.Role == Role.End ? "last day" : "time")} of each row, by the {grain.ToString().ToLowerInvariant()}.");
@@ -48,7 +49,8 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
         var totals = column.Cells.Map(Vocabulary.IsTotal);
         var blank = column.Cells.Map(context.IsMissing);
         var others = table.Columns.Where(other => !other.IsMostlyNumbers).ToList();
-        var kept = Incomplete.Rows(table, "date", row => blank[row], row => totals[row] || (blank[row] && others.Exists(other => Vocabulary.IsTotal(other.Cells[row]))), context);
+        bool IsTotal(int row) => totals[row] || (blank[row] && others.Exists(other => Vocabulary.IsTotal(other.Cells[row])));
+        var kept = Incomplete.Rows(table, column, "date", row => blank[row], IsTotal, context);
         return (table.Take(kept), column with { Cells = column.Cells.Take(kept) });
     }
 
@@ -73,10 +75,29 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
     {
         var gaps = days.Zip(days.Skip(1), (day, next) => next - day).Order().ToList();
         var weekdays = days.Select(day => day % 7).Distinct().Count();
-        return gaps.Count == 0 ? Grain.Week
-            : gaps[gaps.Count / 2] >= 28 && (weekdays > 1 || days.All(day => DateOnly.FromDayNumber(day).Day == 1)) && (!sparse || days.DistinctBy(day => DateOnly.FromDayNumber(day).Day).Count() <= 4) ? Grain.Month
-            : (weekdays >= 4 && (gaps[gaps.Count / 2] < 4 || (sparse && !days.All(IsJanuaryWeek)))) || (days[^1] - days[0] < 6 && days.Length >= 3) ? Grain.Day
-            : Grain.Week;
+        var gap = gaps.ElementAtOrDefault((gaps.Count - 1) / 2);
+        var daysOfMonth = days.Select(day => DateOnly.FromDayNumber(day).Day).Distinct().ToList();
+        var isMonthly = gap >= 28 && (daysOfMonth is [1] || (weekdays > 1 && (gap <= 31 || daysOfMonth.TrueForAll(day => day is 1 or >= 28))));
+        var isDaily = weekdays >= 4 ? gap < 4 || (sparse && !days.All(IsJanuaryWeek)) : days.Length >= 3 && days[^1] - days[0] < 6;
+        return isMonthly && (!sparse || daysOfMonth.Count <= 4) ? Grain.Month : isDaily ? Grain.Day : Grain.Week;
+    }
+
+    /// <summary>The date counts, as week numbers follow many standards. But a number far from its usual place hints at a mistyped date.</summary>
+    private static void CompareWeekNumbers(RawTable table, Column column, int[] days, ReadContext context)
+    {
+        if (table.Best(Role.Week) is not [{ TimeKind: LabelKind.Number or LabelKind.Week } week] || !TimeColumns.HasDates(column))
+        {
+            return;
+        }
+
+        var numbers = week.Cells.Map(entry => PeriodLabel.Parse(entry).Number);
+        var offsets = days.Zip(numbers, (day, number) => ((DateOnly.FromDayNumber(day).DayOfYear / 7) + 104 - number) % 52).ToArray();
+        var usual = offsets.CountBy(offset => offset).MaxBy(offset => offset.Value).Key;
+        var odd = Enumerable.Range(0, days.Length).Where(row => numbers[row] > 0 && Math.Abs(offsets[row] - usual) is > 2 and < 50).ToList();
+        if (odd.Count > 0 && numbers.Max() <= 53)
+        {
+            context.Warn(table.Name, $"{week.Quoted} disagrees with {column.Quoted}, which was taken: {table.LinesOf(odd)}.");
+        }
     }
 
     private static Grain OfEvents(int[] days) =>

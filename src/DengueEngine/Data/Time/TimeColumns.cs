@@ -73,7 +73,7 @@ internal static class TimeColumns
         return year is null || ordinal is null ? null : new Column($"{year.Header}, {ordinal.Header}", year.Cells.Pair(ordinal.Cells, DayOfYear), Role.Date);
 
         static string DayOfYear(string year, string day) =>
-            PeriodLabel.Parse($"{Words.WithoutZeroFraction(year)}-01-01").ToDate(null) is { Year: <= DataLimits.LastYear } first
+            PeriodLabel.Parse($"{Whole(year)}-01-01").ToDate(null) is { Year: <= DataLimits.LastYear } first
             && PeriodLabel.Parse(day).Number is > 0 and <= 366 and var number && first.AddDays(number - 1).Year == first.Year
                 ? Dates.iso(first.AddDays(number - 1))
                 : Joined(" day ")(year, day);
@@ -101,5 +101,9 @@ internal static class TimeColumns
     private static Func<string, string, string> Joined(string between) => (one, other) =>
         Vocabulary.IsTotal(one) || Vocabulary.IsTotal(other) ? "Total"
         : Vocabulary.IsMissing(one) || Vocabulary.IsMissing(other) ? ""
-        : $"{Words.WithoutZeroFraction(one)}{between}{Words.WithoutZeroFraction(other)}";
+        : $"{Whole(one)}{between}{Whole(other)}";
+
+    /// <summary>2023 for 2023.0, 2,023 or 2.023, as a spreadsheet may format a year.</summary>
+    private static string Whole(string part) =>
+        ".,".Select(mark => NumberText.Parse(part, mark)).FirstOrDefault(double.IsInteger, double.NaN) is >= 0 and var number ? Cell.Text(number) : part;
 }
