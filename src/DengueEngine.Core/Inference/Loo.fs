@@ -4,7 +4,6 @@ module internal DengueEngine.Core.Loo
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open DengueEngine.Core.Simd
 
 /// Above this Pareto k, an observation's estimate cannot be trusted.
@@ -42,8 +41,8 @@ type private Smoother(draws: int) =
         Array.init smoothed.Length (fun i -> -log((float i + 0.5) / float tailLength))
 
     /// Sorts the least log-likelihoods, which have the greatest ratios, into lowest. Few others are sorted with them.
-    [<MethodImpl(Hot)>]
     let gatherTail (values: float[]) =
+        hot ()
         let mean = total 0 whole (fun i -> load values i) / float whole
 
         let squares =
@@ -64,14 +63,15 @@ type private Smoother(draws: int) =
 
         Array.Sort(lowest, 0, count)
 
-    [<MethodImpl(Hot)>]
     let meanLog (theta: float) =
+        hot ()
+
         total 0 excess.Length (fun i -> logOf (linear (load excess i) 1.0 -theta))
         / float tailLength
 
     /// Zhang and Stephens's (2009) estimate of theta = -k/sigma of a generalised Pareto distribution.
-    [<MethodImpl(Hot)>]
     let fitTheta () =
+        hot ()
         let quartile = excess[tailLength - int (float tailLength / 4.0 + 0.5)]
         let mutable best = -infinity
 
@@ -95,8 +95,8 @@ type private Smoother(draws: int) =
         weighted / weights
 
     /// Replaces the tail's ratios, scaled to at most 1, by the quantiles of the fitted distribution. Gives its k.
-    [<MethodImpl(Hot)>]
     let smoothTail (cutOff: float) =
+        hot ()
         sweep 0 ratios.Length (fun i -> store ratios i (expOf (clamp 600.0 (all lowest[0] - load lowest i))))
 
         for i in 0 .. tailLength - 1 do
@@ -118,8 +118,9 @@ type private Smoother(draws: int) =
             infinity
 
     /// The sum of exp(sign (value - centre)) over the values above a bound, and their number.
-    [<MethodImpl(Hot)>]
     let sumAbove (values: float[]) (bound: float) (sign: float) (centre: float) =
+        hot ()
+
         let inline above (i: int) (lane: Lane) =
             Vector.ConditionalSelect(Vector.GreaterThan(load values i, all bound), lane, Lane.Zero)
 
@@ -136,8 +137,8 @@ type private Smoother(draws: int) =
         struct (sum, count)
 
     /// Fills in one observation from its log-likelihood in each draw.
-    [<MethodImpl(Hot)>]
     member _.Assess(values: float[], into: Estimate, index: int) : unit =
+        hot ()
         gatherTail values
         let least = lowest[0]
         let cutOff = exp (max -600.0 (least - lowest[tailLength]))
@@ -159,8 +160,9 @@ type private Smoother(draws: int) =
         into.ParetoK[index] <- k
 
 /// Turns a few observations' columns into rows: as many as one cache line of each draw holds.
-[<MethodImpl(Hot)>]
 let private transpose (logLikelihood: float32[][]) (first: int) (count: int) (rows: float[][]) : unit =
+    hot ()
+
     for draw in 0 .. logLikelihood.Length - 1 do
         let source = logLikelihood[draw]
 

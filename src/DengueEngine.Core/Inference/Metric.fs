@@ -1,7 +1,6 @@
 namespace DengueEngine.Core
 
 open System
-open System.Runtime.CompilerServices
 open DengueEngine.Core.Simd
 
 /// The logarithm of a density, up to a constant. It writes the whole gradient, and neither changes the position
@@ -28,8 +27,8 @@ type internal Whitened(density: LogDensity, origin: float[], metric: Metric) =
     /// The density's own gradient at the point that was last evaluated.
     member _.Gradient: float[] = gradient
 
-    [<MethodImpl(Hot)>]
     member _.Locate(q: float[]) : unit =
+        hot ()
         sweep 0 whole (fun i -> store position i (mulAdd (load scales i) (load q i) (load origin i)))
 
         for i in whole .. size - 1 do
@@ -45,8 +44,8 @@ type internal Whitened(density: LogDensity, origin: float[], metric: Metric) =
             position[i] <- origin[i] + scales[i] * mixed
 
     /// The log density at q. Its gradient with respect to q goes into force.
-    [<MethodImpl(Hot)>]
     member this.Evaluate(q: float[], force: float[]) : float =
+        hot ()
         this.Locate q
         let value = density.Invoke(position, gradient)
         sweep 0 whole (fun i -> store force i (load scales i * load gradient i))
@@ -77,8 +76,8 @@ type internal Scatter(size: int, dense: int) =
     member _.Squares: float[] = squares
     member _.Products: float[][] = products
 
-    [<MethodImpl(Hot)>]
     member _.Add(x: float[]) : unit =
+        hot ()
         count <- count + 1.0
         let share = 1.0 / count
 

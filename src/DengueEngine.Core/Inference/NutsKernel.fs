@@ -2,7 +2,6 @@ namespace DengueEngine.Core
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open DengueEngine.Core.Simd
 
 /// What one NUTS transition did.
@@ -53,8 +52,8 @@ type internal Stretch(size: int) =
 
     /// Appends the next stretch, which is spoilt. False if there is a U-turn over the whole, or over either part
     /// with the nearest point of the other: those two checks catch a turn that falls between the parts.
-    [<MethodImpl(Hot)>]
     member this.Append(next: Stretch) : bool =
+        hot ()
         let mutable wholeStart = Lane.Zero
         let mutable wholeEnd = Lane.Zero
         let mutable earlyStart = Lane.Zero

@@ -5,13 +5,16 @@ module internal DengueEngine.Core.Simd
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 
 type Lane = Vector<float>
 
-/// Marks a hot loop, so that it is optimised before its first call.
-[<Literal>]
-let Hot = MethodImplOptions.AggressiveOptimization
+#nowarn "9"
+
+/// Opens a function with a hot loop, to have it optimised before its first call. The F# compiler drops
+/// MethodImplOptions.AggressiveOptimization, but the runtime skips its unoptimised tier for a loop beside a stackalloc.
+let inline hot () : unit =
+    NativeInterop.NativePtr.write (NativeInterop.NativePtr.stackalloc<byte> 1) 0uy
 
 /// The least multiple of the lane's width that holds so many numbers.
 let padded (count: int) : int =
@@ -19,9 +22,12 @@ let padded (count: int) : int =
 
 let inline all (value: float) : Lane = Lane value
 
-let inline load (values: float[]) (index: int) : Lane = Lane(values, index)
+/// Neither load nor store checks its bounds: a whole lane must lie inside the array.
+let inline load (values: float[]) (index: int) : Lane =
+    Vector.LoadUnsafe(&MemoryMarshal.GetArrayDataReference values, unativeint index)
 
-let inline store (values: float[]) (index: int) (lane: Lane) : unit = lane.CopyTo(values, index)
+let inline store (values: float[]) (index: int) (lane: Lane) : unit =
+    Vector.StoreUnsafe(lane, &MemoryMarshal.GetArrayDataReference values, unativeint index)
 
 /// a b + c, fused where the processor can.
 let inline mulAdd (a: Lane) (b: Lane) (c: Lane) : Lane = Vector.MultiplyAddEstimate(a, b, c)
@@ -100,8 +106,8 @@ let inline logOf (x: Lane) : Lane =
     mulAdd s (mulAdd s8 (mulAdd s8 (all (2.0 / 17.0)) high) low) (n * all 0.6931471805599453)
 
 /// The dot product of two padded arrays.
-[<MethodImpl(Hot)>]
 let dot (a: float[]) (b: float[]) : float =
+    hot ()
     // Both halves at once, which halves the chain of additions.
     let half = a.Length / (2 * Lane.Count) * Lane.Count
 
@@ -109,8 +115,8 @@ let dot (a: float[]) (b: float[]) : float =
     + total (2 * half) a.Length (fun i -> load a i * load b i)
 
 /// Adds a multiple of one padded array to another.
-[<MethodImpl(Hot)>]
 let addScaled (factor: float) (source: float[]) (target: float[]) : unit =
+    hot ()
     let scale = all factor
     sweep 0 target.Length (fun i -> store target i (mulAdd scale (load source i) (load target i)))
 

@@ -23,7 +23,7 @@ type Fit =
 
 /// Counts that vary no more than Poisson counts would have an infinite size. The search stops here.
 [<Literal>]
-let GreatestSize = 1e6
+let GreatestSize = 1e4
 
 let logProbability (size: float) (count: float) (mean: float) : float =
     let shared = count * log mean - SpecialFunctions.GammaLn(count + 1.0)
@@ -51,9 +51,13 @@ let private bestSize (counts: float[]) (means: float[]) : float =
                 + (mean - y) / (mean + size))
         |> Array.sum
 
-    match RootFinding.Brent.TryFindRoot(score, -12.0, log GreatestSize, 1e-9, 200) with
-    | true, root -> exp root
-    | _ -> if score -12.0 > 0.0 then GreatestSize else exp -12.0
+    // The score fades into rounding error as the size grows, so its first change of sign is sought from below.
+    let edges = [| 1e-6; 1e-2; 1.0; 10.0; 1e2; 1e3; GreatestSize |] |> Array.map log
+
+    match edges |> Array.tryFindIndex (fun edge -> score edge < 0.0) with
+    | None -> GreatestSize
+    | Some 0 -> exp edges[0]
+    | Some k -> exp (RootFinding.Brent.FindRoot(score, edges[k - 1], edges[k], 1e-8, 200))
 
 /// One step of iteratively reweighted least squares. A missing count has no weight.
 let private reweigh (columns: float[][]) (offset: float[]) (counts: float[]) (size: float) (means: float[]) =

@@ -8,7 +8,8 @@ namespace DengueEngine.Analysis;
 internal sealed class Exploration(DataSet data, Selection selection, int longest)
 {
     public const string SurfaceCaption =
-        "Relative risk against the covariate's median, by lag, from a distributed lag non-linear model of each covariate by itself.";
+        "Relative risk against the covariate's median, by lag, from a distributed lag non-linear model of each covariate by itself. "
+        + "The colours stop at 2.";
 
     public const string LagCaption =
         "The lags that the surfaces suggest, at the 90th and 10th percentiles. The 95% intervals ignore autocorrelation, so they are too narrow.";

@@ -14,7 +14,7 @@ internal static class RegionFigures
         CovariateNames.Temperature => "Temperature (°C)",
         CovariateNames.Rainfall => "Rainfall (mm)",
         CovariateNames.Humidity => "Humidity (%)",
-        "ozone" => "Ozone (ppb)",
+        "ozone" => "Ozone",
         "omega" => "Omega (Pa/s)",
         "nino12" => "Niño 1+2 (°C)",
         "nino4" => "Niño 4 (°C)",

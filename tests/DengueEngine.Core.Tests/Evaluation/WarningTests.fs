@@ -27,7 +27,10 @@ let ``weeks are matched by date, not by counting 52`` () =
 let ``a short or broken history is flagged`` () =
     let three = EpidemicChannel.at (monthly 36) 0 36
     Assert.Equal((3, true, false), (three.YearsUsed, three.IsKnown, three.IsComplete))
-    let gap = (monthly 24).WithCases [| Array.init 24 (fun t -> if t = 0 then nan else 1.0) |]
+
+    let gap =
+        (monthly 24).WithCases [| Array.init 24 (fun t -> if t = 0 then nan else 1.0) |]
+
     Assert.Equal<bool>([ false; true ], EpidemicChannel.ahead gap 0 2 |> Array.map _.IsKnown)
 
 [<Fact>]
@@ -40,13 +43,19 @@ let ``paths and quantiles give the same chance of exceedance`` () =
 [<Fact>]
 let ``the ROC curve, its area and its best point agree with pROC`` () =
     let expected = (reference "areal")?roc
-    let probabilities, outbreaks = numbers expected?probability, numbers expected?outbreak |> Array.map ((=) 1.0)
+
+    let probabilities, outbreaks =
+        numbers expected?probability, numbers expected?outbreak |> Array.map ((=) 1.0)
+
     let curve = Roc.curve probabilities outbreaks
     allNear 1e-12 (numbers expected?sensitivity) (curve |> Array.map _.Sensitivity)
     allNear 1e-12 (numbers expected?specificity) (curve |> Array.map _.Specificity)
     near 1e-12 (number expected?area) (Roc.area curve)
     let best = (Roc.best curve).Value
-    let products = Array.map2 (*) (numbers expected?sensitivity) (numbers expected?specificity)
+
+    let products =
+        Array.map2 (*) (numbers expected?sensitivity) (numbers expected?specificity)
+
     near 1e-12 (Array.max products) (best.Sensitivity * best.Specificity)
     Assert.Equal(best, Roc.at best.CutOff probabilities outbreaks)
 

@@ -6,7 +6,12 @@ open DengueEngine.Core
 [<Fact>]
 let ``PSIS-LOO agrees with R's loo, for tails light and heavy`` () =
     let expected = (reference "areal")?loo
-    let ours = items expected?log_lik |> Array.map (numbers >> Array.map float32) |> Loo.estimate
+
+    let ours =
+        items expected?log_lik
+        |> Array.map (numbers >> Array.map float32)
+        |> Loo.estimate
+
     allNear 1e-8 (numbers expected?elpd) ours.Elpd
     allNear 1e-8 (numbers expected?penalty) ours.Penalty
     allNear 1e-8 (numbers expected?k) ours.ParetoK

@@ -14,13 +14,19 @@ let private sample density (initial: float[]) settings =
     Nuts.Sample(density, initial, RandomStream 1L, settings)
 
 let private kernel (density: LogDensity) dimension =
-    let metric = { Scales = Array.create dimension 1.0; Block = [||] }
+    let metric =
+        { Scales = Array.create dimension 1.0
+          Block = [||] }
+
     NutsKernel(Whitened(density, Array.create dimension 1.0, metric), RandomStream 2L)
 
 [<Fact>]
 let ``scales a million apart are learnt without a dense metric`` () =
     let spreads = [| 1e-3; 1.0; 1e3; 5.0; 0.1 |]
-    let result = sample (normals spreads) (Array.zeroCreate 5) (NutsSettings(DenseParameters = 0))
+
+    let result =
+        sample (normals spreads) (Array.zeroCreate 5) (NutsSettings(DenseParameters = 0))
+
     Assert.Empty result.Warnings
     Assert.All(result.Chains, fun chain -> Assert.InRange(chain.MeanGradients, 1.0, 8.0))
 
@@ -50,8 +56,9 @@ let ``a skewed density has its exact mean, variance and tail`` () =
             x[0] - exp x[0])
 
     let summary = (sample density [| 0.0 |] (NutsSettings(Draws = 20000))).Parameters[0]
-    near 0.025 -0.5772157 summary.Mean
-    near 0.03 (Math.PI / sqrt 6.0) summary.StandardDeviation
+    // Over 40 seeds the mean scatters by 0.009 and the standard deviation by 0.013. Four times that is allowed.
+    near 0.036 -0.5772157 summary.Mean
+    near 0.052 (Math.PI / sqrt 6.0) summary.StandardDeviation
     near 0.02 (log -(log 0.025)) summary.Upper
 
 [<Fact>]
@@ -66,7 +73,11 @@ let ``a trajectory stops within a doubling of half an orbit, whatever the step``
 [<Fact>]
 let ``on a flat density only the depth limit ends a trajectory`` () =
     let transition = (kernel (normals [| infinity |]) 1).Step(0.1, 5)
-    Assert.Equal((5, 31, true, false), (transition.Depth, transition.Gradients, transition.CutShort, transition.Diverged))
+
+    Assert.Equal(
+        (5, 31, true, false),
+        (transition.Depth, transition.Gradients, transition.CutShort, transition.Diverged)
+    )
 
 [<Fact>]
 let ``a funnel's divergences are reported in plain words`` () =
@@ -87,7 +98,9 @@ let ``chains in different modes are reported`` () =
             gradient[0] <- -4000.0 * x[0] * (x[0] * x[0] - 1.0)
             -1000.0 * (x[0] * x[0] - 1.0) ** 2.0)
 
-    let result = sample wells [| 0.0 |] (NutsSettings(Chains = 12, Draws = 100, Warmup = 100))
+    let result =
+        sample wells [| 0.0 |] (NutsSettings(Chains = 12, Draws = 100, Warmup = 100))
+
     Assert.Contains(result.Warnings, fun warning -> warning.Contains "disagree")
 
 [<Fact>]

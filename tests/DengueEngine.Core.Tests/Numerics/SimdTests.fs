@@ -8,7 +8,9 @@ let ``exp and log agree with the runtime's over their whole range`` (seed: int64
     let random = RandomStream seed
 
     for reach in [ 1e-3; 1.0; 30.0; 700.0 ] do
-        let x = Array.init Simd.Lane.Count (fun _ -> reach * (2.0 * random.NextDouble() - 1.0))
+        let x =
+            Array.init Simd.Lane.Count (fun _ -> reach * (2.0 * random.NextDouble() - 1.0))
+
         let powers = Array.map exp x
         let ours, logs = Simd.expOf (Simd.load x 0), Simd.logOf (Simd.load powers 0)
 
@@ -19,6 +21,9 @@ let ``exp and log agree with the runtime's over their whole range`` (seed: int64
 [<Seeded>]
 let ``the dot product agrees with a plain sum at any padded length`` (length: byte) =
     let random = RandomStream(int64 length)
-    let draw () = Array.init (Simd.padded (int length)) (fun _ -> random.NextNormal())
+
+    let draw () =
+        Array.init (Simd.padded (int length)) (fun _ -> random.NextNormal())
+
     let a, b = draw (), draw ()
     near 1e-11 (Array.map2 (*) a b |> Array.sum) (Simd.dot a b)

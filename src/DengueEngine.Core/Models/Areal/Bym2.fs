@@ -1,6 +1,5 @@
 namespace DengueEngine.Core
 
-open System.Runtime.CompilerServices
 open DengueEngine.Core.Simd
 
 /// A map's connected parts, each with its BYM2 scaling factor (1 for an island).
@@ -52,8 +51,8 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
         sum / float part.Length
 
     /// Writes the effects.
-    [<MethodImpl(Hot)>]
     member _.Unfold(position: float[], effects: float[]) : unit =
+        hot ()
         let sigma = exp position[layout.LogSigma]
         let rho = 1.0 / (1.0 + exp -position[layout.LogitRho])
 
@@ -74,8 +73,8 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
                 effects[k] <- structured + s * theta[k]
 
     /// Finishes the gradient in one part's field, and gives its log prior.
-    [<MethodImpl(Hot)>]
     member private _.Smooth(part: int[], factor: float, position: float[], gradient: float[]) : float =
+        hot ()
         let mean = partMean position layout.Field part
         let common = partMean byField 0 part
         let mutable prior = -float part.Length * mean * mean / 2.0
@@ -92,8 +91,8 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
         prior
 
     /// After Unfold, carries the derivatives in the effects into the gradient. Gives the log prior and Jacobian.
-    [<MethodImpl(Hot)>]
     member this.Reverse(position: float[], byEffect: float[], gradient: float[]) : float =
+        hot ()
         let sigma = exp position[layout.LogSigma]
         let logit = position[layout.LogitRho]
         let rho = 1.0 / (1.0 + exp -logit)

@@ -3,7 +3,6 @@ namespace DengueEngine.Core
 open System
 open System.Collections.Generic
 open System.Numerics
-open System.Runtime.CompilerServices
 open MathNet.Numerics
 open DengueEngine.Core.Simd
 
@@ -37,8 +36,9 @@ type internal GammaTerms(grid: Grid) =
 
     /// The sum of the terms and its derivative in log r. Stirling's series is taken 8 further on, where it is good
     /// to 1e-12, and brought back by the product x (x + 1) ... (x + 7).
-    [<MethodImpl(Hot)>]
     member _.Evaluate(size: float) : struct (float * float) =
+        hot ()
+
         sweep 0 counts.Length (fun i ->
             let mutable x = load counts i + all size
             let mutable product = Lane.One
@@ -65,8 +65,8 @@ type internal GammaTerms(grid: Grid) =
         struct (dot weights logGammas - cases * log size, size * dot weights digammas - cases)
 
     /// Each observation's log-likelihood: its cell's kernel, its term at the last r, and -log y!.
-    [<MethodImpl(Hot)>]
     member _.Complete(kernels: float[], size: float) : float32[] =
+        hot ()
         let logSize = if Double.IsFinite size then log size else 0.0
         let result = GC.AllocateUninitializedArray<float32> kinds.Length
 
@@ -92,16 +92,17 @@ type internal CountLikelihood(grid: Grid) =
     member _.Scores: float[] = scores
 
     /// Fills means, and kernels with y log(mean). Beyond e^±300 a mean is hopeless or makes no difference.
-    [<MethodImpl(Hot)>]
     member private _.Exponentiate(logRates: float[]) : unit =
+        hot ()
+
         sweep grid.First grid.Last (fun i ->
             let logMean = clamp 300.0 (load logRates i + load logExposure i)
             store kernels i (load counts i * logMean)
             store means i (load present i * expOf logMean))
 
     /// The log-likelihood but for log y!.
-    [<MethodImpl(Hot)>]
     member this.Poisson(logRates: float[]) : float =
+        hot ()
         this.Exponentiate logRates
 
         total grid.First grid.Last (fun i ->
@@ -110,8 +111,8 @@ type internal CountLikelihood(grid: Grid) =
             load kernels i)
 
     /// The log-likelihood but for log y!, and its derivative in log r.
-    [<MethodImpl(Hot)>]
     member this.NegativeBinomial(logRates: float[], size: float) : struct (float * float) =
+        hot ()
         this.Exponentiate logRates
         let r = all size
         let inverse = all (1.0 / size)

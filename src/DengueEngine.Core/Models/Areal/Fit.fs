@@ -99,8 +99,12 @@ module internal ArealFitting =
            if design.Dropped.Length > 0 then
                "A covariate that has no values or does not vary was left out." |]
 
-    /// The spatial models' sigma makes a mild funnel, which shorter steps get through without divergences.
-    let defaultAcceptance (model: ArealModel) : float = if model.Spatial then 0.9 else 0.8
+    /// The plain regressions' posteriors are so nearly normal that three long steps cross them. The spatial models'
+    /// sigma makes a mild funnel, which needs shorter ones.
+    let defaultAcceptance (model: ArealModel) : float =
+        if model.Spatial then 0.85
+        elif model.Dynamic then 0.8
+        else 0.72
 
     /// Samples the posterior of a design with at least one count, calling progress after each iteration.
     /// The settings' DenseParameters is set to suit the model.

@@ -1,7 +1,6 @@
 namespace DengueEngine.Core
 
 open System.Numerics
-open System.Runtime.CompilerServices
 open DengueEngine.Core.Simd
 
 /// The log rates about which each count's likelihood is approximated by a normal one. They are chosen before
@@ -61,8 +60,8 @@ type internal LatentRates(grid: Grid, anchor: Anchor) =
     member _.ByDrift: float[] = byRate
 
     /// Pass 1, back in time over the cells from first to last. Gives the log Jacobian.
-    [<MethodImpl(Hot)>]
     member _.Filter(first: int, last: int, drift: float[], alpha: float, s: float, size: float) : float =
+        hot ()
         let r = all size
         let mutable logs = Lane.Zero
         let mutable product = Lane.One
@@ -102,8 +101,9 @@ type internal LatentRates(grid: Grid, anchor: Anchor) =
         Vector.Sum logs / 2.0
 
     /// Pass 2, forward in time: fills LogRates, and gives the log prior of the shocks.
-    [<MethodImpl(Hot)>]
     member _.Unfold(first: int, last: int, drift: float[], alpha: float, s: float) : float =
+        hot ()
+
         -0.5
         * total first last (fun i ->
             let carried = all alpha * load logRates (i - stride)
@@ -116,8 +116,8 @@ type internal LatentRates(grid: Grid, anchor: Anchor) =
             shock * shock)
 
     /// Pass 3, the reverse of Unfold, from the likelihood's scores. Gives parts of the derivatives in alpha and log s.
-    [<MethodImpl(Hot)>]
     member _.ReverseUnfold(first: int, last: int, scores: float[], alpha: float, s: float) : struct (float * float) =
+        hot ()
         let mutable byAlpha = Lane.Zero
         let mutable byS = Lane.Zero
         let mutable i = last - Lane.Count
@@ -141,10 +141,10 @@ type internal LatentRates(grid: Grid, anchor: Anchor) =
         struct (Vector.Sum byAlpha, s * Vector.Sum byS)
 
     /// Pass 4, the reverse of Filter. Gives the other parts, and that of the derivative in log r.
-    [<MethodImpl(Hot)>]
     member _.ReverseFilter
         (first: int, last: int, drift: float[], alpha: float, s: float)
         : struct (float * float * float) =
+        hot ()
         let mutable byAlpha = Lane.Zero
         let mutable byS = Lane.Zero
         let mutable byR = Lane.Zero

@@ -1,7 +1,6 @@
 namespace DengueEngine.Core
 
 open System
-open System.Runtime.CompilerServices
 open DengueEngine.Core.Simd
 
 /// The log posterior of models A to E given each location's effect: everything but the spatial prior.
@@ -35,8 +34,8 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
             infinity
 
     /// drift = b0 + effect + x'beta.
-    [<MethodImpl(Hot)>]
     member private this.Regress(position: float[], effects: float[]) : unit =
+        hot ()
         let intercept = this.Intercept position
 
         // The padding is cleared too, lest a NaN from a divergent step stay in it.
@@ -53,10 +52,10 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
             addScaled position[1 + j] grid.Columns[j] drift
 
     /// The reverse of Regress, with the priors of b0 and the slopes.
-    [<MethodImpl(Hot)>]
     member private this.ReverseRegress
         (position: float[], byDrift: float[], gradient: float[], byEffect: float[])
         : float =
+        hot ()
         let intercept = this.Intercept position
         let mutable prior = -intercept * intercept / 200.0
         gradient[0] <- -intercept / 100.0
@@ -88,8 +87,8 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
         else
             likelihood.Poisson drift
 
-    [<MethodImpl(Hot)>]
     member private this.Evolve(position: float[], gradient: float[]) : float =
+        hot ()
         let rates = latent.Value
         let alpha = this.Alpha position
         let size = this.Size position

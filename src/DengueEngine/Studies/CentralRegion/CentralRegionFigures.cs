@@ -108,15 +108,17 @@ internal static class CentralRegionFigures
         return figure;
     }
 
+    /// <summary>A chart for each window of the trials, which all have a curve.</summary>
     public static Figure Curves(IEnumerable<WarningTrial> trials, double cutOff)
     {
-        var figure = new Figure(columns: 2, chartHeight: 440, width: 960);
-        foreach (var window in trials.GroupBy(trial => (trial.Protocol, trial.Window)))
+        var windows = trials.GroupBy(trial => $"{trial.Window}, {trial.Protocol}").ToList();
+        var figure = new Figure(windows.Count, chartHeight: 460, width: 480 * windows.Count);
+        foreach (var window in windows)
         {
-            var counts = window.First().Curve[0];
-            var chart = figure.Add($"{window.Key.Window}, {window.Key.Protocol}\n{counts.Misses} outbreaks in {counts.Misses + counts.CorrectQuiet} counts", "1 − specificity", "Sensitivity")
+            var none = window.First().Curve[0];
+            var chart = figure.Add($"{window.Key}\n{none.Misses} outbreaks in {none.Misses + none.CorrectQuiet} counts", "1 − specificity", "Sensitivity")
                 .Line([0, 1], [0, 1], Palette.Observed, width: 0.8f, dashed: true).LimitX(-0.02, 1.02).LimitY(-0.02, 1.02);
-            foreach (var trial in window.Where(_ => counts.Misses > 0 && counts.CorrectQuiet > 0))
+            foreach (var trial in window)
             {
                 var (curve, alerts, colour) = (trial.Curve, trial.At(cutOff), Palette.Model(trial.Model));
                 chart.Line([.. curve.Select(point => 1 - point.Specificity)], [.. curve.Select(point => point.Sensitivity)], colour, trial.Model)
@@ -144,7 +146,9 @@ internal static class CentralRegionFigures
             }
 
             var alerts = latest.Where(one => one.Probability >= cutOff).ToArray();
-            chart.Line(Days(latest), [.. latest.Select(one => one.Threshold)], Palette.Vermilion, "Five-year mean + 2 SD", 1.3f, dashed: true)
+            var (first, count) = (latest[0].Target, latest[^1].Target - latest[0].Target + 1);
+            double[] thresholds = [.. Enumerable.Range(first, count).Select(period => EpidemicChannel.at(panel, place.Key, period).Threshold)];
+            chart.Line(Chart.X(panel.Calendar, first, count), thresholds, Palette.Vermilion, "Five-year mean + 2 SD", 1.3f, dashed: true)
                 .Points(Days(alerts), [.. alerts.Select(one => one.Score.Observed)], Palette.Orange, "Alert raised", 10)
                 .Points(Days(latest), [.. latest.Select(one => one.Score.Observed)], Palette.Observed, "Reported", 4)
                 .LimitY(0).DateAxis();

@@ -17,6 +17,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
 
     private static readonly string[] UsualCapitals = ["Colombo", "Kuala Lumpur", "Kuala Lumpur and Putrajaya", "Simulated A"];
 
+    private static readonly string[] Mapped = [CovariateNames.Temperature, CovariateNames.Rainfall, "ozone"];
+
     private readonly string covariates = settings.Text("covariates", TermModule.Paper);
     private readonly string capital = settings.Text("capital", "");
     private readonly int testYear = settings.Integer("test_year", 0, 0, 9000);
@@ -131,7 +133,7 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
 
         if (RegionFigures.HasMap(data))
         {
-            report.Figure("figure-7", $"Figure 7. Means by location, per {region.Panel.Calendar.Unit}.", RegionFigures.Maps(data, region, names));
+            report.Figure("figure-7", $"Figure 7. Means by location, per {region.Panel.Calendar.Unit}.", RegionFigures.Maps(data, region, Mapped));
         }
         else
         {
@@ -171,7 +173,15 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
             + $"a chance of at least {Cell.Text(cutOff)} of one. As published, the weather ahead is what was later observed; in real time it is its usual value.");
         report.Table("table-3", $"Table 3. Forecasts and alerts. RMSE and MAE are those of the median, and coverage that of the 95% interval. {PaperData}",
             CentralRegionTables.Validation([.. published, .. first, .. rolling], cutOff));
-        report.Figure("figure-8", "Figure 8. ROC curves of the alerts. A window without an outbreak has none.", CentralRegionFigures.Curves([.. published, .. rolling], cutOff));
+        if (published.Concat(rolling).Where(trial => Roc.best(trial.Curve) is not null).ToList() is [_, ..] curved)
+        {
+            report.Figure("figure-8", "Figure 8. ROC curves of the alerts. A window without an outbreak has none.", CentralRegionFigures.Curves(curved, cutOff));
+        }
+        else
+        {
+            report.Warning("Figure 8 is left out: an ROC curve needs both outbreaks and quiet periods.");
+        }
+
         report.Table("cut-offs", "The cut-off with the greatest sensitivity times specificity. In hindsight it is chosen on the counts that it is scored on, "
             + "as in the paper. Learnt, it is chosen at each origin from earlier counts alone.", CentralRegionTables.CutOffs([.. published, .. rolling], cutOff));
         report.Data("exceedances", "Each forecast's threshold and chance of passing it:", CentralRegionTables.Exceedances(panel, [.. published, .. rolling]));
