@@ -5,8 +5,8 @@ namespace DengueEngine.Studies.Selangor;
 /// <summary>Figures 7 to 12: the forecasts, with a line for each seed.</summary>
 internal static class SelangorForecastFigures
 {
-    /// <summary>The axis of cases ends at this multiple of the greatest count shown, so that a runaway forecast hides nothing.</summary>
-    public const int Headroom = 2;
+    /// <summary>When a forecast passes this multiple of the greatest count shown, the axis of cases is logarithmic.</summary>
+    private const int Headroom = 2;
 
     private const int WeeksBefore = 26;
 
@@ -27,29 +27,36 @@ internal static class SelangorForecastFigures
     public static Figure Cases(PeriodCalendar calendar, IReadOnlyList<Entry> entries, IReadOnlyList<Entry> baselines)
     {
         var several = entries.Count > 2;
-        var figure = several ? new Figure(columns: 2, chartHeight: 240, width: 1000) : new Figure(chartHeight: 280);
+        var figure = several ? new Figure(columns: 2, chartHeight: 255, width: 1000) : new Figure(chartHeight: 280);
         var window = entries[0].Window;
         var shown = new Weeks(Math.Max(1, window.First - WeeksBefore), window.Last);
         var (x, ahead) = (Chart.X(calendar, shown.First - 1, shown.Count), Chart.X(calendar, window.First - 1, window.Whole.Count));
         var observed = entries[0].Observed(shown);
         var greatest = Sample.present([1, .. observed]).Max();
-        var top = 1.05 * Math.Clamp(entries.SelectMany(entry => entry.Seeds).Max(seed => seed.Point.Max()), greatest, Headroom * greatest);
+        var highest = entries.SelectMany(entry => entry.Seeds.Select(seed => seed.Point).Append(entry.Seeds[0].Distribution?.Quantile(0.75) ?? []))
+            .Concat(baselines.Select(baseline => baseline.Seeds[0].Point)).SelectMany(path => path).Append(greatest).Max();
+        var logarithmic = highest > Headroom * greatest;
+        double[] Y(params double[] cases) => logarithmic ? [.. cases.Select(count => Math.Log10(Math.Max(1, count)))] : cases;
         foreach (var (index, entry) in entries.Index())
         {
             var title = $"({(char)('a' + index)}) {SelangorForecasts.Letter(entry.Model)}: {entry.Model}, {entry.Protocol}";
-            var chart = figure.Add(title, index >= entries.Count - figure.Columns ? "Week" : "", SelangorDataFigures.CasesLabel);
+            var chart = figure.Add(title, index >= entries.Count - figure.Columns ? "Week" : "", SelangorDataFigures.CasesLabel + (logarithmic ? " (log)" : ""));
             if (entry.Seeds[0].Distribution is { } distribution)
             {
-                chart.Band(ahead, distribution.Quantile(0.25), distribution.Quantile(0.75), Palette.Grey, "50% interval of the first seed");
+                chart.Band(ahead, Y(distribution.Quantile(0.25)), Y(distribution.Quantile(0.75)), Palette.Grey, "50% interval of the first seed");
                 foreach (var baseline in baselines)
                 {
-                    chart.Line(ahead, baseline.Seeds[0].Point, Palette.Model(baseline.Model), baseline.Model, 1.4f, dashed: true);
+                    chart.Line(ahead, Y(baseline.Seeds[0].Point), Palette.Model(baseline.Model), baseline.Model, 1.4f, dashed: true);
                 }
             }
 
-            chart.Points(x, observed, Palette.Observed, "Reported cases", several ? 3 : 4);
-            AddSeeds(chart, calendar, entry, seed => seed.Point, entry.Model);
-            chart.LimitY(0, top);
+            chart.Points(x, Y(observed), Palette.Observed, "Reported cases", several ? 3 : 4);
+            AddSeeds(chart, calendar, entry, seed => Y(seed.Point), entry.Model);
+            chart.LimitY(logarithmic ? -0.1 : 0, 1.05 * Y(highest)[0]);
+            if (logarithmic)
+            {
+                chart.LogAxis();
+            }
         }
 
         return figure;

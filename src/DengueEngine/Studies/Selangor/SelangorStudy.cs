@@ -9,7 +9,7 @@ namespace DengueEngine.Studies.Selangor;
 internal sealed class SelangorStudy(Settings settings) : Study
 {
     private const int FewestTrainingWeeks = 52;
-    private const string PapersData = "The paper's figures are for its own data on Selangor.";
+    private const string PapersData = "The paper's figures are for its own data, on Selangor from 2014 to 2020.";
 
     private readonly ClimateApproach.Options options = ClimateModels.Read(ClimateApproach.Approach.Coupled, settings);
     private readonly int seeds = settings.Integer("seeds", settings.Quick ? 2 : 5, 1, 1000);
@@ -127,7 +127,7 @@ internal sealed class SelangorStudy(Settings settings) : Study
         void Show(int figure, int table, string subject, List<Entry> shown)
         {
             report.Figure($"figure-{figure}", $"Figure {figure}. Forecasts of {weeks} by {subject}. The first seed is bold, the others thin. "
-                + $"The axis ends at no more than {SelangorForecastFigures.Headroom} times the greatest count.",
+                + "On a logarithmic axis, values below 1 are drawn at 1.",
                 SelangorForecastFigures.Cases(calendar, [.. shown.OrderBy(entry => SelangorForecasts.Letter(entry.Model), StringComparer.Ordinal)], baselines));
             report.Table($"table-{table}", $"Table {table}. Errors of {subject} over {weeks}: the median and the range over seeds. {PapersData}",
                 SelangorTables.Errors([.. shown, .. baselines]));
