@@ -71,9 +71,11 @@ internal sealed record ScenarioResult(ScenarioPlan Plan, ScenarioSeries? Series,
                 ? $"Cases averted in {Cell.Text(Action.Times[^1])} weeks{label}: {Math.Round(without - with) + 0.0:0}, from {without:0} with no action to {with:0}."
                 : $"Cases in {Cell.Text(Action.Times[^1])} weeks with no action{label}: {without:0}.",
         ];
-        if (with < without && Action.States[^1][InfectedHumans] > NoAction.States[^1][InfectedHumans] + 1)
+        var infected = Action.Component(InfectedHumans);
+        var stillGrowing = Series is null && infected[^1] > infected[^2];
+        if (with < without && (stillGrowing || infected[^1] > NoAction.States[^1][InfectedHumans] + 1))
         {
-            sentences.Add("At the end, more are infected than with no action, so some of those cases are only put off: raise --until to see how many.");
+            sentences.Add("The epidemic is not over at the end, so some of those cases may only be put off: raise --until to see how many.");
         }
 
         if (Series is not null && Plan.Acts)

@@ -25,6 +25,13 @@ public sealed class ScenarioTests : IDisposable
     }
 
     [Fact]
+    public void A_delayed_epidemic_is_not_passed_off_as_averted()
+    {
+        Assert.Contains("put off", Simulate("--set", "fogging=10,12,14", "--until", "52").Error);
+        Assert.DoesNotContain("put off", Simulate("--set", "source_reduction=0.6", "--until", "52").Succeeds().Error);
+    }
+
+    [Fact]
     public void Zero_strength_averts_nothing()
     {
         var rows = Sandbox.Parse(Simulate("--set", "fogging=4", "--set", "fogging_kill=0").Succeeds().Output);

@@ -33,8 +33,13 @@ internal static class SelangorForecastFigures
         var (x, ahead) = (Chart.X(calendar, shown.First - 1, shown.Count), Chart.X(calendar, window.First - 1, window.Whole.Count));
         var observed = entries[0].Observed(shown);
         var greatest = Sample.present([1, .. observed]).Max();
-        var highest = entries.SelectMany(entry => entry.Seeds.Select(seed => seed.Point).Append(entry.Seeds[0].Distribution?.Quantile(0.75) ?? []))
-            .Concat(baselines.Select(baseline => baseline.Seeds[0].Point)).SelectMany(path => path).Append(greatest).Max();
+        var drawn = Sample.present(
+        [
+            .. observed,
+            .. entries.Concat(baselines).SelectMany(entry => entry.Seeds).SelectMany(seed => seed.Point),
+            .. entries.Select(entry => entry.Seeds[0].Distribution).OfType<Forecast>().SelectMany(band => band.Quantile(0.25).Concat(band.Quantile(0.75))),
+        ]);
+        var highest = Math.Max(greatest, drawn.Max());
         var logarithmic = highest > Headroom * greatest;
         double[] Y(params double[] cases) => logarithmic ? [.. cases.Select(count => Math.Log10(Math.Max(1, count)))] : cases;
         foreach (var (index, entry) in entries.Index())
@@ -52,7 +57,7 @@ internal static class SelangorForecastFigures
 
             chart.Points(x, Y(observed), Palette.Observed, "Reported cases", several ? 3 : 4);
             AddSeeds(chart, calendar, entry, seed => Y(seed.Point), entry.Model);
-            chart.LimitY(logarithmic ? -0.1 : 0, 1.05 * Y(highest)[0]);
+            chart.LimitY(logarithmic ? Y(drawn.Min())[0] - 0.1 : 0, Y(1.1 * highest)[0]);
             if (logarithmic)
             {
                 chart.LogAxis();
