@@ -1,4 +1,4 @@
-namespace DengueEngine.Tests.Simulations;
+namespace DengueEngine.Tests;
 
 public sealed class ScenarioTests : IDisposable
 {

@@ -4,7 +4,7 @@ using DengueEngine.Models;
 using DengueEngine.Studies;
 using DengueEngine.Studies.Selangor;
 
-namespace DengueEngine.Tests.Studies;
+namespace DengueEngine.Tests;
 
 public sealed class SelangorStudyTests : IDisposable
 {
