@@ -30,6 +30,9 @@ switch ($Targets) {
         dotnet fantomas --check @fsharp
         Get-ChildItem $fsharp -Recurse -Include *.fsproj, *.fsx | ForEach-Object { dotnet dotnet-fsharplint lint $_.FullName }
     }
-    'figures' { dotnet run --project src/DengueEngine.Cli -- reproduce --data public --out artifacts/gallery }
+    'figures' {
+        dotnet run --project src/DengueEngine.Cli -- reproduce --data public --out artifacts/gallery
+        ./scripts/gallery.ps1 artifacts/gallery figures
+    }
     'pack' { dotnet pack --output artifacts/packages }
 }

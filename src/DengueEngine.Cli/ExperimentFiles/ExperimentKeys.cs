@@ -1,5 +1,8 @@
+using DengueEngine.Data;
+using DengueEngine.Data.Catalogue;
 using DengueEngine.Experiments;
 using DengueEngine.Models.Outside;
+using DengueEngine.Studies;
 
 namespace DengueEngine.Cli.ExperimentFiles;
 
@@ -37,5 +40,5 @@ internal static class ExperimentKeys
     public static string MapPath(GivenSetting setting, Func<string, string> change) =>
         Experiments.Settings.NamesFile(setting.Key) && setting.Value.Length > 0 ? change(setting.Value) : setting.Value;
 
-    private static bool IsDataName(string value) => value is Studies.Reproduction.Public or Data.SimulatedData.Name;
+    private static bool IsDataName(string value) => value is Reproduction.Public or SimulatedData.Name || PublicData.Find(value) is not null;
 }
