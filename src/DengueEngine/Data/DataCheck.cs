@@ -46,7 +46,8 @@ internal static class DataCheck
         yield return $"Locations: {panel.Locations.Count} ({Phrase.Names(panel.Locations, most: 30)})";
         yield return $"Cases: {Cell.Text(locations.Sum(location => Sample.present(panel.Cases(location)).Sum()))} in all, "
             + $"with {locations.Sum(location => (long)TimeSeries.countMissing(panel.Cases(location)))} of {(long)locations.Count * panel.Periods} counts missing";
-        yield return $"Population: {(panel.HasPopulation ? $"known for {Phrase.Count(locations.Count(location => TimeSeries.lastPresent(panel.Population(location)) >= 0), "location")}" : "none")}";
+        var peopled = locations.Count(location => TimeSeries.lastPresent(panel.Population(location)) >= 0);
+        yield return $"Population: {(peopled > 0 ? $"known for {Phrase.Count(peopled, "location")}" : "none")}";
         var islands = locations.Where(location => panel.Neighbours(location).Length == 0).Select(location => panel.Locations[location]).ToList();
         yield return !panel.HasNeighbours ? "Borders: not known (see --shapes and --neighbours)"
             : $"Borders: {locations.Sum(location => panel.Neighbours(location).Length) / 2}{(islands.Count > 0 ? $"; none for {Phrase.Names(islands)}" : "")}";
@@ -64,8 +65,8 @@ internal static class DataCheck
             var cases = panel.Cases(location);
             return find(cases).Select(run => (Key: (run.First, run.Length, What: describe(run, cases)), Name: name));
         }).GroupBy(finding => finding.Key, finding => finding.Name).OrderByDescending(same => (long)same.Key.Length * same.Count()).ToList();
-        return Shorten(found, same =>
-            $"{(same.Count() == panel.Locations.Count && same.Count() > 1 ? "Every location" : Phrase.Names(same, most: 3))}, {When(panel, same.Key.First, same.Key.Length)}: {same.Key.What}");
+        string Where(List<string> names) => names.Count == panel.Locations.Count && names.Count > 1 ? "Every location" : Phrase.Names(names, most: 3);
+        return Shorten(found, same => $"{Where([.. same])}, {When(panel, same.Key.First, same.Key.Length)}: {same.Key.What}");
     }
 
     private static IEnumerable<string> RepeatedPeriods(Panel panel) =>

@@ -34,7 +34,10 @@ internal sealed class DelimitedFile : IDisposable
             if (!pool.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var text))
             {
                 text = cell.ToString();
-                _ = pool.Count < MostPooled && pool.Add(text);
+                if (pool.Count < MostPooled)
+                {
+                    pool.Add(text);
+                }
             }
 
             return Cell.Unguard(text);

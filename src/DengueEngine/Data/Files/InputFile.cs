@@ -33,6 +33,9 @@ internal sealed class InputFile : IDisposable
     /// <summary>The innermost file's name without its endings.</summary>
     public string Stem { get; private set; }
 
+    /// <summary>The name by which the user chose among the files of a zip, if that was used.</summary>
+    public string? Member { get; private set; }
+
     public bool IsWorkbook { get; private set; }
 
     /// <summary>The size that a gzip's last bytes state. The runtime's reader passes a file that was cut short without a word.</summary>
@@ -129,7 +132,8 @@ internal sealed class InputFile : IDisposable
             stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         }
 
-        IsWorkbook = start is [0xD0, 0xCF, 0x11, 0xE0] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, _, 0x00] and not [0x09, 0x00, > 0x08, _];
+        // An xls file is a compound document or, from old exporters, a bare stream that opens with a BIFF record.
+        IsWorkbook = start is [0xD0, 0xCF, 0x11, 0xE0] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, 0x04 or 0x06 or 0x08 or 0x10, 0x00];
         return start switch
         {
             [0x1F, 0x8B, ..] => Gunzip(),
@@ -175,6 +179,7 @@ internal sealed class InputFile : IDisposable
     {
         Require.that(files.Count > 0, $"{Name} is empty.");
         var named = files.FindAll(file => file.FullName == member || file.Name == member);
+        Member = named.Count == 1 ? member : Member;
         var tables = files.FindAll(file => Path.GetExtension(file.Name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".gz" or ".zip");
         return new[] { named, files, tables }.FirstOrDefault(choice => choice.Count == 1)?[0]
             ?? throw new InputException($"{Name} holds several files: {Phrase.Names(files.Select(file => file.FullName))}. Choose one with --sheet NAME.");

@@ -38,7 +38,7 @@ internal sealed class CaseTable
         counts = countColumn is null ? [.. Enumerable.Repeat(1.0, Table.Rows)] : CountColumn.Cases(Table, countColumn, context);
         if (!isList)
         {
-            string TimeOf(int row) => IsDaily ? Dates.iso(DateOnly.FromDayNumber(dates.Days[row])) : $"the {Calendar.Unit} of {Dates.iso(Calendar.Start(schedule.PeriodOfRow[row]))}";
+            string TimeOf(int row) => IsDaily ? Dates.iso(DateOnly.FromDayNumber(dates.Days[row])) : Phrase.Periods(Calendar, [schedule.PeriodOfRow[row]]);
             places = Duplicates.Settle(Table, places, IsDaily ? dates.Days : schedule.PeriodOfRow, counts, TimeOf, context);
         }
     }
@@ -89,7 +89,7 @@ internal sealed class CaseTable
         Require.that(anyCount, $"{Table.Name} has no count for any whole {Calendar.Unit}.{remedy}");
         if (partial.Count > 0)
         {
-            context.Warn(Table.Name, $"only some days have a count in the {Calendar.Unit}s of {Phrase.List(partial, period => Dates.iso(Calendar.Start(period)))}, which are missing.{remedy}");
+            context.Warn(Table.Name, $"only some days have a count in {Phrase.Periods(Calendar, partial)}, taken as missing.{remedy}");
         }
 
         var absent = ((long)places.Names.Length * schedule.Periods) - places.Rows.Sum(rows => (long)rows.Length);

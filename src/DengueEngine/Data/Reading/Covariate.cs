@@ -86,7 +86,7 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
 
         var words = Roles.WordsOf(column.Header);
         var isTemperature = column.Role == Role.Temperature || Vocabulary.HasAny("mean_temperature.word", words) || words.Contains("t2m");
-        var usual = isTemperature ? Sample.quantile(0.5, values) : double.NaN;
+        var usual = isTemperature ? Sample.quantile(0.5, [.. values.Where(double.IsFinite).Take(1000)]) : double.NaN;
         (string Unit, Func<double, double> Convert)? change = words switch
         {
             _ when usual is > 200 and < 350 => ("kelvin to °C", value => value - 273.15),

@@ -21,7 +21,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
         var blank = column.Cells.Map(entry => entry.Length == 0);
         var rows = blank.Contains(true) ? Incomplete.Rows(table, column, "location", row => blank[row], _ => false, context) : Enumerable.Range(0, table.Rows);
         var written = column.Cells.Entries.Select(entry => context.Renamed(Words.Tidy(Cell.Unguard(entry)))).ToArray();
-        var spellings = rows.GroupBy(row => written[column.Cells.Code(row)], StringComparer.Ordinal).Select(same => (Name: same.Key, Rows: same.ToArray()));
+        var spellings = rows.GroupBy(column.Cells.Code).GroupBy(entry => written[entry.Key])
+            .Select(same => (Name: same.Key, Rows: same.SelectMany(entry => entry).Order().ToArray()));
         var places = spellings.GroupBy(place => Words.Fold(place.Name).Replace(" ", "", StringComparison.Ordinal))
             .SelectMany(alike => Merge([.. alike], times, table, context))
             .OrderBy(place => place.Name, StringComparer.Ordinal).ToList();
@@ -39,7 +40,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
     {
         var aliases = Aliases.ToLookup(pair => pair.Name, pair => pair.Alias);
         var found = Array.ConvertAll(Names, name => aliases[name].Prepend(name).Select(known.Find).FirstOrDefault(position => position >= 0, -1));
-        var (lacking, spare) = (known.Names.Except(found.Where(position => position >= 0).Select(position => known.Names[position])).ToList(), Names.Where((_, i) => found[i] < 0).ToList());
+        var lacking = known.Names.Except(found.Where(position => position >= 0).Select(position => known.Names[position])).ToList();
+        var spare = Names.Where((_, place) => found[place] < 0).ToList();
         if (spare.Count > 0 && lacking.Count > 0)
         {
             var message = $"no location of the cases matches {Phrase.Unmatched(spare, lacking)}. --rename OLD=NEW joins two names.";

@@ -44,13 +44,24 @@ internal sealed class WeatherJoin
 
         if (join.partial.Where(period => period < panel.Periods).ToList() is [_, ..] partly)
         {
-            context.Warn("Weather", $"only partly covered, and so missing for some covariate or location: the {panel.Calendar.Unit}s of {Phrase.List(partly, period => Dates.iso(panel.Calendar.Start(period)))}.");
+            context.Warn("Weather", $"only partly covered, and so missing for some covariate or location: {Phrase.Periods(panel.Calendar, partly)}.");
         }
 
+        return (panel, Outlook(panel, joined));
+    }
+
+    private static Panel? Outlook(Panel panel, List<(string Name, double[][] Series)> joined)
+    {
         var known = joined.SelectMany(covariate => covariate.Series).Select(TimeSeries.lastPresent).DefaultIfEmpty(-1).Max() + 1;
-        return (panel, known <= panel.Periods ? null : joined.Aggregate(
-            new Panel(panel.Calendar.From(panel.Periods), panel.Locations, [.. panel.Locations.Select(_ => Enumerable.Repeat(double.NaN, known - panel.Periods).ToArray())]),
-            (outlook, covariate) => outlook.WithCovariate(covariate.Name, Array.ConvertAll(covariate.Series, one => one[panel.Periods..known]))));
+        if (known <= panel.Periods)
+        {
+            return null;
+        }
+
+        var noCounts = Enumerable.Repeat(double.NaN, known - panel.Periods).ToArray();
+        return joined.Aggregate(
+            new Panel(panel.Calendar.From(panel.Periods), panel.Locations, [.. panel.Locations.Select(_ => noCounts)]),
+            (outlook, covariate) => outlook.WithCovariate(covariate.Name, Array.ConvertAll(covariate.Series, one => one[panel.Periods..known])));
     }
 
     /// <summary>Among files named after locations, one with the same covariates and an unknown name is for some other place, not for all.</summary>

@@ -23,15 +23,22 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
         var covariates = Covariate.Read(table, [dates.Column, .. table.All(Role.Cases)], context).ConvertAll(covariate => WithoutNegativeRain(covariate, table, context));
         Require.that(covariates.Count > 0, $"{table.Name} has no column of numbers to join as weather. {table.Listing}");
         var places = Places.Read(table, dates.Days, context);
-        var positions = places.IsUnnamed ? [locations.FindWithin(places.Names[0])]
-            : places.Names.Length == 1 && locations.Names.Count == 1 ? [Math.Max(Everywhere, locations.Find(places.Names[0]))]
-            : places.MatchTo(locations, table.Name, "weather", context);
-        var rows = positions.Zip(places.Rows).Where(place => place.First >= 0 || positions.Length == 1 && (places.IsUnnamed || locations.Names.Count == 1));
-        var times = dates.Column.Cells.Entries.Select(entry => entry.IndexOf(':') is > 1 and var colon ? entry[(colon - 2)..] : "").Distinct().Count();
-        return new WeatherTable(dates, covariates, rows.ToLookup(place => place.First, place => place.Second)) { RowsPerDay = dates.Grain == Grain.Day ? times : 1 };
+        var mayBeForAll = places.IsUnnamed || (places.Names.Length == 1 && locations.Names.Count == 1);
+        var positions = mayBeForAll ? [locations.FindWithin(places.Names[0])] : places.MatchTo(locations, table.Name, "weather", context);
+        if (mayBeForAll && !places.IsUnnamed && positions[0] == Everywhere)
+        {
+            context.Warn(table.Name, $"the weather of {Phrase.Quote(places.Names[0])} was taken for {Phrase.Quote(locations.Names[0])}.");
+        }
+
+        var rows = positions.Zip(places.Rows).Where(place => place.First >= 0 || mayBeForAll);
+        var stampsPerDay = Math.Round((double)dates.Column.Cells.EntryCount / dates.Distinct.Length);
+        return new WeatherTable(dates, covariates, rows.ToLookup(place => place.First, place => place.Second))
+        {
+            RowsPerDay = stampsPerDay > 1 && dates.Column.Cells[0].Contains(':') ? UsualRowsPerDay(dates, places.Rows[0]) : 1,
+        };
     }
 
-    /// <summary>Each day's value at a location, with a row of that day. Hours are summed or averaged, and a day that lacks some is missing.</summary>
+    /// <summary>A location's values, each with its row. Hours are summed or averaged, and a day that lacks some is missing.</summary>
     public IEnumerable<(int Row, double Value)> Values(Covariate covariate, int location)
     {
         var rows = Rows[location].Concat(Rows[Everywhere]).SelectMany(some => some);
@@ -40,6 +47,9 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
             : rows.GroupBy(row => Dates.Days[row]).Where(day => day.Count() == RowsPerDay)
                 .Select(day => (day.First(), day.Sum(row => covariate.Values[row]) / (covariate.IsRain ? 1 : RowsPerDay)));
     }
+
+    private static int UsualRowsPerDay(RowDates dates, int[] rows) =>
+        rows.CountBy(row => dates.Days[row]).CountBy(day => day.Value).MaxBy(size => size.Value).Key;
 
     /// <summary>Gauges write faults as negative numbers. A weather model's rounding errors are far smaller, and stay.</summary>
     private static Covariate WithoutNegativeRain(Covariate covariate, RawTable table, ReadContext context)

@@ -40,8 +40,9 @@ internal static class TableFile
     {
         var sheets = Workbook.Read(file);
         Require.that(sheets.Count > 0, $"{file.Name} is empty.");
-        var chosen = name is not null && InputFile.StemOf(Path.GetFileName(name)) != file.Stem || sheets.Exists(sheet => sheet.Name == name)
-            ? [sheets.Find(sheet => Words.Same(sheet.Name, name!)) ?? throw Spelling.Unknown("sheet", name!, sheets.ConvertAll(sheet => sheet.Name))]
+        name = name == file.Member ? null : name;
+        var chosen = name is not null
+            ? [sheets.Find(sheet => Words.Same(sheet.Name, name)) ?? throw Spelling.Unknown("sheet", name, sheets.ConvertAll(sheet => sheet.Name))]
             : sheets.Count == 1 ? sheets : sheets.FindAll(sheet => HasTable(sheet, context.Options));
         var byYear = chosen.Count > 1 && chosen.TrueForAll(sheet => HeaderRow.IsYear(sheet.Name));
         Require.that(

@@ -17,6 +17,10 @@ internal static class Phrase
 
     public static string Lines(IReadOnlyCollection<int> lines) => $"line{(lines.Count == 1 ? "" : "s")} {List(lines, line => $"{line}")}";
 
+    /// <summary>"the week of 2023-01-07".</summary>
+    public static string Periods(PeriodCalendar calendar, IReadOnlyCollection<int> periods) =>
+        $"the {calendar.Unit}{(periods.Count == 1 ? "" : "s")} of {List(periods, period => Dates.iso(calendar.Start(period)))}";
+
     /// <summary>Names that matched nothing, each with the nearest one that was on offer.</summary>
     public static string Unmatched(IReadOnlyCollection<string> names, IReadOnlyCollection<string> offered) =>
         List(names, name => Quote(name) + (Spelling.Nearest(name, offered) is { } nearest ? $" (did you mean {Quote(nearest)}?)" : ""), most: 30);

@@ -23,8 +23,9 @@ internal sealed class LabelReader
             labels = Array.ConvertAll(labels, label => label.Kind == LabelKind.YearNumber ? label with { Kind = meant } : label);
         }
 
-        var (weeks, months) = (Array.FindIndex(labels, label => label.Kind == LabelKind.YearWeek), Array.FindIndex(labels, label => label.Kind == LabelKind.YearMonth));
-        if (months >= 0 && Array.FindIndex(labels, label => label.Kind == LabelKind.YearWeek || (label.IsDate && label.Day != 1 && label.Number != 1)) is >= 0 and var other)
+        var (weeks, months) = (First(LabelKind.YearWeek), First(LabelKind.YearMonth));
+        var other = weeks >= 0 ? weeks : Array.FindIndex(labels, label => label.IsDate && (label.Kind != LabelKind.Date || label.Day != 1));
+        if (months >= 0 && other >= 0)
         {
             throw table.Fault(column, months, $"is a month, but {Phrase.Quote(column.Cells.Entry(other))} is not. A table needs one kind of period.");
         }
@@ -52,6 +53,8 @@ internal sealed class LabelReader
         return days;
     }
 
+    private int First(LabelKind kind) => Array.FindIndex(labels, label => label.Kind == kind);
+
     private DateOnly Day(PeriodLabel label, int entry, DateOrder? order, WeekNumbering numbering, bool serials)
     {
         var inRange = label.Year is >= DataLimits.FirstYear and <= DataLimits.LastYear;
@@ -73,7 +76,7 @@ internal sealed class LabelReader
     {
         var numbered = labels.Where(label => label.Kind == LabelKind.YearNumber).ToList();
         var beyondMonths = numbered.Select(label => label.Number).Where(number => number > 12).Distinct().Count();
-        var first = Array.FindIndex(labels, label => label.Kind == LabelKind.YearNumber);
+        var first = First(LabelKind.YearNumber);
         return (column.Role, context.Options.Period) switch
         {
             (Role.Week, _) => true,
@@ -89,7 +92,7 @@ internal sealed class LabelReader
 
     private WeekNumbering Numbering()
     {
-        var first = Array.FindIndex(labels, label => label.Kind == LabelKind.YearWeek);
+        var first = First(LabelKind.YearWeek);
         if (context.Options.Weeks is { } given)
         {
             return given;

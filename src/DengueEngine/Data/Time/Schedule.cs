@@ -66,7 +66,8 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         var slack = 2 * others.Count < dates.Distinct.Length ? 1 : 0;
         if (others.Count > 0 && dates.Column.Role != Tables.Role.End)
         {
-            context.Warn(dates.Table.Name, $"the dates are a month apart, so {Dates.iso(Date(others[0]))} was taken as the month of {Dates.iso(grid.Start(grid.IndexOf(Date(others[0] + slack))))}.");
+            var month = Dates.iso(grid.Start(grid.IndexOf(Date(others[0] + slack))));
+            context.Warn(dates.Table.Name, $"the dates are a month apart, so {Dates.iso(Date(others[0]))} was taken as the month of {month}.");
         }
 
         return (grid, Array.ConvertAll(dates.Distinct, day => grid.IndexOf(Date(day + slack))));
