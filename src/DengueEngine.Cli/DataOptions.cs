@@ -39,7 +39,10 @@ internal static class DataOptions
         Add<string>(Population, "FILE", "Population by location, by year or by both.");
         Add<string>(Shapes, "FILE", "The locations' outlines as GeoJSON. [default: the .geojson of the same name]");
         Add<string>(Neighbours, "FILE", "Borders as a table with two locations in each row.");
-        Add<string[]>(Column, "ROLE=NAME", "A column's role: cases, date, end, year, week, month, location, population, rainfall, ignore and so on.");
+        Add<string[]>(
+            Column,
+            "ROLE=NAME",
+            "A column's role: cases, date, end, year, week, month, location, population, rainfall, ignore and so on.");
         Add<string[]>(Where, "NAME=VALUE", "Read only the rows with this value in this column.");
         Add<string[]>(Rename, "OLD=NEW", "Another name for a location, in every file.");
         Add<string[]>(Missing, "TEXT", "One more way in which a missing value is written.");
@@ -86,7 +89,9 @@ internal static class DataOptions
     private static IEnumerable<string> Expand(string path)
     {
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
-        return path.Contains('*') && Directory.Exists(folder) && Directory.GetFiles(folder, Path.GetFileName(path)) is [_, ..] files ? files.Order(StringComparer.Ordinal) : [path];
+        return path.Contains('*') && Directory.Exists(folder) && Directory.GetFiles(folder, Path.GetFileName(path)) is [_, ..] files
+            ? files.Order(StringComparer.Ordinal)
+            : [path];
     }
 
     private static T? Choice<T>(ParseResult parsed, string option)
@@ -97,7 +102,8 @@ internal static class DataOptions
             return null;
         }
 
-        var choices = Enum.GetValues<T>().ToDictionary(value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), StringComparer.OrdinalIgnoreCase);
+        var choices = Enum.GetValues<T>()
+            .ToDictionary(value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), StringComparer.OrdinalIgnoreCase);
         return choices.TryGetValue(given, out var chosen) ? chosen : throw Spelling.Unknown($"{option} value", given, choices.Keys);
     }
 

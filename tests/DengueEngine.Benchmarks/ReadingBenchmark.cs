@@ -11,15 +11,22 @@ internal sealed class ReadingBenchmark : IBenchmark
     public string Name => "reading";
 
     public string Description =>
-        "data check on 5,570 locations by 520 weeks, as a whole process. Target: under 1,500 MB, and a tenth of the rows in about a tenth of the time beyond start-up.";
+        "data check on 5,570 locations by 520 weeks, as a whole process. "
+        + "Target: under 1,500 MB, and a tenth of the rows in about a tenth of the time beyond start-up.";
 
     public IEnumerable<Table> Run(Bench bench)
     {
         int[] sizes = [1, 557, 5570];
         var runs = Array.ConvertAll(sizes, locations => Bench.Dengue("data", "check", Write(bench["reading.csv"], locations)));
         var (startUp, whole) = (runs[0].CpuSeconds, runs[^1].CpuSeconds);
-        yield return new Table("locations", "rows", "cpu_seconds", "share", "share_beyond_start_up", "peak_mb").AddRange(sizes.Zip(runs, (locations, run) =>
-            new object?[] { locations, locations * Weeks, run.CpuSeconds, run.CpuSeconds / whole, (run.CpuSeconds - startUp) / (whole - startUp), run.PeakMegabytes }));
+        var table = new Table("locations", "rows", "cpu_seconds", "share", "share_beyond_start_up", "peak_mb");
+        foreach (var (locations, run) in sizes.Zip(runs))
+        {
+            var seconds = run.CpuSeconds;
+            table.Add(locations, locations * Weeks, seconds, seconds / whole, (seconds - startUp) / (whole - startUp), run.PeakMegabytes);
+        }
+
+        return [table];
     }
 
     /// <summary>Made-up counts with population, and three covariates at full precision, so that no two cells are alike.</summary>
@@ -32,9 +39,11 @@ internal sealed class ReadingBenchmark : IBenchmark
         {
             for (var week = 0; week < Weeks; week++)
             {
-                var (cases, rain, heat, humidity) = (random.NextPoisson(1 + (location % 40)), 90 * random.NextDouble(), 26 + random.NextNormal(), 60 + (30 * random.NextDouble()));
+                var cases = random.NextPoisson(1 + (location % 40));
+                var (rain, heat, humidity) = (90 * random.NextDouble(), 26 + random.NextNormal(), 60 + (30 * random.NextDouble()));
                 file.WriteLine(string.Create(
-                    CultureInfo.InvariantCulture, $"{calendar.Start(week):O},Município {location},{cases},{20_000 + location},{rain},{heat},{humidity}"));
+                    CultureInfo.InvariantCulture,
+                    $"{calendar.Start(week):O},Município {location},{cases},{20_000 + location},{rain},{heat},{humidity}"));
             }
         }
 

@@ -5,7 +5,11 @@ namespace DengueEngine.Cli.Commands;
 internal sealed class DataFetchCommand : JobCommand
 {
     private const string Everything = "public";
-    private readonly Argument<string[]> names = new("NAME") { Description = $"Catalogue names, or {Everything} for all. [default: all]", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> names = new("NAME")
+    {
+        Description = $"Catalogue names, or {Everything} for all. [default: all]",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
 
     public DataFetchCommand()
         : base("fetch", "Download public data, check them by hash and keep them for use offline.") => Add(names);

@@ -61,7 +61,9 @@ let outliers (cases: float[]) : Run[] =
         let count = cases[run.First]
 
         if farAbove count (max left right) || farAbove (min left right) count then
-            Some { run with Around = (left + right) / 2.0 }
+            Some
+                { run with
+                    Around = (left + right) / 2.0 }
         else
             None)
 
@@ -74,7 +76,9 @@ let suspiciousZeros (cases: float[]) : Run[] =
         let left, right = sides cases run
 
         if min left right >= 10.0 then
-            Some { run with Around = (left + right) / 2.0 }
+            Some
+                { run with
+                    Around = (left + right) / 2.0 }
         else
             None)
 
@@ -99,4 +103,5 @@ let copiedPeriods (panel: Panel) : int[] =
     |> Array.filter (fun t ->
         locations
         |> Array.forall (fun place -> panel.CasesAt(place, t).Equals(panel.CasesAt(place, t - 1)))
-        && (locations |> Array.filter (fun place -> panel.CasesAt(place, t) > 5.0)).Length >= 2)
+        && (locations |> Array.filter (fun place -> panel.CasesAt(place, t) > 5.0)).Length
+           >= 2)

@@ -21,13 +21,15 @@ let private serotypes = [| 39.45, 0.12; 44.4, 0.1; 47.4, 0.27; 49.8, 0.17 |]
 
 /// The effect on log transmission of rain 6 to 12 weeks before, heat 3 weeks before, and Niño 4 6 weeks before.
 let private climateEffect (shared: Climate.Ocean) (weather: Climate.Weather) : float[] =
-    let usualRain, usualHeat = Array.average weather.Rainfall, Array.average weather.Temperature
+    let usualRain, usualHeat =
+        Array.average weather.Rainfall, Array.average weather.Temperature
 
     Array.init weather.Rainfall.Length (fun t ->
         if t < 12 then
             0.0
         else
-            0.2 * log ((Array.average weather.Rainfall[t - 12 .. t - 6] + 15.0) / (usualRain + 15.0))
+            0.2
+            * log ((Array.average weather.Rainfall[t - 12 .. t - 6] + 15.0) / (usualRain + 15.0))
             + 0.03 * (weather.Temperature[t - 3] - usualHeat)
             + 0.03 * shared.Nino4[t - 6])
 
@@ -51,7 +53,10 @@ let private spread (transmission: float[][]) (random: RandomStream) : float[][] 
         for d in 0 .. usual.Length - 1 do
             let around = Island.neighbours[d] |> Array.averageBy (Array.get infectious)
             let pressure = Double.Lerp(infectious[d], around, coupling) + 0.01
-            let expected = pressure ** 0.8 * exp (transmission[d][t] - 0.1 * (immunity[d] - 1.0))
+
+            let expected =
+                pressure ** 0.8 * exp (transmission[d][t] - 0.1 * (immunity[d] - 1.0))
+
             cases[d][t] <- random.NextNegativeBinomial(usual[d] * expected, 60.0)
             immunity[d] <- Double.Lerp(immunity[d], cases[d][t] / usual[d], 0.02)
 

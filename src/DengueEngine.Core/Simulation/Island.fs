@@ -62,7 +62,9 @@ let outline (district: int) : (float * float)[] =
         sqrt 0.75 * float districts[district].Column + cos angle, 1.5 * float districts[district].Row + sin angle
 
     Array.init (6 * pointsPerSide + 1) (fun point ->
-        let (x0, y0), (x1, y1) = corner (point / pointsPerSide), corner (point / pointsPerSide + 1)
+        let (x0, y0), (x1, y1) =
+            corner (point / pointsPerSide), corner (point / pointsPerSide + 1)
+
         let share = float (point % pointsPerSide) / float pointsPerSide
         let x, y = Double.Lerp(x0, x1, share), Double.Lerp(y0, y1, share)
         let east = x + warp y x

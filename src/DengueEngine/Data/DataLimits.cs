@@ -14,6 +14,7 @@ internal static class DataLimits
     public const int LineBytes = 1 << 20;
     public const int Rows = 50_000_000;
     public const int Columns = 20_000;
+    public const int Covariates = 1_000;
     public const int Locations = 50_000;
 
     /// <summary>Rows times columns of a table, and locations times periods times columns of a panel.</summary>

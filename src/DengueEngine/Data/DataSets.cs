@@ -46,7 +46,9 @@ public static class DataSets
         if (!Path.Exists(path) && Path.GetFileNameWithoutExtension(path) == path)
         {
             string[] names = [SimulatedData.Name, .. PublicData.Entries.Select(entry => entry.Name)];
-            throw new InputException($"{Phrase.Quote(path)}: there is no such file or data set.{Spelling.Suggest(path, names)} The data sets are: {string.Join(", ", names)}.");
+            throw new InputException(
+                $"{Phrase.Quote(path)}: there is no such file or data set.{Spelling.Suggest(path, names)} The data sets are: "
+                + $"{string.Join(", ", names)}.");
         }
 
         var table = TableFile.Read(path, context, context.Options.Sheet);
@@ -66,7 +68,8 @@ public static class DataSets
         }
 
         var index = cases.Index;
-        var positions = names.Select(name => index.Find(name) is >= 0 and var found ? found : throw Spelling.Unknown("location", name, index.Names));
+        var positions = names.Select(name =>
+            index.Find(name) is >= 0 and var found ? found : throw Spelling.Unknown("location", name, index.Names));
         return cases with { Panel = cases.Panel.Select([.. positions.Distinct()]) };
     }
 

@@ -31,14 +31,16 @@ internal sealed class ReadContext(ReadOptions options)
     public string Renamed(string location) => renames.Count == 0 ? location : renames.GetValueOrDefault(Words.Key(location), location);
 
     /// <summary>Keeps a file's hash. Files of one name from different folders are numbered.</summary>
-    public void Record(InputFile file) => Inputs[Inputs.ContainsKey(file.Name) ? $"{file.Name} ({Inputs.Count + 1})" : file.Name] = file.Sha256();
+    public void Record(InputFile file) =>
+        Inputs[Inputs.ContainsKey(file.Name) ? $"{file.Name} ({Inputs.Count + 1})" : file.Name] = file.Sha256();
 
     public void Saw(IEnumerable<string> columns) => headers.UnionWith(columns);
 
     /// <summary>Refuses an option that names a column which no file had.</summary>
     public void CheckNamedColumns()
     {
-        foreach (var name in options.ColumnRoles.Keys.Concat(options.Where.Keys).Where(name => !headers.Any(header => Words.Same(header, name))))
+        foreach (var name in options.ColumnRoles.Keys.Concat(options.Where.Keys)
+            .Where(name => !headers.Any(header => Words.Same(header, name))))
         {
             throw Spelling.Unknown("column", name, headers);
         }

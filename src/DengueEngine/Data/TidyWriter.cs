@@ -4,7 +4,8 @@ namespace DengueEngine.Data;
 internal static class TidyWriter
 {
     /// <summary>The form for people and spreadsheets: periods by their first day, and formula-like names guarded.</summary>
-    public static void Write(Panel panel, TextWriter writer) => Write(panel, writer, period => Dates.iso(panel.Calendar.Start(period)), Cell.Csv);
+    public static void Write(Panel panel, TextWriter writer) =>
+        Write(panel, writer, period => Dates.iso(panel.Calendar.Start(period)), Cell.Csv);
 
     /// <summary>The form that CHAP and its models read: names unchanged, and periods as <see cref="ChapPeriod"/> has them.</summary>
     public static void WriteForChap(Panel panel, TextWriter writer, bool withCases = true) =>

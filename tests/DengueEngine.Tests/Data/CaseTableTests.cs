@@ -2,7 +2,8 @@ namespace DengueEngine.Tests.Data;
 
 public sealed class CaseTableTests : ReadingTest
 {
-    private const string OpenDengueHeader = "adm_0_name,adm_1_name,adm_2_name,ISO_A0,calendar_start_date,calendar_end_date,Year,dengue_total,S_res,T_res,UUID";
+    private const string OpenDengueHeader =
+        "adm_0_name,adm_1_name,adm_2_name,ISO_A0,calendar_start_date,calendar_end_date,Year,dengue_total,S_res,T_res,UUID";
 
     [Theory]
     [InlineData("month,cases|2022-12,1|2023-01,2")]
@@ -24,20 +25,31 @@ public sealed class CaseTableTests : ReadingTest
     [InlineData("Año,Semana epidemiológica,Casos|2020,SE 52,1|2021,SE 1,2", "--weeks january", "2020-12-23,town,1|2021-01-01,town,2")]
     [InlineData("Semana,2021,2022|52,1,|53,-,-|1,,2", "--weeks iso", "2021-12-27,town,1|2022-01-03,town,2")]
     [InlineData("date,cases|2023-01-07,1|2023-01-15,2|2023-01-21,3", "", "2023-01-07,town,1|2023-01-14,town,2|2023-01-21,town,3")]
-    [InlineData("date,cases|2023-01-07,NA|2023-01-14,-|2023-01-28,0", "", "2023-01-07,town,|2023-01-14,town,|2023-01-21,town,|2023-01-28,town,0")]
-    [InlineData("date,North,South,Total|2023-01-07,1,2,3|2023-01-14,3,,3", "", "2023-01-07,North,1|2023-01-14,North,3|2023-01-07,South,2|2023-01-14,South,")]
+    [InlineData(
+        "date,cases|2023-01-07,NA|2023-01-14,-|2023-01-28,0",
+        "",
+        "2023-01-07,town,|2023-01-14,town,|2023-01-21,town,|2023-01-28,town,0")]
+    [InlineData(
+        "date,North,South,Total|2023-01-07,1,2,3|2023-01-14,3,,3",
+        "",
+        "2023-01-07,North,1|2023-01-14,North,3|2023-01-07,South,2|2023-01-14,South,")]
     [InlineData(",2022,,2023,|State,W51,W52,W1,W2|A,1,2,3,4", "--weeks iso", "2022-12-19,A,1|2022-12-26,A,2|2023-01-02,A,3|2023-01-09,A,4")]
     [InlineData("date,municipio,cod_municipio,cases|2023-01-07,Lima,15,1|2023-01-07,Ica,11,2", "", "2023-01-07,11,2|2023-01-07,15,1")]
     [InlineData("date,municipio,cod_municipio,cases|2023-01-07,Lima,15,1|2023-01-07,Ica,11,2", "--locations lima", "2023-01-07,15,1")]
-    [InlineData("date,state,city,cases|2023-01-07,X,A,1|2023-01-07,Y,A,2|2023-01-07,Y,B,4", "", "2023-01-07,A (X),1|2023-01-07,A (Y),2|2023-01-07,B,4")]
+    [InlineData(
+        "date,state,city,cases|2023-01-07,X,A,1|2023-01-07,Y,A,2|2023-01-07,Y,B,4",
+        "",
+        "2023-01-07,A (X),1|2023-01-07,A (Y),2|2023-01-07,B,4")]
     [InlineData("date,city,cases|2023-01-07,Ipira,1|2023-01-07,Ipirá,2", "", "2023-01-07,Ipira,1|2023-01-07,Ipirá,2")]
     [InlineData("date;cases;Temp (K);lluvia|2023-01-07;1.200;300,15;12,345", "", "2023-01-07,town,1200,12.345,27")]
     [InlineData("date,male,female,total|2023-01-07,1,2,3", "", "2023-01-07,town,3,2,1")]
     [InlineData(
-        "Casos por Município e Semana|Período:2023|Município;Em branco;Semana 01;Semana 02;Semana 03;Total|Aa;-;3;-;2;5|Fonte: Sinan|0; 0,0 é um dado igual a 0",
+        "Casos por Município e Semana|Período:2023|Município;Em branco;Semana 01;Semana 02;Semana 03;Total|Aa;-;3;-;2;5|Fonte: Sinan|0; "
+        + "0,0 é um dado igual a 0",
         "--weeks mmwr",
         "2023-01-01,Aa,3|2023-01-08,Aa,|2023-01-15,Aa,2")]
-    public void Tables_are_read_as_meant(string table, string options, string expected) => Assert.Equal(expected, Body(Convert(table, Words(options))));
+    public void Tables_are_read_as_meant(string table, string options, string expected) =>
+        Assert.Equal(expected, Body(Convert(table, Words(options))));
 
     [Theory]
     [InlineData("date,cases|01/02/2023,1|01/03/2023,2", "line 2", "--dates dmy", "2023-02-01,town,1|2023-03-01,town,2")]
@@ -56,7 +68,11 @@ public sealed class CaseTableTests : ReadingTest
     [InlineData("date,place,cases|2023-01-07,A,1|2023-01-07,,2", "line 3", "--skip-incomplete", "2023-01-07,A,1")]
     [InlineData("date,place,sick|2023-01-07,A,1|2023-01-14,A,2", "no column of cases", "--column cases=sick", "2023-01-07,A,1|2023-01-14,A,2")]
     [InlineData("date,suspected,confirmed|2023-01-07,2,1", "several columns", "--column cases=confirmed", "2023-01-07,town,1,2")]
-    [InlineData("date,cases|2023-01-07,1|2023-01-14,2|2023-01-23,3", "2023-01-23 is a Monday", "--week-start saturday", "2023-01-07,town,1|2023-01-14,town,2|2023-01-21,town,3")]
+    [InlineData(
+        "date,cases|2023-01-07,1|2023-01-14,2|2023-01-23,3",
+        "2023-01-23 is a Monday",
+        "--week-start saturday",
+        "2023-01-07,town,1|2023-01-14,town,2|2023-01-21,town,3")]
     public void An_ambiguous_table_is_refused_with_the_option_that_settles_it(string table, string cause, string options, string expected)
     {
         Convert(table).IsRefused(cause, Words(options)[0]);
@@ -74,7 +90,8 @@ public sealed class CaseTableTests : ReadingTest
     [InlineData("date,cases|2023-01-07,1", "--column count2=cases", "role")]
     [InlineData("date,cases|2023-01-07,1", "--weeks epi", "mmwr")]
     [InlineData("week,cases|1,1|2,2", "", "no year")]
-    public void A_faulty_table_is_refused_with_its_cause(string table, string options, string cause) => Convert(table, Words(options)).IsRefused(cause);
+    public void A_faulty_table_is_refused_with_its_cause(string table, string options, string cause) =>
+        Convert(table, Words(options)).IsRefused(cause);
 
     [Theory]
     [InlineData("date,cases|2023-01-07,1|2023-01-15,2|2023-01-21,3", "2023-01-15")]
@@ -86,7 +103,8 @@ public sealed class CaseTableTests : ReadingTest
     [InlineData("week,cases|2023-W01,1", "ISO 8601")]
     [InlineData("date,cases|2023-01-07,1.5", "whole numbers")]
     [InlineData("date,cases,wind|2023-01-07,1,2|2023-01-14,1,3|2023-01-21,1,calm", "\"calm\" on line 4")]
-    public void Nothing_is_assumed_or_dropped_in_silence(string table, string warning) => Assert.Contains(warning, Convert(table).Succeeds().Error, StringComparison.Ordinal);
+    public void Nothing_is_assumed_or_dropped_in_silence(string table, string warning) =>
+        Assert.Contains(warning, Convert(table).Succeeds().Error, StringComparison.Ordinal);
 
     [Fact]
     public void Blocks_for_years_are_stacked_without_their_totals()
@@ -114,7 +132,8 @@ public sealed class CaseTableTests : ReadingTest
     [Fact]
     public void A_line_list_is_counted_up_with_zeros_between()
     {
-        const string List = "id,fecha_inicio,fecha_nacimiento,edad,distrito|1,2023-01-02,1990-01-01,33,A|2,2023-01-02,2001-05-05,21,A|3,2023-01-07,1980-02-02,42,B|4,2023-01-17,2010-03-03,12,A";
+        const string List =
+            "id,fecha_inicio,fecha_nacimiento,edad,distrito|1,2023-01-02,1990-01-01,33,A|2,2023-01-02,2001-05-05,21,A|3,2023-01-07,1980-02-02,42,B|4,2023-01-17,2010-03-03,12,A";
         Assert.Equal("2023-01-01,A,2|2023-01-08,A,0|2023-01-15,A,1|2023-01-01,B,1|2023-01-08,B,0|2023-01-15,B,0", Body(Convert(List)));
         Assert.Equal("2023-01-01,A,3|2023-01-01,B,1", Body(Convert(List, "--period", "month")));
         Convert(List.Replace("nacimiento", "notificacion", StringComparison.Ordinal)).IsRefused("--column date=NAME");
@@ -135,16 +154,21 @@ public sealed class CaseTableTests : ReadingTest
     public void Names_stay_text_in_tables_pages_and_file_names()
     {
         string[] names = ["<script>alert(1)</script>", "=1+1", "../x"];
-        var rows = names.SelectMany((name, place) => Enumerable.Range(0, 120).Select(week => $"{Dates.iso(new DateOnly(2020, 1, 5).AddDays(7 * week))},{name},{(week * (place + 3) % 17) + 1}"));
+        var rows = names.SelectMany((name, place) => Enumerable.Range(0, 120)
+            .Select(week => $"{Dates.iso(new DateOnly(2020, 1, 5).AddDays(7 * week))},{name},{(week * (place + 3) % 17) + 1}"));
         var tidy = Convert($"time_period,location,disease_cases|{string.Join('|', rows)}").Succeeds().Output;
         Assert.Equal(["../x", "<script>alert(1)</script>", "'=1+1"], Sandbox.Parse(tidy).Select(row => row["location"]).Distinct());
         Assert.Equal(tidy, Convert(tidy).Output);
 
         Sandbox.Dengue("backtest", Box["town.csv"], "--models", "flat", "--every", "20", "--threads", "1", "--out", Box["out/deep"]).Succeeds();
         var written = Directory.GetFiles(Box["out"], "*", SearchOption.AllDirectories);
-        Assert.All(written, path => Assert.StartsWith(Box["out/deep"].Replace('/', Path.DirectorySeparatorChar), path.Replace('/', Path.DirectorySeparatorChar), StringComparison.Ordinal));
-        Assert.All(written.Where(path => Path.GetExtension(path) is ".html" or ".svg"), path => Assert.DoesNotContain("<script>alert", File.ReadAllText(path), StringComparison.Ordinal));
-        Assert.All(written.Where(path => Path.GetExtension(path) is ".csv"), path => Assert.DoesNotMatch("(?m)(^|,)\"?=1", File.ReadAllText(path)));
+        Assert.Equal(written.Length, Directory.GetFiles(Box["out/deep"], "*", SearchOption.AllDirectories).Length);
+        Assert.All(
+            written.Where(path => Path.GetExtension(path) is ".html" or ".svg"),
+            path => Assert.DoesNotContain("<script>alert", File.ReadAllText(path), StringComparison.Ordinal));
+        Assert.All(
+            written.Where(path => Path.GetExtension(path) is ".csv"),
+            path => Assert.DoesNotMatch("(?m)(^|,)\"?=1", File.ReadAllText(path)));
     }
 
     [Fact]
@@ -155,7 +179,8 @@ public sealed class CaseTableTests : ReadingTest
         var report = Sandbox.Dengue("data", "check", Save("a.csv", $"Tarikh;Daerah;Kes|{string.Join('|', rows)}")).Succeeds().Output;
         string[] parts =
         [
-            "weekly, from Saturday", "17 weeks, 2023-01-07 to 2023-04-29", "\"Kes\" gives the cases", "2023-03-18 to 2023-03-25 (2 weeks): missing",
+            "weekly, from Saturday", "17 weeks, 2023-01-07 to 2023-04-29", "\"Kes\" gives the cases",
+                "2023-03-18 to 2023-03-25 (2 weeks): missing",
             "2023-01-28: 900 beside", "2023-02-25: 0 beside", "(3 weeks): 61 each time", "flat: yes", "seasonal: no. The history is too short",
         ];
         Assert.All(parts, part => Assert.Contains(part, report, StringComparison.Ordinal));

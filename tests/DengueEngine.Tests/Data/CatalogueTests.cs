@@ -19,20 +19,25 @@ public sealed class CatalogueTests : ReadingTest
     [InlineData("malaysia", 15, 271, 245518, 210, 1906412.5, -0.2052, -0.1768)]
     [InlineData("selangor", 1, 173, 95428, 14, 5869692.9, 38.6422, 28.0185, 80.3469)]
     [InlineData("vietnam", 63, 156, 1059077, 216, 1384838.7, 5.0523, 23.8516, 80.3456)]
-    public void A_panel_agrees_with_another_programs(string name, int locations, int periods, double cases, int missing, double population, params double[] covariates)
+    public void A_panel_agrees_with_another_programs(
+        string name, int locations, int periods, double cases, int missing, double population, params double[] covariates)
     {
         var panel = DataSets.Load(name).Panel;
         double[] All(Func<int, double[]> series) => [.. Enumerable.Range(0, locations).SelectMany(series)];
         Assert.Equal((locations, periods), (panel.Locations.Count, panel.Periods));
         Assert.Equal((cases, missing), (Sample.present(All(panel.Cases)).Sum(), TimeSeries.countMissing(All(panel.Cases))));
         Assert.Equal(population, Sample.mean(All(panel.Population)), 0.1);
-        Assert.Equal(covariates, panel.Covariates.Select(covariate => Sample.mean(All(location => panel.Covariate(covariate, location)))), (one, other) => Math.Abs(one - other) < 1e-3);
+        Assert.Equal(
+            covariates,
+            panel.Covariates.Select(covariate => Sample.mean(All(location => panel.Covariate(covariate, location)))),
+            (one, other) => Math.Abs(one - other) < 1e-3);
     }
 
     [DataFact]
     public void Eleven_districts_of_Sri_Lanka_have_19_borders()
     {
-        string[] districts = ["Colombo", "Galle", "Gampaha", "Kalutara", "Kandy", "Kegalle", "Kurunegala", "Matale", "Matara", "Puttalam", "Ratnapura"];
+        string[] districts = ["Colombo", "Galle", "Gampaha", "Kalutara", "Kandy", "Kegalle", "Kurunegala", "Matale", "Matara",
+            "Puttalam", "Ratnapura"];
         var data = DataSets.Load("sri-lanka", new ReadOptions { Locations = districts });
         Assert.Equal(2 * 19, Enumerable.Range(0, 11).Sum(location => data.Panel.Neighbours(location).Length));
         Assert.All(districts, district => Assert.True(data.Shapes[district].Area > 0));
@@ -41,19 +46,28 @@ public sealed class CatalogueTests : ReadingTest
     [DataFact]
     public void Real_files_are_read_as_they_are()
     {
-        List<Dictionary<string, string>> Rows(params string[] args) => Sandbox.Parse(Sandbox.Dengue(["data", "convert", .. args]).Succeeds().Output);
+        List<Dictionary<string, string>> Rows(params string[] args) =>
+            Sandbox.Parse(Sandbox.Dengue(["data", "convert", .. args]).Succeeds().Output);
         var colombo = Rows(Save("cases.csv", "date,cases|2007-01-06,43|2007-01-13,38"), "--weather", Raw("sri-lanka/weather/Colombo.csv"))[0];
-        Assert.Equal(DataSets.Load("sri-lanka", new ReadOptions { Locations = ["Colombo"] }).Panel.Covariate("rainfall", 0)[0], Sandbox.Number(colombo["rainfall"]), 1e-6);
+        Assert.Equal(
+            DataSets.Load("sri-lanka", new ReadOptions { Locations = ["Colombo"] }).Panel.Covariate("rainfall", 0)[0],
+            Sandbox.Number(colombo["rainfall"]),
+            1e-6);
         Assert.Equal(1196, Rows(Raw("noaa/san_juan_testing_data.csv")).Count);
-        Assert.Equal(1456, Rows(Raw("noaa/dengue_labels_train.csv"), "--weather", Raw("noaa/dengue_features_train.csv")).Count(row => row["disease_cases"] != ""));
-        Sandbox.Dengue("data", "convert", Raw("sri-lanka/srilanka_weekly_data.csv")).IsRefused("2025-12-29 is a Monday", "--week-start saturday");
+        Assert.Equal(
+            1456,
+            Rows(Raw("noaa/dengue_labels_train.csv"), "--weather", Raw("noaa/dengue_features_train.csv"))
+                .Count(row => row["disease_cases"] != ""));
+        Sandbox.Dengue("data", "convert", Raw("sri-lanka/srilanka_weekly_data.csv"))
+            .IsRefused("2025-12-29 is a Monday", "--week-start saturday");
     }
 
     [DataFact]
     public void The_cache_is_shared_mended_and_enough_without_a_mirror()
     {
         var (entry, files) = (PublicData.Find("iquitos")!, new RawFiles(Box["home"], Conditions.Mirror));
-        var built = ParallelEnumerable.Range(0, 4).WithDegreeOfParallelism(4).Select(_ => PublicData.Load(entry, files).Panel.Fingerprint()).Distinct().Single();
+        var built = ParallelEnumerable.Range(0, 4).WithDegreeOfParallelism(4).Select(_ => PublicData.Load(entry, files).Panel.Fingerprint())
+            .Distinct().Single();
         var (path, offline) = (PanelCache.PathOf(entry, files), new RawFiles(Box["home"], Box["nowhere"]));
         File.WriteAllBytes(path, File.ReadAllBytes(path)[..^100]);
         Assert.Null(PanelCache.Read(path, entry));

@@ -11,7 +11,8 @@ public sealed class JoinTests : ReadingTest
     [Fact]
     public void OpenMeteo_days_are_summed_or_averaged_and_a_partial_week_is_missing()
     {
-        var file = Save("w.csv", "latitude,longitude,elevation|6.9,79.9,4||time,temperature_2m_mean (°C),precipitation_sum (mm)|" + Days(1, 14, day => $"2023-01-{day:00},{20 + day},{(day == 9 ? "NaN" : "1.5")}"));
+        var file = Save("w.csv", "latitude,longitude,elevation|6.9,79.9,4||time,temperature_2m_mean (°C),precipitation_sum (mm)|"
+            + Days(1, 14, day => $"2023-01-{day:00},{20 + day},{(day == 9 ? "NaN" : "1.5")}"));
         var outcome = Convert(OnePlace, "--weather", file);
         Assert.StartsWith("time_period,location,disease_cases,rainfall,mean_temperature\n", outcome.Output, StringComparison.Ordinal);
         Assert.Equal("2023-01-01,town,1,10.5,24|2023-01-08,town,2,,31", Body(outcome));
@@ -23,9 +24,11 @@ public sealed class JoinTests : ReadingTest
     [InlineData("YEAR,MO,DY,T2M,RH2M,PRECTOT", "2023,1")]
     public void NasaPower_is_read_in_both_forms(string header, string start)
     {
-        const string Block = "-BEGIN HEADER-|NASA/POWER Daily Data|Dates (month/day/year): 01/01/2023 through 01/14/2023|Location: Latitude 3.1 Longitude 101.6|"
+        const string Block =
+            "-BEGIN HEADER-|NASA/POWER Daily Data|Dates (month/day/year): 01/01/2023 through 01/14/2023|Location: Latitude 3.1 Longitude 101.6|"
             + "Parameter(s):|T2M  Temperature at 2 Meters (C)|PRECTOTCORR  Precipitation Corrected (mm/day)|-END HEADER-";
-        var outcome = Convert(OnePlace, "--weather", Save("power.csv", $"{Block}|{header}|{Days(1, 14, day => $"{start},{day},{(day == 14 ? "-999.0" : "27.5")},80,2")}"));
+        var outcome = Convert(OnePlace, "--weather",
+            Save("power.csv", $"{Block}|{header}|{Days(1, 14, day => $"{start},{day},{(day == 14 ? "-999.0" : "27.5")},80,2")}"));
         Assert.Contains("rainfall,mean_temperature,mean_relative_humidity", outcome.Output, StringComparison.Ordinal);
         Assert.Equal("2023-01-01,town,1,14,27.5,80|2023-01-08,town,2,14,,80", Body(outcome));
     }
@@ -33,16 +36,21 @@ public sealed class JoinTests : ReadingTest
     [Fact]
     public void Noaa_weeks_go_to_the_period_that_holds_their_Wednesday()
     {
-        const string Text = " Weekly SST data||                Nino1+2      Nino3        Nino34        Nino4| Week          SST SSTA     SST SSTA     SST SSTA     SST SSTA|"
+        const string Text = " Weekly SST data||                Nino1+2      Nino3        Nino34        Nino4| Week          SST SSTA     SST "
+            + "SSTA     SST SSTA     SST SSTA|"
             + " 04JAN2023     23.1-0.6     24.8-0.1     26.5 0.2     28.3-0.3| 11JAN2023     24.0 1.5     24.7 0.0     26.5-0.2     28.4 0.4|";
-        Assert.Equal("2023-01-01,town,1,-0.6,-0.1,0.2,-0.3|2023-01-08,town,2,1.5,0,-0.2,0.4", Body(Convert(OnePlace, "--weather", Save("wksst.for", Text))));
+        Assert.Equal(
+            "2023-01-01,town,1,-0.6,-0.1,0.2,-0.3|2023-01-08,town,2,1.5,0,-0.2,0.4",
+            Body(Convert(OnePlace, "--weather", Save("wksst.for", Text))));
     }
 
     [Fact]
     public void Hours_and_other_units_are_converted()
     {
         var hours = Days(0, 7 * 24, hour => $"2023-01-{1 + (hour / 24):00}T{hour % 24:00}:00,86,0.01");
-        Assert.Equal("2023-01-01,town,1,42.672,30|2023-01-08,town,2,,", Body(Convert(OnePlace, "--weather", Save("w.csv", $"time,temperature_2m (°F),precipitation (inch)|{hours}"))));
+        Assert.Equal(
+            "2023-01-01,town,1,42.672,30|2023-01-08,town,2,,",
+            Body(Convert(OnePlace, "--weather", Save("w.csv", $"time,temperature_2m (°F),precipitation (inch)|{hours}"))));
     }
 
     [Fact]
@@ -52,9 +60,14 @@ public sealed class JoinTests : ReadingTest
         var outcome = Convert(TwoPlaces, "--weather", kandy, stray);
         Assert.Equal("2023-01-01,Kandy,2,5|2023-01-01,Nuwara Eliya,1,", Body(outcome));
         Assert.Contains("\"Nuwara Elia\" (did you mean \"Nuwara Eliya\"?)", outcome.Error, StringComparison.Ordinal);
-        Assert.EndsWith(",1,9", Body(Convert(TwoPlaces, "--weather", kandy, stray, "--rename", "Nuwara Elia=Nuwara Eliya")), StringComparison.Ordinal);
+        Assert.EndsWith(
+            ",1,9",
+            Body(Convert(TwoPlaces, "--weather", kandy, stray, "--rename", "Nuwara Elia=Nuwara Eliya")),
+            StringComparison.Ordinal);
         Assert.Equal("2023-01-01,Kandy,2,9|2023-01-01,Nuwara Eliya,1,9", Body(Convert(TwoPlaces, "--weather", stray)));
-        Assert.Equal("2023-01-01,Kandy,2,4|2023-01-01,Nuwara Eliya,1,3", Body(Convert(TwoPlaces, "--weather", Save("w.csv", "date,place,rain|2023-01-01,NUWARAELIYA,3|2023-01-01,kandy,4"))));
+        Assert.Equal(
+            "2023-01-01,Kandy,2,4|2023-01-01,Nuwara Eliya,1,3",
+            Body(Convert(TwoPlaces, "--weather", Save("w.csv", "date,place,rain|2023-01-01,NUWARAELIYA,3|2023-01-01,kandy,4"))));
     }
 
     [Fact]
@@ -79,7 +92,9 @@ public sealed class JoinTests : ReadingTest
     public void Labels_borrow_dates_from_a_file_with_the_same_numbers()
     {
         var features = Save("f.csv", "city,year,weekofyear,week_start_date,ndvi|sj,1992,53,1993-01-01,0.2|sj,1992,52,1992-12-23,0.1");
-        Assert.Equal("1992-12-23,sj,4,0.1|1993-01-01,sj,5,0.2", Body(Convert("city,year,weekofyear,total_cases|sj,1992,52,4|sj,1992,53,5", "--weather", features)));
+        Assert.Equal(
+            "1992-12-23,sj,4,0.1|1993-01-01,sj,5,0.2",
+            Body(Convert("city,year,weekofyear,total_cases|sj,1992,52,4|sj,1992,53,5", "--weather", features)));
     }
 
     [Theory]
@@ -113,13 +128,16 @@ public sealed class JoinTests : ReadingTest
     [InlineData("from,to|kandy,NuwaraEliya")]
     [InlineData("Nuwara Eliya;Kandy|Kandy;Galle")]
     public void Borders_can_come_from_a_list(string table) =>
-        Assert.Equal([1], DataSets.Load(Save("a.csv", TwoPlaces), new ReadOptions { NeighboursFile = Save("n.csv", table) }).Panel.Neighbours(0));
+        Assert.Equal(
+            [1],
+            DataSets.Load(Save("a.csv", TwoPlaces), new ReadOptions { NeighboursFile = Save("n.csv", table) }).Panel.Neighbours(0));
 
     [Fact]
     public void The_simulated_data_come_back_whole_and_labelled()
     {
         var made = DataSets.Load("simulated");
-        var read = DataSets.Load(Save("s.csv", Sandbox.Dengue("data", "convert", "simulated", "--seed", "9", "--write-shapes", Box["s.geojson"]).Succeeds().Output));
+        var read = DataSets.Load(
+            Save("s.csv", Sandbox.Dengue("data", "convert", "simulated", "--seed", "9", "--write-shapes", Box["s.geojson"]).Succeeds().Output));
         Assert.Equal(Box.Read("s.csv"), Sandbox.Dengue("data", "convert", Box["s.csv"]).Output);
         Assert.All(Enumerable.Range(0, 11), location => Assert.Equal(made.Panel.Neighbours(location), read.Panel.Neighbours(location)));
         Assert.Equal((true, "simulated data"), (read.IsSimulated, read.Source));
@@ -137,7 +155,8 @@ public sealed class JoinTests : ReadingTest
         {
             var (west, east, half) = (square.West, square.West + square.Side, square.Side / 2);
             double[][][] coordinates = [[[west, -half], [east, -half], [east, half], [west, half], [west, -half]]];
-            return new { type = "Feature", properties = new { country = "Land", NAME_1 = square.Name }, geometry = new { type = "Polygon", coordinates } };
+            var properties = new { country = "Land", NAME_1 = square.Name };
+            return new { type = "Feature", properties, geometry = new { type = "Polygon", coordinates } };
         }),
     });
 }

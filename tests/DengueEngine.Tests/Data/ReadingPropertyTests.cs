@@ -8,11 +8,13 @@ namespace DengueEngine.Tests.Data;
 /// <summary>Properties over seeded random input. A failure names the seed.</summary>
 public sealed class ReadingPropertyTests : ReadingTest
 {
-    private const string Foreign = "TARİH;DISTRICT;CASES;RAINFALL|13.01.2023;İzmir;1.200;0,5|20.01.2023;İzmir;3;12,25|13.01.2023;Iğdır;4;7|20.01.2023;Iğdır;5;-";
+    private const string Foreign =
+        "TARİH;DISTRICT;CASES;RAINFALL|13.01.2023;İzmir;1.200;0,5|20.01.2023;İzmir;3;12,25|13.01.2023;Iğdır;4;7|20.01.2023;Iğdır;5;-";
     private const string ForeignTidy = "2023-01-13,Iğdır,4,7|2023-01-20,Iğdır,5,|2023-01-13,İzmir,1200,0.5|2023-01-20,İzmir,3,12.25";
 
     private static readonly string[] Names =
-        ["Colombo", "São Paulo", "=1+1", "'=quoted", "-x", "<script>", "../x", "A, B", "semi;colon", "say \"hi\"", "007", "NA", "กรุงเทพ", "@home", "May", "#1"];
+        ["Colombo", "São Paulo", "=1+1", "'=quoted", "-x", "<script>", "../x", "A, B", "semi;colon", "say \"hi\"", "007", "NA", "กรุงเทพ",
+            "@home", "May", "#1"];
 
     [Fact]
     public void What_is_written_is_read_back_the_same() => Assert.All(Enumerable.Range(0, 150), seed =>
@@ -40,16 +42,19 @@ public sealed class ReadingPropertyTests : ReadingTest
             Check(calendar, "date", period => TidyWriter.ChapPeriod(calendar, period));
             if (calendar.Kind == PeriodKind.WeekOfYear)
             {
-                Check(calendar, "year,week", period => period < 3 ? $"{year - 1},{50 + period}" : $"{year},{period - 2}", WeekNumbering.January);
+                Check(calendar, "year,week", period =>
+                    period < 3 ? $"{year - 1},{50 + period}" : $"{year},{period - 2}", WeekNumbering.January);
             }
             else if (calendar is { Kind: PeriodKind.Week, First.DayOfWeek: DayOfWeek.Monday })
             {
-                Check(calendar, "week", period => $"{ISOWeek.GetYear(calendar.Start(period))}-W{ISOWeek.GetWeekOfYear(calendar.Start(period)):00}");
+                Check(calendar, "week", period =>
+                    $"{ISOWeek.GetYear(calendar.Start(period))}-W{ISOWeek.GetWeekOfYear(calendar.Start(period)):00}");
             }
             else if (calendar is { Kind: PeriodKind.Week, First.DayOfWeek: DayOfWeek.Sunday })
             {
                 // An MMWR week belongs to the year of its Wednesday.
-                Check(calendar, "year,week", period => calendar.Start(period).AddDays(3) is var day ? $"{day.Year},{(day.DayOfYear + 6) / 7}" : "", WeekNumbering.Mmwr);
+                Check(calendar, "year,week", period =>
+                    calendar.Start(period).AddDays(3) is var day ? $"{day.Year},{(day.DayOfYear + 6) / 7}" : "", WeekNumbering.Mmwr);
             }
         }
     });
@@ -57,11 +62,14 @@ public sealed class ReadingPropertyTests : ReadingTest
     [Fact]
     public async Task Mangled_input_is_read_or_refused_but_never_a_fault_or_a_hang()
     {
-        const string Long = "date,district,cases,population,rain|2023-01-01,A,1,900,0.5|2023-01-08,A,2,900,1|2023-01-01,B,3,800,2|2023-01-08,B,4,800,";
+        const string Long =
+            "date,district,cases,population,rain|2023-01-01,A,1,900,0.5|2023-01-08,A,2,900,1|2023-01-01,B,3,800,2|2023-01-08,B,4,800,";
         string[] tables =
         [
-            Long, Foreign, "2022|Negeri,Minggu 1,Minggu 2,Minggu 3|A,1,2,3|B,4,5,6|2023|Negeri,Minggu 1,Minggu 2,Minggu 3|A,1,2,3", "year,month,A,B|2022,12,1,2|2023,1,3,4",
-            "id,onset,age|1,2023-01-02,3|2,2023-01-03,4|3,2023-01-19,5", "YEAR,DOY,T2M|2023,1,27|2023,2,28|2023,3,-999", "district,2020,2024|A,10,20|B,30,40",
+            Long, Foreign, "2022|Negeri,Minggu 1,Minggu 2,Minggu 3|A,1,2,3|B,4,5,6|2023|Negeri,Minggu 1,Minggu 2,Minggu 3|A,1,2,3",
+                "year,month,A,B|2022,12,1,2|2023,1,3,4",
+            "id,onset,age|1,2023-01-02,3|2,2023-01-03,4|3,2023-01-19,5", "YEAR,DOY,T2M|2023,1,27|2023,2,28|2023,3,-999",
+                "district,2020,2024|A,10,20|B,30,40",
             "start,end,cases|1/13/2023,1/19/2023,1|1/20/2023,1/26/2023,2",
         ];
         byte[][] samples = [.. tables.Select(Utf8), Xlsx(("a", Long)), Gzip(Utf8(Long)), Zip(("a.csv", Utf8(Long)))];
@@ -113,7 +121,12 @@ public sealed class ReadingPropertyTests : ReadingTest
     {
         var weather = Save("w.csv", "TIME,HUMIDITY|2023-01-13T23:30:00-11:00,80.5|2023-01-20T00:30:00+14:00,70");
         string[] args = ["data", "convert", Save("a.csv", Foreign), "--weather", weather];
-        var start = new ProcessStartInfo(Sandbox.Executable, args) { RedirectStandardOutput = true, RedirectStandardError = true, StandardOutputEncoding = System.Text.Encoding.UTF8 };
+        var start = new ProcessStartInfo(Sandbox.Executable, args)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = System.Text.Encoding.UTF8,
+        };
         (start.Environment["LC_ALL"], start.Environment["TZ"]) = (locale, zone);
         using var process = Process.Start(start)!;
         var output = process.StandardOutput.ReadToEnd();
@@ -134,7 +147,8 @@ public sealed class ReadingPropertyTests : ReadingTest
         var calendar = new PeriodCalendar(kind, new DateOnly(random.Next(1990, 2040), 1, 1)).From(random.Next(60));
         var names = Names.OrderBy(_ => random.Next()).Take(random.Next(1, 5)).Order(StringComparer.Ordinal).ToList();
         var periods = random.Next(2, 70);
-        double[][] Series(Func<double> value) => [.. names.Select(_ => Enumerable.Range(0, periods).Select(t => t > 0 && random.Next(8) == 0 ? double.NaN : value()).ToArray())];
+        double[][] Series(Func<double> value) =>
+            [.. names.Select(_ => Enumerable.Range(0, periods).Select(t => t > 0 && random.Next(8) == 0 ? double.NaN : value()).ToArray())];
         var panel = new Panel(calendar, names, Series(() => random.NextPoisson(Math.Exp(8 * random.NextDouble()))));
         panel = random.Next(2) == 0 ? panel : panel.WithPopulation(Series(() => random.Next(1, 9_000_000)));
         string[] covariates = ["rainfall", "nino34", "deaths"];
@@ -147,7 +161,8 @@ public sealed class ReadingPropertyTests : ReadingTest
 
     private static byte[] Mangle(byte[] sample, RandomStream random)
     {
-        string[] pieces = ["\"", ",", ";", "\n", "\r", "\t", "\0", "-", "/", ":", ".", "1e999", "9999", "0000", "99999999999", "53", "W", "Total", "NA", "\ufeff", "\ufffe", "٣", "date", "cases", "#", "(", " "];
+        string[] pieces = ["\"", ",", ";", "\n", "\r", "\t", "\0", "-", "/", ":", ".", "1e999", "9999", "0000", "99999999999", "53", "W",
+            "Total", "NA", "\ufeff", "\ufffe", "٣", "date", "cases", "#", "(", " "];
         var bytes = sample.ToList();
         for (var changes = random.Next(1, 5); changes > 0 && bytes.Count > 0; changes--)
         {

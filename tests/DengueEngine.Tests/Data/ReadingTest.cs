@@ -55,19 +55,24 @@ public abstract class ReadingTest : IDisposable
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Value(string text, string at) =>
             text.Length == 0 ? ""
-            : DateOnly.TryParseExact(text, "O", out var date) ? $"<c r='{at}' s='1'><v>{date.DayNumber - new DateOnly(1899, 12, 30).DayNumber}</v></c>"
+            : DateOnly.TryParseExact(text, "O", out var date)
+                ? $"<c r='{at}' s='1'><v>{date.DayNumber - new DateOnly(1899, 12, 30).DayNumber}</v></c>"
             : text.All(letter => char.IsAsciiDigit(letter) || letter == '.') ? $"<c r='{at}'><v>{text}</v></c>"
             : $"<c r='{at}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>";
         static string Rows(string table) => string.Concat(table.Split('|').Select((row, r) =>
             $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((text, c) => Value(text, $"{(char)('A' + c)}{r + 1}")))}</row>"));
         var names = string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"));
-        var links = string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>"));
+        var links = string.Concat(
+            sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>"));
         return Zip(
         [
             ("xl/workbook.xml", Utf8($"<workbook {Main} xmlns:r='{Relations}'><sheets>{names}</sheets></workbook>")),
-            ("xl/_rels/workbook.xml.rels", Utf8($"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>")),
-            ("xl/styles.xml", Utf8($"<styleSheet {Main}><cellXfs count='2'><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>")),
-            .. sheets.Select((sheet, i) => ($"xl/worksheets/sheet{i + 1}.xml", Utf8($"<worksheet {Main}><sheetData>{Rows(sheet.Table)}</sheetData></worksheet>"))),
+            ("xl/_rels/workbook.xml.rels",
+                Utf8($"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>")),
+            ("xl/styles.xml", Utf8(
+                $"<styleSheet {Main}><cellXfs count='2'><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>")),
+            .. sheets.Select((sheet, i) =>
+            ($"xl/worksheets/sheet{i + 1}.xml", Utf8($"<worksheet {Main}><sheetData>{Rows(sheet.Table)}</sheetData></worksheet>"))),
         ]);
     }
 
@@ -82,7 +87,8 @@ public abstract class ReadingTest : IDisposable
     private protected Outcome Convert(string table, params string[] options) => Convert(Utf8(table), options);
 
     /// <summary>Converts a file named town.csv, whatever is in it.</summary>
-    private protected Outcome Convert(byte[] content, params string[] options) => Sandbox.Dengue(["data", "convert", Save("town.csv", content), .. options]);
+    private protected Outcome Convert(byte[] content, params string[] options) =>
+        Sandbox.Dengue(["data", "convert", Save("town.csv", content), .. options]);
 
     private protected static string[] Words(string options) => options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

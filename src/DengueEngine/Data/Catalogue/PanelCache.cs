@@ -11,7 +11,8 @@ internal static class PanelCache
     /// <summary>Raise it when the layout or a recipe changes. Each version has its own folder, so older programs keep theirs.</summary>
     public const int FormatVersion = 1;
 
-    public static string PathOf(CatalogueEntry entry, RawFiles files) => Path.Combine(files.Home, $"panels-v{FormatVersion}", $"{entry.Name}.panel");
+    public static string PathOf(CatalogueEntry entry, RawFiles files) =>
+        Path.Combine(files.Home, $"panels-v{FormatVersion}", $"{entry.Name}.panel");
 
     public static void Write(string path, CatalogueEntry entry, DataSet data)
     {
@@ -20,7 +21,8 @@ internal static class PanelCache
         var panel = data.Panel;
         var locations = Enumerable.Range(0, panel.Locations.Count).ToList();
         void Names(IReadOnlyList<string> names) => List(names.Count, index => writer.Write(names[index]));
-        void Series(Func<int, double[]> series) => locations.ForEach(location => writer.Write(MemoryMarshal.AsBytes(series(location).AsSpan())));
+        void Series(Func<int, double[]> series) =>
+            locations.ForEach(location => writer.Write(MemoryMarshal.AsBytes(series(location).AsSpan())));
         void List(int count, Action<int> item)
         {
             writer.Write(count);
@@ -66,7 +68,8 @@ internal static class PanelCache
         var calendar = new PeriodCalendar((PeriodKind)reader.ReadInt32(), DateOnly.FromDayNumber(reader.ReadInt32()));
         var periods = reader.ReadInt32();
         var locations = Repeat(reader.ReadInt32(), reader.ReadString);
-        double[][] Series() => Repeat(locations.Length, () => MemoryMarshal.Cast<byte, double>(reader.ReadBytes(periods * sizeof(double))).ToArray());
+        double[][] Series() =>
+            Repeat(locations.Length, () => MemoryMarshal.Cast<byte, double>(reader.ReadBytes(periods * sizeof(double))).ToArray());
         var panel = new Panel(calendar, locations, Series()).WithPopulation(Series());
         panel = Repeat(reader.ReadInt32(), reader.ReadString).Aggregate(panel, (built, name) => built.WithCovariate(name, Series()));
         if (!reader.ReadBoolean())
@@ -77,7 +80,8 @@ internal static class PanelCache
         panel = panel.WithNeighbours(Repeat(locations.Length, () => Repeat(reader.ReadInt32(), reader.ReadInt32)));
         var map = (int)reader.BaseStream.Position;
         return entry.Label(panel, new(() =>
-            GeoJson.Read(path, Encoding.UTF8.GetString(bytes, map, length - map)).ToDictionary(feature => feature.Labels["id"], feature => feature.Outline)));
+            GeoJson.Read(path, Encoding.UTF8.GetString(bytes, map, length - map))
+                .ToDictionary(feature => feature.Labels["id"], feature => feature.Outline)));
     }
 
     private static string Stamp(CatalogueEntry entry) =>

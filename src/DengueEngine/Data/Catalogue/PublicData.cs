@@ -3,10 +3,14 @@ using NetTopologySuite.Geometries;
 
 namespace DengueEngine.Data.Catalogue;
 
-/// <summary>A public panel. Source is the short credit for a figure's corner, and a prefix picks raw files by the start of their names.</summary>
-internal sealed record CatalogueEntry(string Name, string Extent, string Source, string Credit, string Faults, string[] Prefixes, Func<RawFiles, Recipes.Result> Build)
+/// <summary>
+/// A public panel. Source is the short credit for a figure's corner, and a prefix picks raw files by the start of their names.
+/// </summary>
+internal sealed record CatalogueEntry(
+    string Name, string Extent, string Source, string Credit, string Faults, string[] Prefixes, Func<RawFiles, Recipes.Result> Build)
 {
-    public IEnumerable<RawFile> Files => RawFiles.All.Where(file => Prefixes.Any(prefix => file.Name.StartsWith(prefix, StringComparison.Ordinal)));
+    public IEnumerable<RawFile> Files =>
+        RawFiles.All.Where(file => Prefixes.Any(prefix => file.Name.StartsWith(prefix, StringComparison.Ordinal)));
 
     public DataSet Label(Panel panel, Lazy<IReadOnlyDictionary<string, Geometry>> shapes) => new(Name, panel, Source)
     {
@@ -31,7 +35,8 @@ internal static class PublicData
             "Epidemiology Unit, Sri Lanka; Open-Meteo; NOAA; OCHA",
             "Cases: Epidemiology Unit, Ministry of Health, transcribed by T. Talagala (denguedatahub, GPL-3). Weather: Open-Meteo (CC BY 4.0). "
                 + $"Census: Department of Census and Statistics (no terms stated). Shapes: OCHA (CC BY-IGO). {Nino}",
-            "2021-07-17 to 2022-12-30 is masked, as large counts seem to have lost a digit. Other years hold 53% to 103% of the official totals, "
+            "2021-07-17 to 2022-12-30 is masked, as large counts seem to have lost a digit. "
+                + "Other years hold 53% to 103% of the official totals, "
                 + "and a few zeros are probably missing returns. The weather has a step in 2017, probably a change of weather model.",
             ["sri-lanka/", "enso/"],
             Recipes.SriLanka),

@@ -13,13 +13,16 @@ internal sealed class RawFiles(string home, string? mirror)
     public static IReadOnlyList<RawFile> All { get; } =
     [
         .. Product.Resource("raw-files.tsv").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1)
-            .Select(line => line.Split('\t')).Select(cells => new RawFile(cells[0], long.Parse(cells[2], CultureInfo.InvariantCulture), cells[3], cells[1])),
+            .Select(line => line.Split('\t'))
+            .Select(cells => new RawFile(cells[0], long.Parse(cells[2], CultureInfo.InvariantCulture), cells[3], cells[1])),
     ];
 
     /// <summary>The cache in DENGUE_DATA_HOME, filled from DENGUE_DATA_MIRROR where that is set.</summary>
     public static RawFiles Default => new(
         Setting("DENGUE_DATA_HOME") ?? Path.Combine(
-            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "DengueEngine", "data"),
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "DengueEngine",
+            "data"),
         Setting("DENGUE_DATA_MIRROR"));
 
     public string Home => home;
@@ -37,7 +40,8 @@ internal sealed class RawFiles(string home, string? mirror)
             return path;
         }
 
-        var isFolder = mirror is not null && !mirror.StartsWith("http://", StringComparison.OrdinalIgnoreCase) && !mirror.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
+        var isFolder = mirror is not null && !mirror.StartsWith("http://", StringComparison.OrdinalIgnoreCase)
+            && !mirror.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
         var source = mirror is null ? file.Address : isFolder ? Path.Combine(mirror, file.Name) : $"{mirror.TrimEnd('/')}/{file.Name}";
         Require.that(!isFolder || File.Exists(source), $"DENGUE_DATA_MIRROR has no {file.Name}: there is no such file as {source}.");
         try
@@ -45,7 +49,9 @@ internal sealed class RawFiles(string home, string? mirror)
             AtomicFile.Write(
                 path,
                 draft => draft.Write(isFolder ? File.ReadAllBytes(source) : Download(source, file)),
-                draft => Require.that(IsIntact(draft, file), $"{source} is not the catalogue's {file.Name}: its SHA-256 hash should be {file.Sha256}. Nothing was kept."));
+                draft => Require.that(
+                    IsIntact(draft, file),
+                    $"{source} is not the catalogue's {file.Name}: its SHA-256 hash should be {file.Sha256}. Nothing was kept."));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && IsIntact(path, file))
         {
@@ -57,19 +63,26 @@ internal sealed class RawFiles(string home, string? mirror)
 
     private static string? Setting(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    private static bool IsIntact(string path, RawFile file) => new FileInfo(path) is { Exists: true } found && found.Length == file.Bytes && AtomicFile.Sha256(path) == file.Sha256;
+    private static bool IsIntact(string path, RawFile file) =>
+        new FileInfo(path) is { Exists: true } found && found.Length == file.Bytes && AtomicFile.Sha256(path) == file.Sha256;
 
     private static byte[] Download(string address, RawFile file)
     {
         try
         {
             var uri = new Uri(address);
-            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !uri.IsLoopback }) { Timeout = Patience, MaxResponseContentBufferSize = (2 * file.Bytes) + (1 << 16) };
+            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !uri.IsLoopback })
+            {
+                Timeout = Patience,
+                MaxResponseContentBufferSize = (2 * file.Bytes) + (1 << 16),
+            };
             return client.GetByteArrayAsync(uri).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or UriFormatException)
         {
-            throw new IOException($"{file.Name} could not be fetched from {address}: {error.Message} DENGUE_DATA_MIRROR names a folder or address with a copy.", error);
+            throw new IOException(
+                $"{file.Name} could not be fetched from {address}: {error.Message} DENGUE_DATA_MIRROR names a folder or address with a copy.",
+                error);
         }
     }
 }

@@ -17,13 +17,19 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
         {
             WeekStart = DayOfWeek.Saturday,
             Duplicates = DuplicateRows.Sum,
-            Renames = new Dictionary<string, string> { ["Kalmune"] = "Ampara", ["Hambanthota"] = "Hambantota", ["NuwaraEliya"] = "Nuwara Eliya" },
+            Renames = new Dictionary<string, string>
+            {
+                ["Kalmune"] = "Ampara",
+                ["Hambanthota"] = "Hambantota",
+                ["NuwaraEliya"] = "Nuwara Eliya",
+            },
         });
 
         // After the week of 2025-12-20, weeks start on Mondays.
         var panel = Between(recipe.Cases("sri-lanka/srilanka_weekly_data.csv"), new(2007, 1, 6), new(2025, 12, 20));
         panel = recipe.WithPopulation(Masked(panel, new(2021, 7, 17), new(2022, 12, 30)), recipe.Table("sri-lanka/population_by_district.csv"));
-        var weather = RawFiles.All.Where(file => file.Name.StartsWith("sri-lanka/weather/", StringComparison.Ordinal)).Select(file => recipe.Table(file.Name).Only(
+        var districts = RawFiles.All.Where(file => file.Name.StartsWith("sri-lanka/weather/", StringComparison.Ordinal));
+        var weather = districts.Select(file => recipe.Table(file.Name).Only(
             ("time", Role.Date),
             ("precipitation_sum (mm)", Role.Rainfall),
             ("temperature_2m_mean (°C)", Role.Temperature),
@@ -34,7 +40,8 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
     /// <summary>San Juan or Iquitos. <paramref name="code"/> is the city in DengAI's files.</summary>
     public static Result ForecastingProject(RawFiles files, string city, string prefix, string code)
     {
-        var recipe = new Recipes(files, new ReadOptions { Renames = new Dictionary<string, string> { [$"{prefix}_testing_data"] = city, [code] = city } });
+        var names = new Dictionary<string, string> { [$"{prefix}_testing_data"] = city };
+        var recipe = new Recipes(files, new ReadOptions { Renames = names });
         var cases = recipe.Table($"noaa/{prefix}_testing_data.csv").Only(("week_start_date", Role.Date), ("total_cases", Role.Cases));
         var panel = recipe.WithPopulation(CaseTable.Read(cases, recipe.context).Panel, recipe.Table($"noaa/{prefix}_population_data.csv"));
         RawTable Features(string part) => recipe.Table($"noaa/dengue_features_{part}.csv").Where("city", code).Only(
@@ -61,7 +68,8 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
         var gauge = recipe.Table("malaysia/RainWindPJSubangKLIA.csv").Where("Stnno", "48650")
             .Only(("Year", Role.Year), ("Month", Role.Month), ("Day", Role.Day), ("Rainfall_mm", Role.Rainfall));
         var rain = gauge.Columns[^1] with { Cells = TextCells.Of(gauge.Columns[^1].Cells.Map(cell => cell == "-33.3" ? "0" : cell)) };
-        var weekly = recipe.Table("malaysia/selangor_weekly_weather.csv").Only(("Date", Role.End), ("Temp_avg", Role.Temperature), ("Relative_Humidity", Role.Humidity));
+        var weekly = recipe.Table("malaysia/selangor_weekly_weather.csv")
+            .Only(("Date", Role.End), ("Temp_avg", Role.Temperature), ("Relative_Humidity", Role.Humidity));
         RawTable[] weather = [gauge with { Columns = [.. gauge.Columns.SkipLast(1), rain] }, weekly with { Stem = gauge.Stem }];
         return new Result(recipe.WithWeather(states.Select([states.IndexOf("Selangor")]), weather), []);
     }
@@ -74,7 +82,8 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
 
     private static Recipes ForMalaysia(RawFiles files)
     {
-        string[] states = ["Johor", "Kedah", "Kelantan", "Labuan", "Melaka", "Pahang", "Perak", "Perlis", "Pulau Pinang", "Sabah", "Sarawak", "Selangor", "Terengganu"];
+        string[] states = ["Johor", "Kedah", "Kelantan", "Labuan", "Melaka", "Pahang", "Perak", "Perlis", "Pulau Pinang", "Sabah", "Sarawak",
+            "Selangor", "Terengganu"];
         var names = new Dictionary<string, string>(states.Select(state => KeyValuePair.Create(state, state)))
         {
             ["N.Sembilan"] = "Negeri Sembilan",
@@ -99,7 +108,8 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
     private Panel MalaysianStates(DateOnly first, DateOnly last)
     {
         var incomplete = new DateOnly(2014, 3, 30);
-        var census = Table("malaysia/census_district.csv").Only(("state", Role.Location), ("year", Role.Year), ("population_total", Role.Population));
+        var census = Table("malaysia/census_district.csv")
+            .Only(("state", Role.Location), ("year", Role.Year), ("population_total", Role.Population));
 
         // A district that was made after a census has a row without a figure: its people are in another's.
         var counted = census.Where(row => census.Columns[^1].Cells[row].Length > 0);
@@ -116,7 +126,8 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
 
     private Panel WithWeather(Panel panel, RawTable[] tables) => WeatherJoin.Apply(new Cases(panel, []), tables, context).Panel;
 
-    private Result WithShapes(Panel panel, string name) => new(panel, ShapeJoin.Read(files.Fetch(name), new Cases(panel, []).Index, required: true, context));
+    private Result WithShapes(Panel panel, string name) =>
+        new(panel, ShapeJoin.Read(files.Fetch(name), new Cases(panel, []).Index, required: true, context));
 
     public sealed record Result(Panel Panel, Dictionary<string, Geometry> Shapes);
 }

@@ -73,7 +73,9 @@ internal sealed class DelimitedFile : IDisposable
 
     /// <summary>The position of a column that must be there.</summary>
     public int Column(string name) =>
-        Find(name) is >= 0 and var column ? column : throw new InputException($"{Name} has no \"{name}\" column.{Spelling.Suggest(name, Header)}");
+        Find(name) is >= 0 and var column
+            ? column
+            : throw new InputException($"{Name} has no \"{name}\" column.{Spelling.Suggest(name, Header)}");
 
     /// <summary>A cell as a finite number; NaN when it is missing. Between semicolons, a comma is a decimal mark.</summary>
     public double Number(int column) =>
@@ -87,7 +89,8 @@ internal sealed class DelimitedFile : IDisposable
     {
         var cell = rows[column];
         var start = cell.IndexOf('/') is >= 0 and var slash ? cell[..slash] : cell;
-        return DateOnly.TryParseExact(start, start.Length == 7 ? "yyyy-MM" : "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        var format = start.Length == 7 ? "yyyy-MM" : "O";
+        return DateOnly.TryParseExact(start, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date
             : throw Fault($"{Phrase.Quote(this[column])} in column \"{Header[column]}\" is not a date as YYYY-MM-DD.");
     }

@@ -5,7 +5,10 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Files;
 
-/// <summary>A user's file, taken out of any gzip or zip around it. Its kind is told from its bytes, not its name. Nothing is written to disk.</summary>
+/// <summary>
+/// A user's file, taken out of any gzip or zip around it. Its kind is told from its bytes, not its name. Nothing is written to
+/// disk.
+/// </summary>
 internal sealed class InputFile : IDisposable
 {
     private static readonly string[] Endings = [".gz", ".zip", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xlsm", ".xlsb", ".geojson", ".json"];
@@ -115,7 +118,11 @@ internal sealed class InputFile : IDisposable
         var block = new byte[1 << 16];
         for (int read; (read = stream.Read(block)) > 0;)
         {
-            DataLimits.Check(copy.Length + read, DataLimits.BytesInMemory, Name, "bytes for a pipe, or for a workbook or archive within an archive");
+            DataLimits.Check(
+                copy.Length + read,
+                DataLimits.BytesInMemory,
+                Name,
+                "bytes for a pipe, or for a workbook or archive within an archive");
             copy.Write(block, 0, read);
         }
 
@@ -180,8 +187,10 @@ internal sealed class InputFile : IDisposable
         Require.that(files.Count > 0, $"{Name} is empty.");
         var named = files.FindAll(file => file.FullName == member || file.Name == member);
         Member = named.Count == 1 ? member : Member;
-        var tables = files.FindAll(file => Path.GetExtension(file.Name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".gz" or ".zip");
+        var tables = files.FindAll(file =>
+            Path.GetExtension(file.Name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".gz" or ".zip");
         return new[] { named, files, tables }.FirstOrDefault(choice => choice.Count == 1)?[0]
-            ?? throw new InputException($"{Name} holds several files: {Phrase.Names(files.Select(file => file.FullName))}. Choose one with --sheet NAME.");
+            ?? throw new InputException(
+                $"{Name} holds several files: {Phrase.Names(files.Select(file => file.FullName))}. Choose one with --sheet NAME.");
     }
 }

@@ -25,8 +25,10 @@ internal static partial class SeaTemperatureFile
                 var week = WeekLine().Match(line);
                 var wednesday = Text.PeriodLabel.Parse(week.Groups["date"].Value).ToDate(null) is { Year: > 1 } date
                     ? date
-                    : throw new InputException($"{file.Name}, line {text.Line}: this is not a date and four pairs of a temperature and its anomaly.");
-                rows.Add(new TextRow(text.Line, [Dates.iso(wednesday.AddDays(-3)), .. week.Groups["anomaly"].Captures.Select(capture => capture.Value)]));
+                    : throw new InputException(
+                        $"{file.Name}, line {text.Line}: this is not a date and four pairs of a temperature and its anomaly.");
+                rows.Add(new TextRow(
+                    text.Line, [Dates.iso(wednesday.AddDays(-3)), .. week.Groups["anomaly"].Captures.Select(capture => capture.Value)]));
             }
         }
 

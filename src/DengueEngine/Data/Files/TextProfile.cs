@@ -22,7 +22,9 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
 
             var named = context.Options.Encoding is { } name ? Named(name) : null;
             var wide = WideEncoding(opening);
-            Require.that(wide is not null || !opening.Contains((byte)0), $"{file.Name} is not a table: it is neither text nor an Excel workbook.");
+            Require.that(
+                wide is not null || !opening.Contains((byte)0),
+                $"{file.Name} is not a table: it is neither text nor an Excel workbook.");
             var encoding = (Scan(file, wide is null), wide) switch
             {
                 (_, not null) => wide,
@@ -42,7 +44,8 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
     {
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name.Replace("cp125", "windows-125", StringComparison.OrdinalIgnoreCase)) ?? Encoding.GetEncoding(name);
+            return CodePagesEncodingProvider.Instance.GetEncoding(name.Replace("cp125", "windows-125", StringComparison.OrdinalIgnoreCase))
+                ?? Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -56,16 +59,22 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
         var accented = Encoding.UTF8.GetString(opening).Where(letter => letter > 127).ToList();
         Require.that(
             2 * accented.Count(letter => letter == '\ufffd') >= accented.Count || IsOtherScript(sample),
-            $"{file.Name} is UTF-8 but for a damaged byte in {Phrase.Quote(Encoding.UTF8.GetString(sample))}. Mend it, or read past it with --encoding utf-8.");
+            $"{file.Name} is UTF-8 but for a damaged byte in {Phrase.Quote(Encoding.UTF8.GetString(sample))}. "
+            + "Mend it, or read past it with --encoding utf-8.");
         Require.that(
             !IsOtherScript(sample),
-            $"{file.Name} is neither UTF-8 nor Western European text. Save it as UTF-8, or give --encoding, such as windows-874 (Thai), windows-1251 or gbk.");
+            $"{file.Name} is neither UTF-8 nor Western European text. "
+            + "Save it as UTF-8, or give --encoding, such as windows-874 (Thai), windows-1251 or gbk.");
         var western = Named("windows-1252");
-        context.Warn(file.Name, $"the text is not UTF-8, and was read as windows-1252: {Phrase.Quote(western.GetString(sample))}. If that looks wrong, give --encoding.");
+        context.Warn(
+            file.Name,
+            $"the text is not UTF-8, and was read as windows-1252: {Phrase.Quote(western.GetString(sample))}. "
+            + "If that looks wrong, give --encoding.");
         return western;
     }
 
-    private static bool IsOtherScript(byte[] sample) => sample.Index().Any(at => sample.Skip(at.Index).TakeWhile(one => one > 127).Count() >= 4);
+    private static bool IsOtherScript(byte[] sample) =>
+        sample.Index().Any(at => sample.Skip(at.Index).TakeWhile(one => one > 127).Count() >= 4);
 
     /// <summary>UTF-16 or UTF-32, from the mark or from the zero byte beside each Latin letter.</summary>
     private static Encoding? WideEncoding(byte[] opening) => opening switch
@@ -96,7 +105,9 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
 
             var text = block.AsSpan(0, checkUtf8 && sample is null ? carried + fresh.Length : 0);
             var status = Utf8.ToUtf16(text, decoded, out var valid, out _, replaceInvalidSequences: false, isFinalBlock: !more);
-            sample ??= status == OperationStatus.InvalidData ? text[Math.Max(0, valid - 15)..Math.Min(text.Length, valid + 15)].ToArray() : null;
+            sample ??= status == OperationStatus.InvalidData
+                ? text[Math.Max(0, valid - 15)..Math.Min(text.Length, valid + 15)].ToArray()
+                : null;
             carried = status == OperationStatus.NeedMoreData ? text.Length - valid : 0;
             text[^carried..].CopyTo(block);
         }

@@ -31,7 +31,9 @@ internal sealed class ListedRows(string name, IReadOnlyList<TextRow> rows) : Row
 /// <summary>Reads xlsx and xls files.</summary>
 internal static class Workbook
 {
-    /// <summary>The sheets that have something in them, with dates as YYYY-MM-DD. Formulas give their saved values, and errors nothing.</summary>
+    /// <summary>
+    /// The sheets that have something in them, with dates as YYYY-MM-DD. Formulas give their saved values, and errors nothing.
+    /// </summary>
     public static List<Sheet> Read(InputFile file)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -66,7 +68,8 @@ internal static class Workbook
         }
 
         // A cell that is merged down several rows, such as a year beside its weeks, belongs to each of them.
-        foreach (var range in (excel.MergeCells ?? []).Where(range => range.FromColumn == range.ToColumn && range.FromColumn < excel.FieldCount))
+        foreach (var range in (excel.MergeCells ?? [])
+            .Where(range => range.FromColumn == range.ToColumn && range.FromColumn < excel.FieldCount))
         {
             for (var row = range.FromRow + 1; row <= Math.Min(range.ToRow, rows.Count - 1); row++)
             {

@@ -23,8 +23,7 @@ internal static class Borders
         }
 
         return [.. outlines.Select((outline, here) => edges[here] is not { } near ? [] : index.Query(Around(outline!))
-            .Where(there => there > here)
-            .Where(there => near.Distance(outlines[there]) <= Tolerance || Holds(outline!, outlines[there]!) || Holds(outlines[there]!, outline!))
+            .Where(there => there > here && (near.Distance(outlines[there]) <= Tolerance || Nest(outline!, outlines[there]!)))
             .ToArray())];
     }
 
@@ -36,5 +35,6 @@ internal static class Borders
     }
 
     /// <summary>An enclave that was drawn on top of its surroundings, without a hole, is near none of their edges.</summary>
-    private static bool Holds(Geometry outer, Geometry inner) => SimplePointInAreaLocator.IsContained(inner.Coordinate, outer);
+    private static bool Nest(Geometry one, Geometry other) =>
+        SimplePointInAreaLocator.IsContained(one.Coordinate, other) || SimplePointInAreaLocator.IsContained(other.Coordinate, one);
 }

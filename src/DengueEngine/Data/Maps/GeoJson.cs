@@ -55,7 +55,9 @@ internal static class GeoJson
     private static Dictionary<string, string> Labels(JsonElement feature)
     {
         var own = feature.EnumerateObject().Where(member => member.Name == "id");
-        var properties = feature.TryGetProperty("properties", out var given) && given.ValueKind == JsonValueKind.Object ? given.EnumerateObject().ToList() : [];
+        var properties = feature.TryGetProperty("properties", out var given) && given.ValueKind == JsonValueKind.Object
+            ? given.EnumerateObject().ToList()
+            : [];
         return own.Concat(properties)
             .Where(member => member.Value.ValueKind is JsonValueKind.String or JsonValueKind.Number)
             .DistinctBy(member => member.Name)

@@ -18,11 +18,14 @@ internal static class NeighbourList
 
         int Find(string name) => locations.Find(context.Renamed(name));
         pairs = pairs[(pairs[0].Any(name => Find(name) >= 0) && !pairs[0].Contains("") ? 0 : 1)..];
-        var borders = pairs.Select(pair => (Here: Find(pair[0]), There: Find(pair[1]))).Where(pair => pair is ( >= 0, >= 0) && pair.Here != pair.There)
+        var borders = pairs.Select(pair => (Here: Find(pair[0]), There: Find(pair[1])))
+            .Where(pair => pair is ( >= 0, >= 0) && pair.Here != pair.There)
             .ToLookup(pair => pair.Here, pair => pair.There);
         var unknown = pairs.SelectMany(pair => pair).Where(name => name.Length > 0 && Find(name) < 0).Distinct().ToList();
         var unmatched = unknown.Count > 0 ? $"no location of the cases matches {Phrase.Unmatched(unknown, locations.Names)}." : "";
-        Require.that(borders.Count > 0, $"{file.Name} has no row with two of the data's locations{(unknown.Count > 0 ? $": {unmatched}" : ".")}");
+        Require.that(
+            borders.Count > 0,
+            $"{file.Name} has no row with two of the data's locations{(unknown.Count > 0 ? $": {unmatched}" : ".")}");
         if (unknown.Count > 0)
         {
             context.Warn(file.Name, $"{unmatched} Their borders were left out.");

@@ -38,7 +38,8 @@ internal sealed class CaseTable
         counts = countColumn is null ? [.. Enumerable.Repeat(1.0, Table.Rows)] : CountColumn.Cases(Table, countColumn, context);
         if (!isList)
         {
-            string TimeOf(int row) => IsDaily ? Dates.iso(DateOnly.FromDayNumber(dates.Days[row])) : Phrase.Periods(Calendar, [schedule.PeriodOfRow[row]]);
+            string TimeOf(int row) =>
+                IsDaily ? Dates.iso(DateOnly.FromDayNumber(dates.Days[row])) : Phrase.Periods(Calendar, [schedule.PeriodOfRow[row]]);
             places = Duplicates.Settle(Table, places, IsDaily ? dates.Days : schedule.PeriodOfRow, counts, TimeOf, context);
         }
     }
@@ -68,16 +69,23 @@ internal sealed class CaseTable
         return new Cases(Totals.Remove(reader.Assemble(), table.Name, keepSum: isTidy, context), reader.places.Aliases);
     }
 
-    /// <summary>With no column of counts, rows are cases only if they look like people. Else the counts have a name that is not known.</summary>
+    /// <summary>
+    /// With no column of counts, rows are cases only if they look like people. Else the counts have a name that is not known.
+    /// </summary>
     private void RequireLineList()
     {
         var hasFigures = Table.Columns.Any(column => column.Role <= Role.Humidity && column.Sample.Any() && column.IsMostlyNumbers);
         var repeats = Duplicates.Find(places, dates.Days).Count > 0;
         Require.that(
-            context.Options.Layout is null && (WideTable.HasPeople(Table) ? repeats || dates.Grain == Grain.Day : !hasFigures && repeats && dates.Grain == Grain.Day),
-            $"{Table.Name} has no column of cases, such as disease_cases. Name it with --column cases=NAME, or give --layout line-list if each row is one case, "
+            context.Options.Layout is null
+                && (WideTable.HasPeople(Table) ? repeats || dates.Grain == Grain.Day : !hasFigures && repeats && dates.Grain == Grain.Day),
+            $"{Table.Name} has no column of cases, such as disease_cases. "
+            + "Name it with --column cases=NAME, or give --layout line-list if each row is one case, "
             + $"or --layout wide if each column is a location. {Table.Listing}");
-        context.Warn(Table.Name, "with no column of counts, each row was taken as one case, and a period without rows as zero. The first and last periods may be incomplete.");
+        context.Warn(
+            Table.Name,
+            "with no column of counts, each row was taken as one case, and a period without rows as zero. "
+            + "The first and last periods may be incomplete.");
     }
 
     private Panel Assemble()
@@ -95,7 +103,9 @@ internal sealed class CaseTable
         var absent = ((long)places.Names.Length * schedule.Periods) - places.Rows.Sum(rows => (long)rows.Length);
         if (absent > 0 && !absentIsZero && !IsDaily)
         {
-            context.Warn(Table.Name, $"no row for {Phrase.Count(absent, "count")}, taken as missing. If such {Calendar.Unit}s had no cases, give --absent zero.");
+            context.Warn(
+                Table.Name,
+                $"no row for {Phrase.Count(absent, "count")}, taken as missing. If such {Calendar.Unit}s had no cases, give --absent zero.");
         }
 
         var population = CountColumn.Find(Table, Role.Population);
@@ -107,7 +117,8 @@ internal sealed class CaseTable
         // The other columns of a line list describe a person, not a period.
         var covariates = countColumn is null ? [] : Covariate.Read(Table, [countColumn, population, dates.Column], context);
         DataLimits.Check((long)places.Names.Length * schedule.Periods * covariates.Count, DataLimits.Cells, Table.Name, "cells");
-        return covariates.Aggregate(panel, (built, covariate) => built.WithCovariate(covariate.Name, Gather(covariate.Values, Combine.Mean, covariate.IsRain)));
+        return covariates.Aggregate(panel, (built, covariate) =>
+            built.WithCovariate(covariate.Name, Gather(covariate.Values, Combine.Mean, covariate.IsRain)));
     }
 
     /// <summary>Each location's series: rows of one time are combined, then days are summed or averaged up to periods.</summary>

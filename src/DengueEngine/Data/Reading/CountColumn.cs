@@ -12,9 +12,11 @@ internal static class CountColumn
         var best = table.Best(role);
         var totals = best.FindAll(column => Vocabulary.HasAny("total", Roles.WordsOf(column.Header)));
         return totals.Count == 1 ? totals[0]
-            : best.Skip(1).All(other => Enumerable.Range(0, table.Rows).All(row => other.Cells[row] == best[0].Cells[row])) ? best.FirstOrDefault()
+            : best.Skip(1).All(other => Enumerable.Range(0, table.Rows).All(row => other.Cells[row] == best[0].Cells[row]))
+                ? best.FirstOrDefault()
             : throw new InputException(
-                $"{table.Name} has several columns of {Roles.NameOf(role)}: {Phrase.Names(best.Select(column => column.Header))}. Choose one with --column {Roles.NameOf(role)}=NAME.");
+                $"{table.Name} has several columns of {Roles.NameOf(role)}: {Phrase.Names(best.Select(column => column.Header))}. "
+                + $"Choose one with --column {Roles.NameOf(role)}=NAME.");
     }
 
     public static double[] Cases(RawTable table, Column column, ReadContext context)
@@ -24,7 +26,8 @@ internal static class CountColumn
         {
             Require.that(
                 context.Options.Negatives == NegativeCounts.Missing,
-                $"{table.Name}, {table.LinesOf(negative)}: a count cannot be negative ({Cell.Text(counts[first])}). --negatives missing takes such counts as missing.");
+                $"{table.Name}, {table.LinesOf(negative)}: a count cannot be negative ({Cell.Text(counts[first])}). "
+                + "--negatives missing takes such counts as missing.");
             context.Warn(table.Name, $"negative counts were taken as missing: {table.LinesOf(negative)}.");
             negative.ForEach(row => counts[row] = double.NaN);
         }
@@ -36,7 +39,10 @@ internal static class CountColumn
 
         if (RowsWhere(counts, count => count % 1 > 0) is [var some, ..] fractional)
         {
-            context.Warn(table.Name, $"{column.Quoted} has counts that are not whole numbers, such as {Cell.Text(counts[some])}: {table.LinesOf(fractional)}. Is it a rate?");
+            context.Warn(
+                table.Name,
+                $"{column.Quoted} has counts that are not whole numbers, such as {Cell.Text(counts[some])}: "
+                + $"{table.LinesOf(fractional)}. Is it a rate?");
         }
 
         context.Note(table.Name, $"{column.Quoted} gives the cases.");
@@ -48,7 +54,9 @@ internal static class CountColumn
         var sizes = new NumberReader(table, context).Read(column);
         if (RowsWhere(sizes, size => size is <= 0 or > DataLimits.People) is [var first, ..] impossible)
         {
-            context.Warn(table.Name, $"a population cannot be {Cell.Text(sizes[first])}, and was taken as missing: {table.LinesOf(impossible)}.");
+            context.Warn(
+                table.Name,
+                $"a population cannot be {Cell.Text(sizes[first])}, and was taken as missing: {table.LinesOf(impossible)}.");
             impossible.ForEach(row => sizes[row] = double.NaN);
         }
 

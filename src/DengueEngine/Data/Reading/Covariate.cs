@@ -11,8 +11,10 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
     {
         var numbers = new NumberReader(table, context);
         var standard = new[] { Role.Rainfall, Role.Temperature, Role.Humidity }.Select(role => Standard(table, role, context)).ToList();
-        var candidates = table.Columns.Where(column => column.Role <= Role.Humidity && column.Header.Length > 0 && !taken.Any(other => other?.Cells == column.Cells)).ToList();
+        var candidates = table.Columns.Where(column =>
+            column.Role <= Role.Humidity && column.Header.Length > 0 && !taken.Any(other => other?.Cells == column.Cells)).ToList();
         HashSet<string> names = ["time_period", "location", "disease_cases", "population"];
+        names.UnionWith(standard.OfType<Column>().Select(column => Roles.NameOf(column.Role)));
         List<Covariate> covariates = [];
         List<Column> unused = [];
         foreach (var column in candidates)
@@ -23,10 +25,8 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
                 continue;
             }
 
-            var plain = string.Join('_', Words.Split(Roles.WithoutUnit(column.Header))) is { Length: > 0 } words ? words : column.Header;
-            var name = standard.Contains(column) ? Roles.NameOf(column.Role) : Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? plain : $"{plain}_{copy}")
-                .First(free => !names.Contains(free) && !standard.Exists(other => other is not null && Roles.NameOf(other.Role) == free));
-            names.Add(name);
+            var name = standard.Contains(column) ? Roles.NameOf(column.Role) : FreeName(column.Header, names);
+            DataLimits.Check(covariates.Count + 1, DataLimits.Covariates, table.Name, "covariates");
             covariates.Add(new Covariate(name, InStandardUnits(column, numbers.Read(column), table, context), column.Role == Role.Rainfall));
             if (standard.Contains(column) && column.Header != name)
             {
@@ -34,13 +34,21 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
             }
         }
 
-        unused.AddRange(table.Columns.Where(column => column.Role == Role.Ignore || (column.Header.Length == 0 && column.Role == Role.None && column.IsMostlyNumbers)));
+        unused.AddRange(table.Columns.Where(column =>
+            column.Role == Role.Ignore || (column.Header.Length == 0 && column.Role == Role.None && column.IsMostlyNumbers)));
         if (unused.Count > 0)
         {
             context.Note(table.Name, $"not used: {Phrase.List(unused, column => column.Quoted, most: 20)}.");
         }
 
         return covariates;
+    }
+
+    /// <summary>The header in snake_case without its unit, numbered if that name is taken.</summary>
+    private static string FreeName(string header, HashSet<string> taken)
+    {
+        var plain = string.Join('_', Words.Split(Roles.WithoutUnit(header))) is { Length: > 0 } words ? words : header;
+        return Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? plain : $"{plain}_{copy}").First(taken.Add);
     }
 
     private static Column? Standard(RawTable table, Role role, ReadContext context)
@@ -50,7 +58,8 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
         {
             context.Warn(
                 table.Name,
-                $"{Phrase.Names(best.Select(column => column.Header))} could each be {Roles.NameOf(role)}, so none was. Choose one with --column {Roles.NameOf(role)}=NAME.");
+                $"{Phrase.Names(best.Select(column => column.Header))} could each be {Roles.NameOf(role)}, so none was. "
+                + $"Choose one with --column {Roles.NameOf(role)}=NAME.");
         }
 
         return best is [var only] ? only : null;
@@ -68,7 +77,8 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
             var (entry, text) = column.Cells.Entries.Index().First(entry => !context.IsMissing(entry.Item) && !NumberText.IsNumber(entry.Item));
             context.Warn(
                 table.Name,
-                $"{column.Quoted} was left out, as {Phrase.Quote(text)} on line {table.Lines[column.Cells.FirstRowOf(entry)]} is not a number. --missing TEXT takes it as missing.");
+                $"{column.Quoted} was left out, as {Phrase.Quote(text)} on line {table.Lines[column.Cells.FirstRowOf(entry)]} is not a "
+                + "number. --missing TEXT takes it as missing.");
             return false;
         }
 
@@ -80,7 +90,9 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
         var codes = values.Count(IsMissingCode);
         if (codes > 0)
         {
-            context.Warn(table.Name, $"{Phrase.Count(codes, "value")} of {Cell.Text(Array.Find(values, IsMissingCode))} in {column.Quoted} taken as missing.");
+            context.Warn(
+                table.Name,
+                $"{Phrase.Count(codes, "value")} of {Cell.Text(Array.Find(values, IsMissingCode))} in {column.Quoted} taken as missing.");
             values = Array.ConvertAll(values, value => IsMissingCode(value) ? double.NaN : value);
         }
 

@@ -38,13 +38,17 @@ internal static class Duplicates
         var choice = context.Options.Duplicates;
         if (choice == DuplicateRows.Refuse)
         {
-            var differing = table.Columns.FirstOrDefault(column => column.Role == Role.None && !column.IsMostlyNumbers && column.Cells[first] != column.Cells[later]);
+            var differing = table.Columns.FirstOrDefault(column =>
+                column.Role == Role.None && !column.IsMostlyNumbers && column.Cells[first] != column.Cells[later]);
+            var hint = differing is not null
+                ? $" They differ in {differing.Quoted}: --where NAME=VALUE keeps one kind, and --column location=NAME takes them as locations."
+                : places.IsUnnamed ? " If a column holds locations, name it with --column location=NAME." : "";
             throw new InputException(
-                $"{table.Name}, lines {table.Lines[first]} and {table.Lines[later]}: duplicate rows for {Phrase.Quote(place)} in {timeOfRow(first)}"
+                $"{table.Name}, lines {table.Lines[first]} and {table.Lines[later]}: "
+                + $"duplicate rows for {Phrase.Quote(place)} in {timeOfRow(first)}"
                 + (repeats.Count > 1 ? $" (all repeats: {table.LinesOf(repeats.Select(repeat => repeat.Later).Order())})." : ".")
                 + " Give --duplicates sum to add them, missing to take the count as unknown, or first to keep the first."
-                + (differing is null ? "" : $" They differ in {differing.Quoted}: --where NAME=VALUE keeps one kind, and --column location=NAME takes them as locations.")
-                + (differing is null && places.IsUnnamed ? " If a column holds locations, name it with --column location=NAME." : ""));
+                + hint);
         }
 
         var done = choice switch { DuplicateRows.Sum => "added to the first", DuplicateRows.First => "left out", _ => "made missing" };

@@ -14,10 +14,12 @@ internal static class OpenDengue
     public static RawTable OneGrain(RawTable table, ReadContext context)
     {
         var (space, time) = (table.Find("S_res")!.Cells, table.Find("T_res")!.Cells);
-        var grains = Enumerable.Range(0, table.Rows).CountBy(row => (Space: Words.Key(space[row]), Time: Words.Key(time[row]))).OrderByDescending(grain => grain.Value).ToList();
+        var grains = Enumerable.Range(0, table.Rows).CountBy(row => (Space: Words.Key(space[row]), Time: Words.Key(time[row])))
+            .OrderByDescending(grain => grain.Value).ToList();
         var wanted = context.Options.Period?.ToString().ToLowerInvariant();
         var usable = grains.FindAll(grain => grain.Key.Time is "week" or "month" && (wanted ?? grain.Key.Time) == grain.Key.Time);
-        var listing = Phrase.List(grains, grain => $"{Phrase.Quote(grain.Key.Space)} by {Phrase.Quote(grain.Key.Time)} ({Phrase.Count(grain.Value, "row")})", most: 9);
+        var listing = Phrase.List(grains, grain =>
+            $"{Phrase.Quote(grain.Key.Space)} by {Phrase.Quote(grain.Key.Time)} ({Phrase.Count(grain.Value, "row")})", most: 9);
         Require.that(usable.Count > 0, $"{table.Name} has no rows by the {wanted ?? "week or month"}: it has {listing}.");
         var chosen = usable[0].Key;
         Require.that(
@@ -32,8 +34,16 @@ internal static class OpenDengue
         context.Note(table.Name, "an OpenDengue extract.");
         var level = chosen.Space switch { "admin2" => 2, "admin1" => 1, _ => 0 };
         var units = Enumerable.Range(0, level + 1).Reverse().Select(unit => $"adm_{unit}_name").Where(header => table.Find(header) is not null);
-        (string, Role)[] definition = table.Find("case_definition_standardised") is { IsMostlyNumbers: false } known ? [(known.Header, Role.None)] : [];
+        (string, Role)[] definition = table.Find("case_definition_standardised") is { IsMostlyNumbers: false } known
+            ? [(known.Header, Role.None)]
+            : [];
         return table.Where("S_res", chosen.Space).Where("T_res", chosen.Time).Only(
-            [("calendar_start_date", Role.Date), ("calendar_end_date", Role.End), ("dengue_total", Role.Cases), .. units.Select(header => (header, Role.Location)), .. definition]);
+        [
+            ("calendar_start_date", Role.Date),
+            ("calendar_end_date", Role.End),
+            ("dengue_total", Role.Cases),
+            .. units.Select(header => (header, Role.Location)),
+            .. definition,
+        ]);
     }
 }

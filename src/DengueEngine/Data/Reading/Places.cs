@@ -19,7 +19,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
 
         DataLimits.Check(column.Cells.EntryCount, DataLimits.Locations, table.Name, "locations");
         var blank = column.Cells.Map(entry => entry.Length == 0);
-        var rows = blank.Contains(true) ? Incomplete.Rows(table, column, "location", row => blank[row], _ => false, context) : Enumerable.Range(0, table.Rows);
+        var rows = blank.Contains(true) ? Incomplete.Rows(table, column, "location", row => blank[row], _ => false, context)
+            : Enumerable.Range(0, table.Rows);
         var written = column.Cells.Entries.Select(entry => context.Renamed(Words.Tidy(Cell.Unguard(entry)))).ToArray();
         var spellings = rows.GroupBy(column.Cells.Code).GroupBy(entry => written[entry.Key])
             .Select(same => (Name: same.Key, Rows: same.SelectMany(entry => entry).Order().ToArray()));
@@ -27,7 +28,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
             .SelectMany(alike => Merge([.. alike], times, table, context))
             .OrderBy(place => place.Name, StringComparer.Ordinal).ToList();
 
-        var twins = table.All(Role.Location).Where(other => other.Cells != column.Cells && column.Cells.Determines(other.Cells) && other.Cells.Determines(column.Cells));
+        var twins = table.All(Role.Location)
+            .Where(other => other.Cells != column.Cells && column.Cells.Determines(other.Cells) && other.Cells.Determines(column.Cells));
         context.Note(table.Name, $"{column.Quoted} gives the location.");
         return new Places(
             [.. places.Select(place => place.Name)],
@@ -39,7 +41,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
     public int[] MatchTo(NameIndex known, string file, string what, ReadContext context)
     {
         var aliases = Aliases.ToLookup(pair => pair.Name, pair => pair.Alias);
-        var found = Array.ConvertAll(Names, name => aliases[name].Prepend(name).Select(known.Find).FirstOrDefault(position => position >= 0, -1));
+        var found = Array.ConvertAll(Names, name =>
+            aliases[name].Prepend(name).Select(known.Find).FirstOrDefault(position => position >= 0, -1));
         var lacking = known.Names.Except(found.Where(position => position >= 0).Select(position => known.Names[position])).ToList();
         var spare = Names.Where((_, place) => found[place] < 0).ToList();
         if (spare.Count > 0 && lacking.Count > 0)
@@ -61,7 +64,9 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
     {
         var all = table.All(Role.Location);
         var surest = RawTable.Surest(all);
-        var columns = surest is [{ Certainty: <= Certainty.Tidy }, ..] ? surest : all.FindAll(column => column.Cells.Entries.Any(entry => !context.IsMissing(entry)) || all.Count == 1);
+        var columns = surest is [{ Certainty: <= Certainty.Tidy }, ..]
+            ? surest
+            : all.FindAll(column => column.Cells.Entries.Any(entry => !context.IsMissing(entry)) || all.Count == 1);
         if (columns.Count <= 1)
         {
             return columns.FirstOrDefault();
@@ -72,15 +77,18 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
         var finest = ranked[0];
         foreach (var larger in ranked.Skip(1).Where(larger => !finest.Cells.Determines(larger.Cells)))
         {
-            if (Roles.IsCode(finest) && finest.Cells.EntryCount > 1 && columns.Exists(other => other != finest && other.Cells.Determines(finest.Cells)))
+            if (Roles.IsCode(finest) && finest.Cells.EntryCount > 1
+                && columns.Exists(other => other != finest && other.Cells.Determines(finest.Cells)))
             {
                 continue; // A code whose name is spelt in two ways.
             }
 
-            var sameLevel = Roles.WordsOf(larger.Header).Intersect(Roles.WordsOf(finest.Header)).Any(word => Vocabulary.Has("location.word", word));
+            var sameLevel = Roles.WordsOf(larger.Header).Intersect(Roles.WordsOf(finest.Header))
+                .Any(word => Vocabulary.Has("location.word", word));
             Require.that(
                 larger.Certainty == Certainty.Given || !sameLevel,
-                $"{table.Name} has columns of locations that disagree: {finest.Quoted} and {larger.Quoted}. Choose one with --column location=NAME.");
+                $"{table.Name} has columns of locations that disagree: {finest.Quoted} and {larger.Quoted}. "
+                + "Choose one with --column location=NAME.");
             finest = Qualify(finest, larger, table, context);
         }
 
@@ -90,29 +98,39 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
     private static Column Qualify(Column place, Column larger, RawTable table, ReadContext context)
     {
         var shared = Enumerable.Range(0, table.Rows).DistinctBy(row => (place.Cells.Code(row), larger.Cells.Code(row)))
-            .Select(row => (Name: place.Cells[row], Within: Words.Key(larger.Cells[row]))).Where(pair => pair.Name.Length > 0 && pair.Within.Length > 0).Distinct()
+            .Select(row => (Name: place.Cells[row], Within: Words.Key(larger.Cells[row])))
+            .Where(pair => pair.Name.Length > 0 && pair.Within.Length > 0).Distinct()
             .CountBy(pair => pair.Name).Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
         if (shared.Count == 0)
         {
             return place;
         }
 
-        context.Warn(table.Name, $"{Phrase.Names(shared, most: 5)} in {place.Quoted} occur under more than one {larger.Quoted}, which was added to the name. --column location=NAME takes one column alone.");
+        context.Warn(
+            table.Name,
+            $"{Phrase.Names(shared, most: 5)} in {place.Quoted} occur under more than one {larger.Quoted}, which was added to the name. "
+            + "--column location=NAME takes one column alone.");
         return place with { Cells = place.Cells.Pair(larger.Cells, (name, within) => shared.Contains(name) ? $"{name} ({within})" : name) };
     }
 
-    /// <summary>Names that differ in case or spacing are one place, under the commonest spelling. So are those that differ in accents, unless they share a time.</summary>
-    private static IEnumerable<(string Name, int[] Rows)> Merge(List<(string Name, int[] Rows)> alike, int[] times, RawTable table, ReadContext context)
+    /// <summary>
+    /// Names that differ in case or spacing are one place, under the commonest spelling. So are those that differ in accents,
+    /// unless they share a time.
+    /// </summary>
+    private static IEnumerable<(string Name, int[] Rows)> Merge(
+        List<(string Name, int[] Rows)> alike, int[] times, RawTable table, ReadContext context)
     {
         if (alike.Count == 1)
         {
             return alike;
         }
 
-        var overlap = alike.SelectMany(place => place.Rows.Select(row => times[row]).Distinct()).CountBy(time => time).Any(time => time.Value > 1);
+        var overlap = alike.SelectMany(place => place.Rows.Select(row => times[row]).Distinct()).CountBy(time => time)
+            .Any(time => time.Value > 1);
         return alike.GroupBy(place => overlap ? place.Name.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant() : "").Select(same =>
         {
-            var name = same.OrderByDescending(place => place.Rows.Length).ThenBy(place => place.Name.Count(char.IsUpper) == place.Name.Count(char.IsLetter))
+            var name = same.OrderByDescending(place => place.Rows.Length)
+                .ThenBy(place => place.Name.Count(char.IsUpper) == place.Name.Count(char.IsLetter))
                 .ThenBy(place => place.Name, StringComparer.Ordinal).First().Name;
             if (same.Count() > 1)
             {

@@ -11,13 +11,16 @@ internal static class PopulationJoin
     {
         var panel = cases.Panel;
         table = WithRowPerYear(table, context);
-        var column = CountColumn.Find(table, Role.Population) ?? (table.Best(Role.Cases) is [{ Certainty: Certainty.Weak } vague] ? vague with { Role = Role.Population } : null)
+        var column = CountColumn.Find(table, Role.Population)
+            ?? (table.Best(Role.Cases) is [{ Certainty: Certainty.Weak } vague] ? vague with { Role = Role.Population } : null)
             ?? throw new InputException($"{table.Name} has no column of population. Name it with --column population=NAME. {table.Listing}");
         var (years, sizes) = (Years(table, context), CountColumn.Population(table, column, context));
-        var places = Duplicates.Settle(table, Places.Read(table, years, context), years, sizes, row => years[row] > 0 ? $"{years[row]}" : "the table", context);
+        var places = Duplicates.Settle(table, Places.Read(table, years, context), years, sizes, row =>
+            years[row] > 0 ? $"{years[row]}" : "the table", context);
         Require.that(
             !places.IsUnnamed || panel.Locations.Count == 1,
-            $"{table.Name} has no column of locations, and the cases have {panel.Locations.Count}. Name it with --column location=NAME. {table.Listing}");
+            $"{table.Name} has no column of locations, and the cases have {panel.Locations.Count}. "
+            + $"Name it with --column location=NAME. {table.Listing}");
 
         var positions = places.IsUnnamed ? [0] : places.MatchTo(cases.Index, table.Name, "population", context);
         var rowsAt = positions.Zip(places.Rows).ToLookup(place => place.First, place => place.Second);
@@ -25,7 +28,8 @@ internal static class PopulationJoin
         {
             var censuses = rowsAt[location].SelectMany(rows => rows).GroupBy(row => years[row], row => sizes[row])
                 .Select(year => (Year: year.Key, Size: year.Sum())).Where(census => !double.IsNaN(census.Size)).Order().ToList();
-            return censuses.Count == 0 ? panel.Population(location) : [.. Enumerable.Range(0, panel.Periods).Select(period => In(panel.Calendar.Start(period).Year, censuses))];
+            return censuses.Count == 0 ? panel.Population(location)
+                : [.. Enumerable.Range(0, panel.Periods).Select(period => In(panel.Calendar.Start(period).Year, censuses))];
         }).ToArray();
         if (panel.Locations.Where((_, location) => TimeSeries.lastPresent(population[location]) < 0).ToList() is [_, ..] lacking)
         {
@@ -50,8 +54,10 @@ internal static class PopulationJoin
     /// <summary>Stacks columns such as 2010 or Population_2012.</summary>
     private static RawTable WithRowPerYear(RawTable table, ReadContext context)
     {
-        static string YearOf(string header) => HeaderRow.YearIn([string.Concat(header.Select(letter => char.IsAsciiDigit(letter) ? letter : ' '))]) ?? "";
-        var yearly = table.Columns.Where(column => YearOf(column.Header).Length > 0 && column.IsMostlyNumbers && column.Role is Role.None or Role.Population).ToList();
+        static string YearOf(string header) =>
+            HeaderRow.YearIn([string.Concat(header.Select(letter => char.IsAsciiDigit(letter) ? letter : ' '))]) ?? "";
+        var yearly = table.Columns.Where(column =>
+            YearOf(column.Header).Length > 0 && column.IsMostlyNumbers && column.Role is Role.None or Role.Population).ToList();
         yearly = yearly.Exists(column => column.Role == Role.Population) ? yearly.FindAll(column => column.Role == Role.Population) : yearly;
         return yearly.Count == 0 || table.All(Role.Year).Count > 0 || table.Best(Role.Population) is [{ Certainty: <= Certainty.Name }, ..]
             ? table
@@ -68,6 +74,7 @@ internal static class PopulationJoin
 
         return column.Cells.Spread(TimeColumns.HasDates(column)
             ? Array.ConvertAll(new LabelReader(table, column, context).Days(), day => DateOnly.FromDayNumber(day).Year)
-            : [.. column.Cells.Entries.Select((text, entry) => HeaderRow.IsYear(text) ? PeriodLabel.Parse(text).Year : throw table.Fault(column, entry, "is not a year."))]);
+            : [.. column.Cells.Entries.Select((text, entry) =>
+                HeaderRow.IsYear(text) ? PeriodLabel.Parse(text).Year : throw table.Fault(column, entry, "is not a year."))]);
     }
 }

@@ -9,12 +9,16 @@ internal static class Totals
     public static Panel Remove(Panel panel, string file, bool keepSum, ReadContext context)
     {
         bool Wanted(int location) => context.Options.Locations.Any(name => Words.Same(name, panel.Locations[location]));
-        var places = Enumerable.Range(0, panel.Locations.Count).Where(location => !Vocabulary.IsTotal(panel.Locations[location]) || Wanted(location)).ToList();
+        var places = Enumerable.Range(0, panel.Locations.Count)
+            .Where(location => !Vocabulary.IsTotal(panel.Locations[location]) || Wanted(location)).ToList();
         if (SumAmong(panel, places) is { } sum && !Wanted(sum))
         {
             if (keepSum || places.Count < 4)
             {
-                context.Warn(file, $"{Phrase.Quote(panel.Locations[sum])} is the sum of the other locations. If it is their total, leave it out with --locations.");
+                context.Warn(
+                    file,
+                    $"{Phrase.Quote(panel.Locations[sum])} is the sum of the other locations. "
+                    + "If it is their total, leave it out with --locations.");
             }
             else
             {
@@ -54,7 +58,8 @@ internal static class Totals
         }
 
         var busiest = sizes.MaxBy(size => size.Value).Key;
-        var agrees = panel.Cases(busiest).Zip(all).Where(period => period.First > 0).Select(period => 2 * period.First == period.Second).ToList();
+        var agrees = panel.Cases(busiest).Zip(all).Where(period => period.First > 0)
+            .Select(period => 2 * period.First == period.Second).ToList();
         return agrees.Count >= 3 && agrees.Count(same => same) >= 0.9 * agrees.Count ? busiest : null;
     }
 }

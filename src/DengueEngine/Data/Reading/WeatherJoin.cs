@@ -27,7 +27,8 @@ internal sealed class WeatherJoin
     {
         var (panel, index) = (cases.Panel, cases.Index);
         var tables = WithoutStrays([.. files.Select(file => WeatherTable.Read(file, index, context))], panel, context);
-        var reach = tables.Select(table => panel.Calendar.IndexOf(DateOnly.FromDayNumber(table.Dates.Distinct[^1] + 3)) + 1).DefaultIfEmpty(0).Max();
+        var reach = tables.Select(table => panel.Calendar.IndexOf(DateOnly.FromDayNumber(table.Dates.Distinct[^1] + 3)) + 1)
+            .DefaultIfEmpty(0).Max();
         var ahead = Math.Clamp(reach - panel.Periods, 0, MostAhead);
         var join = new WeatherJoin(panel.Calendar, panel.Periods + ahead, tables);
         var names = tables.SelectMany(table => table.Covariates).Select(covariate => covariate.Name).Distinct().ToList();
@@ -44,7 +45,9 @@ internal sealed class WeatherJoin
 
         if (join.partial.Where(period => period < panel.Periods).ToList() is [_, ..] partly)
         {
-            context.Warn("Weather", $"only partly covered, and so missing for some covariate or location: {Phrase.Periods(panel.Calendar, partly)}.");
+            context.Warn(
+                "Weather",
+                $"only partly covered, and so missing for some covariate or location: {Phrase.Periods(panel.Calendar, partly)}.");
         }
 
         return (panel, Outlook(panel, joined));
@@ -61,10 +64,13 @@ internal sealed class WeatherJoin
         var noCounts = Enumerable.Repeat(double.NaN, known - panel.Periods).ToArray();
         return joined.Aggregate(
             new Panel(panel.Calendar.From(panel.Periods), panel.Locations, [.. panel.Locations.Select(_ => noCounts)]),
-            (outlook, covariate) => outlook.WithCovariate(covariate.Name, Array.ConvertAll(covariate.Series, one => one[panel.Periods..known])));
+            (outlook, covariate) =>
+                outlook.WithCovariate(covariate.Name, Array.ConvertAll(covariate.Series, one => one[panel.Periods..known])));
     }
 
-    /// <summary>Among files named after locations, one with the same covariates and an unknown name is for some other place, not for all.</summary>
+    /// <summary>
+    /// Among files named after locations, one with the same covariates and an unknown name is for some other place, not for all.
+    /// </summary>
     private static List<WeatherTable> WithoutStrays(List<WeatherTable> tables, Panel panel, ReadContext context)
     {
         var local = tables.Where(table => !table.Rows.Contains(WeatherTable.Everywhere)).ToList();
@@ -73,7 +79,10 @@ internal sealed class WeatherJoin
         if (strays.Count > 0)
         {
             var lacking = panel.Locations.Where((_, location) => !local.Exists(table => table.Rows.Contains(location))).ToList();
-            context.Warn("Weather", $"left out, as no location has the file's name: {Phrase.Unmatched(strays.ConvertAll(table => table.Dates.Table.Stem), lacking)}. --rename OLD=NEW joins two names.");
+            context.Warn(
+                "Weather",
+                "left out, as no location has the file's name: "
+                + $"{Phrase.Unmatched(strays.ConvertAll(table => table.Dates.Table.Stem), lacking)}. --rename OLD=NEW joins two names.");
         }
 
         return [.. tables.Except(strays)];
@@ -84,15 +93,20 @@ internal sealed class WeatherJoin
         var everywhere = table.Rows.Contains(WeatherTable.Everywhere);
         var place = everywhere ? "every location" : Phrase.Names(table.Rows.Select(rows => panel.Locations[rows.Key]), most: 3);
         var local = table.Covariates.Exists(covariate => covariate.Name is CovariateNames.Rainfall or CovariateNames.Temperature);
-        (everywhere && local && panel.Locations.Count > 1 ? context.Warnings : context.Notes).Add($"{table.Name}: joined as the weather of {place}.");
+        (everywhere && local && panel.Locations.Count > 1 ? context.Warnings : context.Notes)
+            .Add($"{table.Name}: joined as the weather of {place}.");
+        var shifted = table.Dates.Distinct.Select(DateOnly.FromDayNumber)
+            .Where(day => panel.Calendar.Start(panel.Calendar.IndexOf(day)) != day).Take(1).ToList();
         if (table.Dates.Grain == Grain.Month && !panel.Calendar.IsMonthly)
         {
             context.Warn(table.Name, "monthly values were spread over their weeks, so a week's value rests partly on later days.");
         }
-        else if (table.Dates.Grain == Grain.Week && !panel.Calendar.IsMonthly && local
-            && table.Dates.Distinct.Select(DateOnly.FromDayNumber).FirstOrDefault(day => panel.Calendar.Start(panel.Calendar.IndexOf(day)) != day) is { Year: > 1 } start)
+        else if (table.Dates.Grain == Grain.Week && !panel.Calendar.IsMonthly && local && shifted is [var start, ..])
         {
-            context.Warn(table.Name, $"its weeks, such as that from {start.DayOfWeek} {Dates.iso(start)}, went to the cases' weeks that they overlap most. If its dates end the weeks, give --column end=NAME.");
+            context.Warn(
+                table.Name,
+                $"its weeks, such as that from {start.DayOfWeek} {Dates.iso(start)}, went to the cases' weeks that they overlap most. "
+                + "If its dates end the weeks, give --column end=NAME.");
         }
     }
 
@@ -102,7 +116,8 @@ internal sealed class WeatherJoin
         var (first, last) = (DateOnly.FromDayNumber(source.Dates.Distinct[0]), DateOnly.FromDayNumber(source.Dates.Distinct[^1]));
         Require.that(
             lacking.Count < values.Length || (first <= panel.Calendar.End(panel.Periods - 1) && last >= panel.Calendar.First),
-            $"{source.Name} runs from {Dates.iso(first)} to {Dates.iso(last)}, and shares no {panel.Calendar.Unit} with the cases ({Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)}).");
+            $"{source.Name} runs from {Dates.iso(first)} to {Dates.iso(last)}, "
+            + $"and shares no {panel.Calendar.Unit} with the cases ({Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)}).");
         if (lacking.Count > 0 && (name == source.Covariates[0].Name || lacking.Count == values.Length))
         {
             context.Warn("Weather", $"there is no {name} for {Phrase.Names(lacking)}.");
@@ -116,7 +131,8 @@ internal sealed class WeatherJoin
 
     private double[][] Series(string name, int locations)
     {
-        var sources = tables.SelectMany(table => table.Covariates.Where(covariate => covariate.Name == name).Select(covariate => (Table: table, Covariate: covariate))).ToList();
+        var sources = tables.SelectMany(table =>
+            table.Covariates.Where(covariate => covariate.Name == name).Select(covariate => (Table: table, Covariate: covariate))).ToList();
         double[]? shared = null;
         return [.. Enumerable.Range(0, locations).Select(location =>
             sources.Exists(source => source.Table.Rows.Contains(location)) ? At(sources, location) : shared ??= At(sources, location))];
@@ -134,7 +150,8 @@ internal sealed class WeatherJoin
             }
         }
 
-        return [.. days.ByPeriod(sources[0].Covariate.IsRain, partial).Zip(wholePeriods.MeanByPeriod(), (daily, whole) => double.IsNaN(whole) ? daily : whole)];
+        return [.. days.ByPeriod(sources[0].Covariate.IsRain, partial)
+            .Zip(wholePeriods.MeanByPeriod(), (daily, whole) => double.IsNaN(whole) ? daily : whole)];
     }
 
     /// <summary>A week among weeks, or a month among months, is kept whole at its middle day. Any other row is spread over its days.</summary>
@@ -156,7 +173,8 @@ internal sealed class WeatherJoin
             {
                 throw table.Dates.Table.Fault(
                     row,
-                    $"a second {covariate.Name} for {Dates.iso(date)}, unlike the first. For several places, name each file after its location or give --column location=NAME; "
+                    $"a second {covariate.Name} for {Dates.iso(date)}, unlike the first. "
+                    + "For several places, name each file after its location or give --column location=NAME; "
                     + "--where NAME=VALUE keeps one station.");
             }
 

@@ -20,7 +20,8 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
     {
         var dates = RowDates.Read(table, context);
         table = dates.Table;
-        var covariates = Covariate.Read(table, [dates.Column, .. table.All(Role.Cases)], context).ConvertAll(covariate => WithoutNegativeRain(covariate, table, context));
+        var covariates = Covariate.Read(table, [dates.Column, .. table.All(Role.Cases)], context)
+            .ConvertAll(covariate => WithoutNegativeRain(covariate, table, context));
         Require.that(covariates.Count > 0, $"{table.Name} has no column of numbers to join as weather. {table.Listing}");
         var places = Places.Read(table, dates.Days, context);
         var mayBeForAll = places.IsUnnamed || (places.Names.Length == 1 && locations.Names.Count == 1);
@@ -58,7 +59,10 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
         var negative = covariate.IsRain ? Enumerable.Range(0, table.Rows).Where(row => covariate.Values[row] < Least).ToList() : [];
         if (negative.Count > 0)
         {
-            context.Warn(table.Name, $"negative {covariate.Name}, such as {Cell.Text(covariate.Values[negative[0]])}, was taken as missing: {table.LinesOf(negative)}.");
+            context.Warn(
+                table.Name,
+                $"negative {covariate.Name}, such as {Cell.Text(covariate.Values[negative[0]])}, was taken as missing: "
+                + $"{table.LinesOf(negative)}.");
             negative.ForEach(row => covariate.Values[row] = double.NaN);
         }
 

@@ -19,7 +19,8 @@ internal static class WideTable
         }
 
         var years = free.FindAll(column => HeaderRow.IsYear(column.Header));
-        var hasParts = table.Columns.Any(column => Roles.IsTime(column.Role) && column.TimeKind is LabelKind.Number or LabelKind.Week or LabelKind.Month);
+        var hasParts = table.Columns.Any(column =>
+            Roles.IsTime(column.Role) && column.TimeKind is LabelKind.Number or LabelKind.Week or LabelKind.Month);
         if (years.Count >= 2 && hasParts && table.All(Role.Year).Count == 0)
         {
             context.Note(table.Name, $"a wide table, with a column for each of {years.Count} years.");
@@ -37,14 +38,17 @@ internal static class WideTable
     /// A row for each cell of the given columns, with the column's label under <paramref name="key"/>. Other columns of numbers
     /// that have no role, such as totals, are left out.
     /// </summary>
-    public static RawTable Melt(RawTable table, List<Column> columns, Column key, Role values, ReadContext context, Func<string, string>? label = null)
+    public static RawTable Melt(
+        RawTable table, List<Column> columns, Column key, Role values, ReadContext context, Func<string, string>? label = null)
     {
         var others = table.Columns.Except(columns).ToList();
         var spare = others.FindAll(column => column.Role == values || (column.Role == Role.Population && key.Role == Role.Location)
             || (column.Role == Role.None && column.IsMostlyNumbers && !(key.Role == Role.Location && column.TimeKind >= LabelKind.YearWeek)));
         if (spare.Count > 0)
         {
-            context.Warn(table.Name, $"left out as totals or other figures beside the wide columns: {Phrase.List(spare, column => column.Quoted)}.");
+            context.Warn(
+                table.Name,
+                $"left out as totals or other figures beside the wide columns: {Phrase.List(spare, column => column.Quoted)}.");
         }
 
         // A sheet's blank cells for weeks to come, and its week 53 in a year without one, are no periods.
@@ -53,7 +57,8 @@ internal static class WideTable
         var cells = (from row in Enumerable.Range(0, table.Rows)
                      from column in columns
                      let cell = column.Cells[row]
-                     where !(isForm && cell.Length == 0) && !(context.IsMissing(cell) && key.Role != Role.Location && PeriodLabel.Parse(week?.Cells[row] ?? column.Header).Number == 53)
+                     where !(isForm && cell.Length == 0) && !(context.IsMissing(cell) && key.Role != Role.Location
+                         && PeriodLabel.Parse(week?.Cells[row] ?? column.Header).Number == 53)
                      select (Row: row, Column: column)).ToList();
         DataLimits.Check(cells.Count, DataLimits.Rows, table.Name, "rows");
         Require.that(cells.Count > 0, $"{table.Name} has no values below its header.");
@@ -69,7 +74,9 @@ internal static class WideTable
         };
     }
 
-    /// <summary>With no column of cases or locations, two or more columns of whole numbers are places, unless they are groups of people.</summary>
+    /// <summary>
+    /// With no column of cases or locations, two or more columns of whole numbers are places, unless they are groups of people.
+    /// </summary>
     private static RawTable? ByLocation(RawTable table, ReadContext context)
     {
         var told = context.Options.Layout == TableLayout.Wide;
@@ -79,7 +86,9 @@ internal static class WideTable
         var names = Phrase.Names(places.Select(column => column.Header));
         if (told)
         {
-            Require.that(places.Count > 0, $"{table.Name} is not a wide table: it has no columns of counts for periods or locations. {table.Listing}");
+            Require.that(
+                places.Count > 0,
+                $"{table.Name} is not a wide table: it has no columns of counts for periods or locations. {table.Listing}");
             context.Note(table.Name, $"a wide table, with a column for each of {names}.");
         }
         else if (places.Count(column => column.Role == Role.None) < 2 || table.All(Role.Location).Count > 0 || HasPeople(table)
@@ -91,7 +100,9 @@ internal static class WideTable
         {
             if (cases.Certainty != Certainty.Given && IsSumOfOthers([.. places, cases], table.Rows))
             {
-                context.Warn(table.Name, $"{cases.Quoted} was taken as the cases. It is the sum of {names}: if those are locations, give --layout wide.");
+                context.Warn(
+                    table.Name,
+                    $"{cases.Quoted} was taken as the cases. It is the sum of {names}: if those are locations, give --layout wide.");
             }
 
             return null;
@@ -114,9 +125,12 @@ internal static class WideTable
         }
 
         // The locations' column often has a title, or nothing, for a header.
-        var names = table.All(Role.Location).Count > 0 ? null : table.Columns.Except(periods).FirstOrDefault(column => column.Certainty != Certainty.Given && !column.IsMostlyNumbers);
-        table = table with { Columns = [.. table.Columns.Select(column => column == names && table.Rows > 1 ? column with { Role = Role.Location } : column)] };
-        var numbers = periods.Select(column => PeriodLabel.Parse(column.Header)).Where(label => label.Kind == LabelKind.Number).Select(label => label.Number).ToList();
+        var names = table.All(Role.Location).Count > 0
+            ? null
+            : table.Columns.Except(periods).FirstOrDefault(column => column.Certainty != Certainty.Given && !column.IsMostlyNumbers);
+        table = table with { Columns = [.. table.Columns.Select(column => column == names ? column with { Role = Role.Location } : column)] };
+        var numbers = periods.Select(column => PeriodLabel.Parse(column.Header)).Where(label => label.Kind == LabelKind.Number)
+            .Select(label => label.Number).ToList();
         var role = numbers.Count > 0 && numbers.Max() is > 12 and <= 53 ? Role.Week : Role.Date;
         context.Note(table.Name, $"a wide table, with a column for each period from {periods[0].Quoted} to {periods[^1].Quoted}.");
         return Melt(table, periods, new Column("the header", new TextCells(), role, Certainty.Given), Role.Cases, context);
@@ -126,7 +140,8 @@ internal static class WideTable
     {
         static double Count(string cell) => NumberText.Parse(cell, '.') is not double.NaN and var count ? count : 0;
         return columns[^1].Cells.Entries.Any(entry => Count(entry) > 4)
-            && Enumerable.Range(0, rows).All(row => Count(columns[^1].Cells[row]) == columns.SkipLast(1).Sum(column => Count(column.Cells[row])));
+            && Enumerable.Range(0, rows)
+                .All(row => Count(columns[^1].Cells[row]) == columns.SkipLast(1).Sum(column => Count(column.Cells[row])));
     }
 
     private static bool IsCounts(Column column, bool told, ReadContext context) => column.IsMostlyNumbers

@@ -53,7 +53,8 @@ internal static class HeaderRow
     }
 
     /// <summary>The year that some titles name, if they name just one.</summary>
-    public static string? YearIn(IEnumerable<string> titles) => titles.SelectMany(Words.Split).Where(IsYear).Distinct().ToList() is [var year] ? year : null;
+    public static string? YearIn(IEnumerable<string> titles) =>
+        titles.SelectMany(Words.Split).Where(IsYear).Distinct().ToList() is [var year] ? year : null;
 
     /// <summary>Joins a header of weeks or months to the row above it, where that has each year over the first of its columns.</summary>
     public static string[] WithYears(string[] header, string[] above)
@@ -84,7 +85,8 @@ internal static class HeaderRow
     {
         var named = cells.Take(100).Where(cell => cell.Length is > 0 and < 80).Select(cell =>
             options.ColumnRoles.Keys.Any(name => Words.Same(name, cell)) ? Certainty.Given
-            : Roles.Candidates(cell).Where(guess => guess.Role != Role.Ignore).Select(guess => guess.Certainty).FirstOrDefault(Certainty.Weak)).ToList();
+            : Roles.Candidates(cell).Where(guess => guess.Role != Role.Ignore).Select(guess => guess.Certainty).FirstOrDefault(Certainty.Weak))
+                .ToList();
         var (names, words) = (named.Count(certainty => certainty <= Certainty.Name), named.Count(certainty => certainty == Certainty.Word));
         return HasPeriods(cells) ? 3 + (2 * names)
             : cells.Any(IsValue) ? 2 * names
@@ -96,8 +98,10 @@ internal static class HeaderRow
     {
         var labels = cells.Take(100).Where(cell => cell.Length > 0).Select(cell => (Text: cell, Label: PeriodLabel.Parse(cell))).ToList();
         var counted = labels.Where(cell => cell.Label.Kind == LabelKind.Number).Select(cell => cell.Label.Number).Take(12).ToList();
-        var periods = labels.Where(cell => cell.Label.Kind > LabelKind.Year && (!NumberText.IsNumber(cell.Text) || IsYear(cell.Text[..Math.Min(4, cell.Text.Length)])));
+        var periods = labels.Where(cell =>
+            cell.Label.Kind > LabelKind.Year && (!NumberText.IsNumber(cell.Text) || IsYear(cell.Text[..Math.Min(4, cell.Text.Length)])));
         return counted.SequenceEqual(Enumerable.Range(1, Math.Max(4, counted.Count)))
-            || periods.GroupBy(cell => cell.Label.Kind).Any(kind => kind.Count() >= 3 && 2 * kind.Count() >= labels.Count - 1 && !cells.Any(IsCount));
+            || periods.GroupBy(cell => cell.Label.Kind)
+                .Any(kind => kind.Count() >= 3 && 2 * kind.Count() >= labels.Count - 1 && !cells.Any(IsCount));
     }
 }

@@ -3,7 +3,10 @@ namespace DengueEngine.Data.Tables;
 /// <summary>Rows that have no place in a panel. None is left out without a word.</summary>
 internal static class Incomplete
 {
-    /// <summary>The rows to keep: not totals, and not those that lack <paramref name="what"/>, which are refused unless the user said to skip them.</summary>
+    /// <summary>
+    /// The rows to keep: not totals, and not those that lack <paramref name="what"/>, which are refused unless the user said to
+    /// skip them.
+    /// </summary>
     public static int[] Rows(RawTable table, Column column, string what, Func<int, bool> lacks, Func<int, bool> isTotal, ReadContext context)
     {
         var kinds = Enumerable.Range(0, table.Rows).ToLookup(row => isTotal(row) ? "total" : lacks(row) ? "lacking" : "kept");

@@ -54,7 +54,8 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
         return (point, text.AsSpan().ContainsAny('.', ',') ? NumberText.Parse(text, ',') : point);
     }
 
-    private static char? MarkShownBy(double point, double comma) => double.IsNaN(point) == double.IsNaN(comma) ? null : double.IsNaN(comma) ? '.' : ',';
+    private static char? MarkShownBy(double point, double comma) =>
+        double.IsNaN(point) == double.IsNaN(comma) ? null : double.IsNaN(comma) ? '.' : ',';
 
     /// <summary>The decimal mark of a column that does not show it.</summary>
     private char Decide(Column column, List<int> twoWays, bool mixed)
@@ -66,7 +67,8 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
 
         var written = twoWays.Select(entry => column.Cells.Entry(entry).Contains('.') ? '.' : ',').Distinct().ToList();
         var shown = table.Columns.Where(other => !Roles.IsTime(other.Role) && other.Role != Role.Location && other.IsMostlyNumbers)
-            .SelectMany(other => other.Cells.Entries.Take(1000)).Select(BothWays).Select(both => MarkShownBy(both.Point, both.Comma)).OfType<char>().Distinct().ToList();
+            .SelectMany(other => other.Cells.Entries.Take(1000)).Select(BothWays).Select(both => MarkShownBy(both.Point, both.Comma))
+            .OfType<char>().Distinct().ToList();
 
         // People are counted whole, so a mark among them can only group thousands. Semicolons go with decimal commas.
         var isCount = column.Role is Role.Cases or Role.Population;
@@ -74,12 +76,18 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
         var isSure = isCount ? written[0] != mark : shown.Count == 1 || (written[0] == '.' && mark == '.');
         if (mixed || written.Count > 1 || !isSure)
         {
-            throw table.Fault(column, twoWays[0], "may have a decimal mark or a thousands separator. Name the decimal mark with --decimal point or --decimal comma.");
+            throw table.Fault(
+                column,
+                twoWays[0],
+                "may have a decimal mark or a thousands separator. Name the decimal mark with --decimal point or --decimal comma.");
         }
 
         if (written[0] != mark && shown.Count != 1)
         {
-            context.Warn(table.Name, $"in {column.Quoted}, the mark in {Phrase.Quote(column.Cells.Entry(twoWays[0]))} was taken to group thousands. --decimal says otherwise.");
+            context.Warn(
+                table.Name,
+                $"in {column.Quoted}, the mark in {Phrase.Quote(column.Cells.Entry(twoWays[0]))} was taken to group thousands. "
+                + "--decimal says otherwise.");
         }
 
         return mark;

@@ -13,7 +13,8 @@ internal sealed record Column(string Header, TextCells Cells, Role Role = Role.N
     public bool IsMostlyNumbers => Sample.Sum(entry => NumberText.IsNumber(entry) ? 1 : -1) >= 0;
 
     /// <summary>The commonest kind of time among the entries.</summary>
-    public LabelKind TimeKind => Sample.Select(entry => PeriodLabel.Parse(entry).Kind).GroupBy(kind => kind).MaxBy(kind => kind.Count())?.Key ?? LabelKind.None;
+    public LabelKind TimeKind =>
+        Sample.Select(entry => PeriodLabel.Parse(entry).Kind).GroupBy(kind => kind).MaxBy(kind => kind.Count())?.Key ?? LabelKind.None;
 }
 
 /// <summary>The rows below a header, still as text, each with its line.</summary>
@@ -37,16 +38,21 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
     /// <summary>The columns that have the role most surely.</summary>
     public List<Column> Best(Role role) => Surest(All(role));
 
-    public static List<Column> Surest(List<Column> columns) => columns.FindAll(column => column.Certainty == columns.Min(other => other.Certainty));
+    public static List<Column> Surest(List<Column> columns) =>
+        columns.FindAll(column => column.Certainty == columns.Min(other => other.Certainty));
 
-    public RawTable Where(Func<int, bool> keep) => Enumerable.Range(0, Rows).Where(keep).ToArray() is var rows && rows.Length < Rows ? Take(rows) : this;
+    public RawTable Where(Func<int, bool> keep) => Enumerable.Range(0, Rows).Where(keep).ToArray() is var rows && rows.Length < Rows
+        ? Take(rows)
+        : this;
 
     /// <summary>The rows with the given value in a column, whatever its letter case and spacing.</summary>
     public RawTable Where(string header, string value)
     {
         var column = Find(header)!;
         var matches = column.Cells.Map(entry => Words.Same(entry, value));
-        Require.that(matches.Contains(true), $"{Name}: no row has {Phrase.Quote(value)} in {column.Quoted}. The values are {Phrase.Names(column.Cells.Entries)}.");
+        Require.that(
+            matches.Contains(true),
+            $"{Name}: no row has {Phrase.Quote(value)} in {column.Quoted}. The values are {Phrase.Names(column.Cells.Entries)}.");
         return Where(row => matches[row]);
     }
 

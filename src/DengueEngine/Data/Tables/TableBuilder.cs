@@ -30,7 +30,9 @@ internal sealed class TableBuilder
 
         Require.that(opening.Count > 0, $"{rows.Name} is empty.");
         var top = HeaderRow.Find(opening, context.Options);
-        Require.that(top >= 0, $"{rows.Name} has no header. Its first row should name the columns, such as time_period, location and disease_cases.");
+        Require.that(
+            top >= 0,
+            $"{rows.Name} has no header. Its first row should name the columns, such as time_period, location and disease_cases.");
         var builder = new TableBuilder(rows.Name);
         builder.Start(HeaderRow.WithYears(opening[top].Cells, top > 0 ? opening[top - 1].Cells : []));
         builder.Title(opening[..top].SelectMany(row => row.Cells));
@@ -38,9 +40,12 @@ internal sealed class TableBuilder
         builder.AddAll(rows);
 
         context.Note(rows.Name, $"the header is on line {opening[top].Line}, with {Phrase.Count(builder.lines.Count, "row")} below it.");
-        if (opening[..top].Find(row => row.Cells.Any(cell => PeriodLabel.Parse(cell).IsDate) && row.Cells.Any(cell => NumberText.IsNumber(cell))) is { } dated)
+        if (opening[..top].Find(row =>
+            row.Cells.Any(cell => PeriodLabel.Parse(cell).IsDate) && row.Cells.Any(cell => NumberText.IsNumber(cell))) is { } dated)
         {
-            context.Warn(rows.Name, $"line {dated.Line} has a date and a number, but stands above the header on line {opening[top].Line} and was left out.");
+            context.Warn(
+                rows.Name,
+                $"line {dated.Line} has a date and a number, but stands above the header on line {opening[top].Line} and was left out.");
         }
 
         return builder.Finish(stem, context) with { Separator = rows.Separator };
@@ -52,7 +57,8 @@ internal sealed class TableBuilder
         Require.that(lines.Count > 0, $"{name} has no rows of data below its header.{advice}");
         if (notes.Count > 0)
         {
-            context.Warn(name, $"left out as notes: {Phrase.List(notes, note => $"line {note.Line} ({Phrase.Quote(note.Cells.First(cell => cell.Length > 0))})")}.");
+            var listing = Phrase.List(notes, note => $"line {note.Line} ({Phrase.Quote(note.Cells.First(cell => cell.Length > 0))})");
+            context.Warn(name, $"left out as notes: {listing}.");
         }
 
         if (shortLines.Count > 0)
@@ -62,7 +68,8 @@ internal sealed class TableBuilder
 
         context.Saw(columns.Select(column => column.Header));
         var kept = columns.Where(column => column.Header.Length > 0 || column.Cells.Entries.Any(entry => entry.Length > 0));
-        return new RawTable(name, stem, [.. kept.Select(column => Roles.Assign(new Column(column.Header, column.Cells), context.Options))], [.. lines])
+        return new RawTable(
+            name, stem, [.. kept.Select(column => Roles.Assign(new Column(column.Header, column.Cells), context.Options))], [.. lines])
         {
             TitleYears = blocks.Count == 0 ? null : TextCells.Of(BlockYears()),
         };
@@ -77,7 +84,8 @@ internal sealed class TableBuilder
     {
         header = Array.ConvertAll(cells, cell => Words.Tidy(Cell.Unguard(cell)));
         lead = Array.FindIndex(header, cell => cell.Length > 0);
-        var earlier = columns.GroupBy(column => column.Header.ToUpperInvariant(), column => column.Cells).ToDictionary(same => same.Key, same => new Queue<TextCells>(same));
+        var earlier = columns.GroupBy(column => column.Header.ToUpperInvariant(), column => column.Cells)
+            .ToDictionary(same => same.Key, same => new Queue<TextCells>(same));
         targets = Array.ConvertAll(header, title =>
         {
             if (earlier.GetValueOrDefault(title.ToUpperInvariant())?.TryDequeue(out var known) != true)
@@ -121,7 +129,8 @@ internal sealed class TableBuilder
     {
         var cells = row.Cells;
         if (string.Equals(cells.ElementAtOrDefault(lead), header[lead], StringComparison.OrdinalIgnoreCase)
-            && (2 * cells.Intersect(header, StringComparer.OrdinalIgnoreCase).Count() > HeaderRow.Filled(header) || !cells.Any(cell => NumberText.IsNumber(cell))))
+            && (2 * cells.Intersect(header, StringComparer.OrdinalIgnoreCase).Count() > HeaderRow.Filled(header)
+                || !cells.Any(cell => NumberText.IsNumber(cell))))
         {
             Start(cells);
             return false;
@@ -132,7 +141,8 @@ internal sealed class TableBuilder
             return false;
         }
 
-        var isNote = HeaderRow.IsNote(cells, HeaderRow.Filled(header), isFirst: lines.Count == 0, followsNote: lines.Count > 0 && rowsAtNote == lines.Count);
+        var followsNote = lines.Count > 0 && rowsAtNote == lines.Count;
+        var isNote = HeaderRow.IsNote(cells, HeaderRow.Filled(header), isFirst: lines.Count == 0, followsNote);
         if (isNote && !(HeaderRow.Filled(cells) == 1 && Title(cells) && cells.Any(HeaderRow.IsYear)))
         {
             notes.Add(row);
@@ -149,7 +159,8 @@ internal sealed class TableBuilder
             if (!row[column].IsEmpty)
             {
                 throw new InputException(
-                    $"{name}, line {row.Line}: the row has {row.Count} cells, and the header {targets.Length}. A cell that holds the separator needs quotation marks.");
+                    $"{name}, line {row.Line}: the row has {row.Count} cells, and the header {targets.Length}. "
+                    + "A cell that holds the separator needs quotation marks.");
             }
         }
 

@@ -31,7 +31,9 @@ internal static class TableFile
             return SeaTemperatureFile.Read(file, profile);
         }
 
-        context.Note(file.Name, $"{profile.Encoding.WebName} text, separated by {(profile.Separator == '\t' ? "tabs" : $"\"{profile.Separator}\"")}.");
+        context.Note(
+            file.Name,
+            $"{profile.Encoding.WebName} text, separated by {(profile.Separator == '\t' ? "tabs" : $"\"{profile.Separator}\"")}.");
         return new TextRows(file, profile);
     }
 
@@ -42,23 +44,29 @@ internal static class TableFile
         Require.that(sheets.Count > 0, $"{file.Name} is empty.");
         name = name == file.Member ? null : name;
         var chosen = name is not null
-            ? [sheets.Find(sheet => Words.Same(sheet.Name, name)) ?? throw Spelling.Unknown("sheet", name, sheets.ConvertAll(sheet => sheet.Name))]
+            ? [sheets.Find(sheet => Words.Same(sheet.Name, name))
+                ?? throw Spelling.Unknown("sheet", name, sheets.ConvertAll(sheet => sheet.Name))]
             : sheets.Count == 1 ? sheets : sheets.FindAll(sheet => HasTable(sheet, context.Options));
         var byYear = chosen.Count > 1 && chosen.TrueForAll(sheet => HeaderRow.IsYear(sheet.Name));
         Require.that(
             chosen.Count == 1 || byYear,
-            $"{file.Name} has several sheets: {Phrase.Names(sheets.Select(sheet => sheet.Name))}. Choose that of the cases with --sheet NAME; other tables need a file each.");
+            $"{file.Name} has several sheets: {Phrase.Names(sheets.Select(sheet => sheet.Name))}. "
+            + "Choose that of the cases with --sheet NAME; other tables need a file each.");
 
         context.Note(file.Name, $"a workbook, of which {Phrase.Names(chosen.Select(sheet => sheet.Name))} was read.");
         if (name is null && chosen.Count < sheets.Count)
         {
-            context.Warn(file.Name, $"no table was found in {Phrase.Names(sheets.Except(chosen).Select(sheet => sheet.Name))}. --sheet NAME chooses a sheet.");
+            context.Warn(
+                file.Name,
+                $"no table was found in {Phrase.Names(sheets.Except(chosen).Select(sheet => sheet.Name))}. --sheet NAME chooses a sheet.");
         }
 
-        return new ListedRows(file.Name, [.. chosen.SelectMany(sheet => HeaderRow.IsYear(sheet.Name) ? sheet.Rows.Prepend(new TextRow(0, [sheet.Name])) : sheet.Rows)]);
+        return new ListedRows(file.Name,
+            [.. chosen.SelectMany(sheet => HeaderRow.IsYear(sheet.Name) ? sheet.Rows.Prepend(new TextRow(0, [sheet.Name])) : sheet.Rows)]);
     }
 
     private static bool HasTable(Sheet sheet, ReadOptions options) =>
-        HeaderRow.Find(sheet.Rows, options) is >= 0 and var top && HeaderRow.Filled(sheet.Rows[top].Cells) > 1 && HeaderRow.HasTime(sheet.Rows[top].Cells)
+        HeaderRow.Find(sheet.Rows, options) is >= 0 and var top && HeaderRow.Filled(sheet.Rows[top].Cells) > 1
+            && HeaderRow.HasTime(sheet.Rows[top].Cells)
         && sheet.Rows.Skip(top + 1).Any(row => row.Cells.Any(cell => NumberText.IsNumber(cell) || PeriodLabel.Parse(cell).IsWhole));
 }

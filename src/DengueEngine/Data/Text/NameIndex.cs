@@ -33,7 +33,7 @@ internal sealed class NameIndex
     /// <summary>The location with the longest name that is some words of a file's name, such as Kandy in weather_kandy_2020; or -1.</summary>
     public int FindWithin(string fileName)
     {
-        var words = Words.Split(fileName);
+        var words = Words.Split(fileName).Take(20).ToArray();
         var runs = from length in Enumerable.Range(1, words.Length).Reverse()
                    from start in Enumerable.Range(0, words.Length - length + 1)
                    let run = string.Concat(words[start..(start + length)])

@@ -71,7 +71,9 @@ internal readonly record struct PeriodLabel(LabelKind Kind, int Year = 0, int Nu
     };
 
     private static DateOnly? Valid(int year, int month, int day) =>
-        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day)
+            : null;
 
     private static int FullYear(int year) => year switch { < 50 => 2000 + year, < 100 => 1900 + year, _ => year };
 
@@ -94,9 +96,12 @@ internal readonly record struct PeriodLabel(LabelKind Kind, int Year = 0, int Nu
             [{ Digits: 1 or 2 } number, { Digits: 4 } year] => new(numbered, year.Value, number.Value),
             [{ Digits: 4 } year, { Digits: 2 } week, { Digits: 1 }] when unit == LabelKind.Week => new(numbered, year.Value, week.Value),
             [{ Digits: 4 } year, { Digits: <= 2 } month, { Digits: 1 or 2 } day] => new(LabelKind.Date, year.Value, month.Value, day.Value),
-            [{ Digits: 1 or 2 } day, { IsMonth: true } month, { Digits: 2 or 4 } year] => new(LabelKind.Date, year.Value, month.Value, day.Value),
-            [{ IsMonth: true } month, { Digits: 1 or 2 } day, { Digits: 2 or 4 } year] => new(LabelKind.Date, year.Value, month.Value, day.Value),
-            [{ Digits: 1 or 2 } one, { Digits: 1 or 2 } other, { Digits: 2 or 4 } year] => new(LabelKind.UnorderedDate, year.Value, one.Value, other.Value),
+            [{ Digits: 1 or 2 } day, { IsMonth: true } month, { Digits: 2 or 4 } year] =>
+                new(LabelKind.Date, year.Value, month.Value, day.Value),
+            [{ IsMonth: true } month, { Digits: 1 or 2 } day, { Digits: 2 or 4 } year] =>
+                new(LabelKind.Date, year.Value, month.Value, day.Value),
+            [{ Digits: 1 or 2 } one, { Digits: 1 or 2 } other, { Digits: 2 or 4 } year] =>
+                new(LabelKind.UnorderedDate, year.Value, one.Value, other.Value),
             _ => default,
         };
     }

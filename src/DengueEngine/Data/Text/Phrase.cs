@@ -23,5 +23,6 @@ internal static class Phrase
 
     /// <summary>Names that matched nothing, each with the nearest one that was on offer.</summary>
     public static string Unmatched(IReadOnlyCollection<string> names, IReadOnlyCollection<string> offered) =>
-        List(names, name => Quote(name) + (Spelling.Nearest(name, offered) is { } nearest ? $" (did you mean {Quote(nearest)}?)" : ""), most: 30);
+        List(names, name =>
+            Quote(name) + (Spelling.Nearest(name, offered) is { } nearest ? $" (did you mean {Quote(nearest)}?)" : ""), most: 30);
 }

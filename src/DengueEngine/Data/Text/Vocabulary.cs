@@ -7,7 +7,8 @@ internal static class Vocabulary
 
     private static readonly HashSet<string> Missing = new(StringComparer.OrdinalIgnoreCase)
     {
-        "", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "missing", "-", "--", "---", "–", "—", ".", "..", "...", "…", "?",
+        "", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "missing",
+        "-", "--", "---", "–", "—", ".", "..", "...", "…", "?",
         "nd", "n/d", "n.d.", "#n/d", "s/d", "sd", "s/i", "nr", "sin dato", "sin datos", "sem dados", "tiada data", @"\N",
     };
 
@@ -19,7 +20,8 @@ internal static class Vocabulary
     public static bool IsMissing(string cell) => Missing.Contains(cell);
 
     /// <summary>"Total", "Jumlah besar" or "Total 2023".</summary>
-    public static bool IsTotal(string cell) => Has("total", Words.Key(cell)) || Words.Split(cell) is ["total" or "subtotal", ..] or [.., "total"];
+    public static bool IsTotal(string cell) =>
+        Has("total", Words.Key(cell)) || Words.Split(cell) is ["total" or "subtotal", ..] or [.., "total"];
 
     /// <summary>The number of the month that a folded word names, or 0.</summary>
     public static int Month(string word) => Enumerable.Range(1, 12).FirstOrDefault(month => Has($"month.{month}", word));
@@ -27,7 +29,8 @@ internal static class Vocabulary
     private static Dictionary<string, HashSet<string>> Load()
     {
         Dictionary<string, HashSet<string>> lists = [];
-        foreach (var line in Product.Resource("vocabulary.tsv").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (var line in Product.Resource("vocabulary.tsv")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
         {
             var words = line.Split('\t', ' ');
             lists[words[0]] = [.. words[1..]];

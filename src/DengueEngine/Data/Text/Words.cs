@@ -35,11 +35,14 @@ internal static class Words
 
     /// <summary>A name with single spaces and composed accents.</summary>
     public static string Tidy(string text) =>
-        string.Join(' ', Normal(WithoutZeroFraction(text), NormalizationForm.FormC).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string.Join(' ', Normal(WithoutZeroFraction(text), NormalizationForm.FormC)
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>7 for 7.0 or 7,00, as programs write a column of whole numbers that has gaps.</summary>
     public static string WithoutZeroFraction(string text) =>
-        text.AsSpan().IndexOfAnyExceptInRange('0', '9') is > 0 and var end && text.AsSpan(end) is ['.' or ',', '0'] or ['.' or ',', '0', '0'] ? text[..end] : text;
+        text.AsSpan().IndexOfAnyExceptInRange('0', '9') is > 0 and var end && text.AsSpan(end) is ['.' or ',', '0'] or ['.' or ',', '0', '0']
+            ? text[..end]
+            : text;
 
     public static bool IsLetter(char letter) =>
         char.IsLetter(letter) || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;

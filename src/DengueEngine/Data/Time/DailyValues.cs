@@ -19,7 +19,10 @@ internal sealed class DailyValues
 
     public void Clear() => Array.Fill(Values, double.NaN);
 
-    /// <summary>Each period's sum or mean. A period with some of its days is missing, never summed short, and is added to <paramref name="partial"/>.</summary>
+    /// <summary>
+    /// Each period's sum or mean. A period with some of its days is missing, never summed short, and is added to
+    /// <paramref name="partial"/>.
+    /// </summary>
     public double[] ByPeriod(bool summed, ISet<int> partial)
     {
         var series = new double[starts.Length - 1];

@@ -27,7 +27,10 @@ internal sealed class LabelReader
         var other = weeks >= 0 ? weeks : Array.FindIndex(labels, label => label.IsDate && (label.Kind != LabelKind.Date || label.Day != 1));
         if (months >= 0 && other >= 0)
         {
-            throw table.Fault(column, months, $"is a month, but {Phrase.Quote(column.Cells.Entry(other))} is not. A table needs one kind of period.");
+            throw table.Fault(
+                column,
+                months,
+                $"is a month, but {Phrase.Quote(column.Cells.Entry(other))} is not. A table needs one kind of period.");
         }
 
         Grain = weeks >= 0 ? Time.Grain.Week : months >= 0 ? Time.Grain.Month : null;
@@ -47,7 +50,10 @@ internal sealed class LabelReader
         var days = labels.Select((label, entry) => Day(label, entry, order, numbering, serials).DayNumber).ToArray();
         if (serials)
         {
-            context.Warn(table.Name, $"the numbers in {column.Quoted} were read as a spreadsheet's dates: the first is {Dates.iso(DateOnly.FromDayNumber(days.Min()))}.");
+            context.Warn(
+                table.Name,
+                $"the numbers in {column.Quoted} were read as a spreadsheet's dates: "
+                + $"the first is {Dates.iso(DateOnly.FromDayNumber(days.Min()))}.");
         }
 
         return days;
@@ -61,11 +67,13 @@ internal sealed class LabelReader
         var day = label.Kind switch
         {
             LabelKind.YearWeek when inRange => WeekNumbers.Start(numbering, label.Year, label.Number) ?? throw table.Fault(
-                column, entry, $"is no week: {label.Year} has no week {label.Number} by --weeks {numbering.ToString().ToLowerInvariant()}. The choices are mmwr, iso and january."),
+                column, entry, $"is no week: {label.Year} has no week {label.Number} by --weeks {numbering.ToString().ToLowerInvariant()}. "
+                    + "The choices are mmwr, iso and january."),
             LabelKind.YearMonth or LabelKind.YearWeek => (label with { Kind = LabelKind.Date, Day = 1 }).ToDate(null),
             LabelKind.Number when serials && label.Number > 20_000 => SpreadsheetEpoch.AddDays(label.Number),
             _ => label.ToDate(order),
-        } ?? throw table.Fault(column, entry, $"is not a date, a week or a month{(label.Kind == LabelKind.UnorderedDate ? $" in the order {order}".ToLowerInvariant() : "")}.");
+        } ?? throw table.Fault(column, entry,
+            $"is not a date, a week or a month{(label.Kind == LabelKind.UnorderedDate ? $" in the order {order}".ToLowerInvariant() : "")}.");
         return inRange || day.Year is >= DataLimits.FirstYear and <= DataLimits.LastYear
             ? day
             : throw table.Fault(column, entry, $"is beyond the limit of the years {DataLimits.FirstYear} to {DataLimits.LastYear}.");
@@ -85,7 +93,8 @@ internal sealed class LabelReader
             (_, { } period) => period == ReportingPeriod.Week,
             _ when kinds.Contains(LabelKind.YearMonth) || column.Cells.Entry(first).AsSpan().ContainsAny("-/") => false,
             _ when context.Options.Weeks is not null => true,
-            _ when beyondMonths == 0 && numbered.Exists(label => label.Number == 12 && numbered.Contains(label with { Year = label.Year + 1, Number = 1 })) => false,
+            _ when beyondMonths == 0
+                && numbered.Exists(label => label.Number == 12 && numbered.Contains(label with { Year = label.Year + 1, Number = 1 })) => false,
             _ => throw table.Fault(column, first, "may be a week or a month. Say which with --period week or --period month."),
         };
     }
@@ -98,16 +107,21 @@ internal sealed class LabelReader
             return given;
         }
 
-        if (Words.Fold(column.Cells.Entry(first)) is not ([_, _, _, _, 'w', >= '0' and <= '9', ..] or [_, _, _, _, '-', 'w', >= '0' and <= '9', ..]))
+        var isIsoNotation = Words.Key(column.Cells.Entry(first)) is [_, _, _, _, 'w', >= '0' and <= '9', ..];
+        if (!isIsoNotation || column.Cells.Entry(first).Contains(' '))
         {
             throw table.Fault(
                 column,
                 first,
-                "is a week number with no date, and standards differ. Give --weeks mmwr (epidemiological weeks, from Sunday), --weeks iso (from Monday) "
+                "is a week number with no date, and standards differ. "
+                + "Give --weeks mmwr (epidemiological weeks, from Sunday), --weeks iso (from Monday) "
                 + "or --weeks january (52 from each 1 January), or a --weather file that has dates beside the same numbers.");
         }
 
-        context.Warn(table.Name, $"weeks such as {Phrase.Quote(column.Cells.Entry(first))} were read as ISO 8601 weeks, from Monday. For weeks from Sunday, give --weeks mmwr.");
+        context.Warn(
+            table.Name,
+            $"weeks such as {Phrase.Quote(column.Cells.Entry(first))} were read as ISO 8601 weeks, from Monday. "
+            + "For weeks from Sunday, give --weeks mmwr.");
         return WeekNumbering.Iso;
     }
 
@@ -124,12 +138,16 @@ internal sealed class LabelReader
         var open = Array.FindIndex(labels, label => label.Kind == LabelKind.UnorderedDate && label.Number != label.Day);
         if (open >= 0 && dayFirst.Count == unordered.Count && monthFirst.Count == unordered.Count)
         {
-            throw table.Fault(column, open, "is ambiguous: every date fits both day/month and month/day. Say which with --dates dmy or --dates mdy.");
+            throw table.Fault(
+                column,
+                open,
+                "is ambiguous: every date fits both day/month and month/day. Say which with --dates dmy or --dates mdy.");
         }
 
         // With two-digit years, days taken for years would scatter the dates over decades.
         var (order, days) = dayFirst.Count >= monthFirst.Count ? (DateOrder.Dmy, dayFirst) : (DateOrder.Mdy, monthFirst);
-        if (open >= 0 && yearFirst.Count == unordered.Count && (days.Count < unordered.Count || yearFirst.Max() - yearFirst.Min() < days.Max() - days.Min()))
+        if (open >= 0 && yearFirst.Count == unordered.Count
+            && (days.Count < unordered.Count || yearFirst.Max() - yearFirst.Min() < days.Max() - days.Min()))
         {
             throw table.Fault(column, open, "is ambiguous: its year may come first. Give the order with --dates ymd, dmy or mdy.");
         }

@@ -17,7 +17,9 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
     /// <summary>The days that occur, ascending.</summary>
     public int[] Distinct { get; } = [.. Days.ToHashSet().Order()];
 
-    /// <summary>Rows of totals are left out of the table. Events, such as cases, are dated by the day unless they all fall on a calendar.</summary>
+    /// <summary>
+    /// Rows of totals are left out of the table. Events, such as cases, are dated by the day unless they all fall on a calendar.
+    /// </summary>
     public static RowDates Read(RawTable table, ReadContext context, bool events = false)
     {
         (table, var column) = WithoutUndated(table, TimeColumns.Demand(table, context), context);
@@ -30,8 +32,12 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
 
         CompareWeekNumbers(table, column, days, context);
         var dates = new RowDates(table, column, days, default);
-        var grain = reader.Grain ?? FromSpans(table, spans) ?? (events ? OfEvents(dates.Distinct) : FromSpacing(dates.Distinct, context.Options.Absent == AbsentRows.Zero));
-        context.Note(table.Name, $"{column.Quoted} gives the {(column.Role == Role.End ? "last day" : "time")} of each row, by the {grain.ToString().ToLowerInvariant()}.");
+        var grain = reader.Grain ?? FromSpans(table, spans)
+            ?? (events ? OfEvents(dates.Distinct) : FromSpacing(dates.Distinct, context.Options.Absent == AbsentRows.Zero));
+        context.Note(
+            table.Name,
+            $"{column.Quoted} gives the {(column.Role == Role.End ? "last day" : "time")} of each row, "
+            + $"by the {grain.ToString().ToLowerInvariant()}.");
         return column.Role == Role.End && grain == Grain.Week && reader.Grain is null
             ? new RowDates(table, column, Array.ConvertAll(days, day => day - 6), grain)
             : dates with { Grain = grain };
@@ -57,7 +63,8 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
     /// <summary>A week may be cut short or drawn out at the turn of a year, and an end may be the next period's start.</summary>
     private static Grain? FromSpans(RawTable table, int?[] spans)
     {
-        if (spans.OfType<int>().CountBy(span => span).OrderByDescending(span => span.Value).Select(span => (int?)span.Key).FirstOrDefault() is not { } usual)
+        if (spans.OfType<int>().CountBy(span => span).OrderByDescending(span => span.Value).Select(span => (int?)span.Key)
+            .FirstOrDefault() is not { } usual)
         {
             return null;
         }
@@ -65,7 +72,8 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
         var grain = usual switch { <= 1 => Grain.Day, < 20 => Grain.Week, _ => Grain.Month };
         var (least, most) = grain switch { Grain.Day => (0, 1), Grain.Week => (0, 9), _ => (26, 31) };
         return Array.FindIndex(spans, span => span < least || span > most) is >= 0 and var odd
-            ? throw table.Fault(odd, $"from its start to its end, the row covers {spans[odd] + 1} days. Rows must all be days, all weeks or all months. "
+            ? throw table.Fault(
+                odd, $"from its start to its end, the row covers {spans[odd] + 1} days. Rows must all be days, all weeks or all months. "
                 + "If only the end is wrong, leave its column out with --column ignore=NAME.")
             : grain;
     }
@@ -82,7 +90,9 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
         return isMonthly && (!sparse || daysOfMonth.Count <= 4) ? Grain.Month : isDaily ? Grain.Day : Grain.Week;
     }
 
-    /// <summary>The date counts, as week numbers follow many standards. But a number far from its usual place hints at a mistyped date.</summary>
+    /// <summary>
+    /// The date counts, as week numbers follow many standards. But a number far from its usual place hints at a mistyped date.
+    /// </summary>
     private static void CompareWeekNumbers(RawTable table, Column column, int[] days, ReadContext context)
     {
         if (table.Best(Role.Week) is not [{ TimeKind: LabelKind.Number or LabelKind.Week } week] || !TimeColumns.HasDates(column))

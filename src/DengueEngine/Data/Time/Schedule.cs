@@ -10,7 +10,8 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         var options = context.Options;
         Require.that(
             dates.Grain == Grain.Day || options.Period is null || (options.Period == ReportingPeriod.Month) == (dates.Grain == Grain.Month),
-            $"{dates.Table.Name} has a row for each {dates.Grain.ToString().ToLowerInvariant()}, and weeks do not fit into months. Leave out --period.");
+            $"{dates.Table.Name} has a row for each {dates.Grain.ToString().ToLowerInvariant()}, and weeks do not fit into months. "
+            + "Leave out --period.");
         var (grid, periods) = dates.Grain switch
         {
             Grain.Day => ForDays(dates, context, events),
@@ -20,7 +21,8 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         var gap = periods.Distinct().Zip(periods.Distinct().Skip(1), (period, next) => next - period).DefaultIfEmpty(1).Min();
         Require.that(
             gap == 1 || periods.Length < 4 || events || options.Absent == AbsentRows.Zero,
-            $"{dates.Table.Name}: the dates in {dates.Column.Quoted} are at least {gap} {grid.Unit}s apart, but counts must be daily, weekly or monthly. "
+            $"{dates.Table.Name}: the dates in {dates.Column.Quoted} are at least {gap} {grid.Unit}s apart, "
+            + "but counts must be daily, weekly or monthly. "
             + "If the periods between had no cases, give --absent zero.");
 
         var byDay = new int[dates.Distinct[^1] - dates.Distinct[0] + 1];
@@ -29,7 +31,8 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
             byDay[dates.Distinct[i] - dates.Distinct[0]] = periods[i] - periods[0];
         }
 
-        return new Schedule(grid.From(periods[0]), periods[^1] - periods[0] + 1, Array.ConvertAll(dates.Days, day => byDay[day - dates.Distinct[0]]));
+        return new Schedule(grid.From(periods[0]), periods[^1] - periods[0] + 1, Array.ConvertAll(dates.Days, day =>
+            byDay[day - dates.Distinct[0]]));
     }
 
     private static DateOnly Date(int day) => DateOnly.FromDayNumber(day);
@@ -52,7 +55,9 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         };
         if (context.Options is { Period: not ReportingPeriod.Month, WeekStart: null, Weeks: null })
         {
-            context.Warn(dates.Table.Name, $"days were counted up to weeks from {grid.First.DayOfWeek}. --week-start DAY or --period month chooses otherwise.");
+            context.Warn(
+                dates.Table.Name,
+                $"days were counted up to weeks from {grid.First.DayOfWeek}. --week-start DAY or --period month chooses otherwise.");
         }
 
         return (grid, Array.ConvertAll(dates.Distinct, day => grid.IndexOf(Date(day))));
@@ -92,14 +97,17 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
             var target = grid.Kind == PeriodKind.Week ? $"{grid.First.DayOfWeek}" : "start of a week";
             context.Warn(
                 dates.Table.Name,
-                $"{Phrase.Count(same.Count(), "week")} from a {same.Key} moved to the nearest {target}: {Phrase.List([.. same], day => Dates.iso(Date(day)))}.");
+                $"{Phrase.Count(same.Count(), "week")} from a {same.Key} moved to the nearest {target}: "
+                + $"{Phrase.List([.. same], day => Dates.iso(Date(day)))}.");
         }
 
         return (grid, Array.ConvertAll(dates.Distinct, day => Nearest(grid, day)));
     }
 
     private static int Nearest(PeriodCalendar grid, int day) =>
-        grid.IndexOf(Date(day)) is var period && grid.Start(period + 1).DayNumber - day < day - grid.Start(period).DayNumber ? period + 1 : period;
+        grid.IndexOf(Date(day)) is var period && grid.Start(period + 1).DayNumber - day < day - grid.Start(period).DayNumber
+            ? period + 1
+            : period;
 
     private static int Slip(PeriodCalendar grid, int day) => day - grid.Start(Nearest(grid, day)).DayNumber;
 
@@ -109,6 +117,7 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         return dates.Fault(
             day,
             $"the weekday changes: {Dates.iso(Date(day))} is a {Date(day).DayOfWeek}, but most weeks start {usual}. "
-            + $"--week-start {grid.First.DayOfWeek.ToString().ToLowerInvariant()} moves each week to the nearest one from that day. If the rows are single days, give --absent zero.");
+            + $"--week-start {grid.First.DayOfWeek.ToString().ToLowerInvariant()} moves each week to the nearest one from that day. "
+            + "If the rows are single days, give --absent zero.");
     }
 }

@@ -10,11 +10,13 @@ internal static class TimeColumns
     public static Column? Find(RawTable table, ReadContext context)
     {
         var given = table.Columns.Any(column => Roles.IsTime(column.Role) && column.Role != Role.Year && column.Certainty == Certainty.Given);
-        var named = table.Columns.Where(column => Roles.IsTime(column.Role) && (!given || column.Certainty == Certainty.Given || column.Role is Role.Year or Role.Day)).ToList();
+        var named = table.Columns.Where(column =>
+            Roles.IsTime(column.Role) && (!given || column.Certainty == Certainty.Given || column.Role is Role.Year or Role.Day)).ToList();
         var dates = named.FindAll(HasDates);
         return One(table, dates.FindAll(column => column.Role != Role.End))
             ?? One(table, dates)
-            ?? (given ? null : One(table, [.. table.All(Role.None).Where(column => column.Header.Length == 0 && column.TimeKind >= LabelKind.Date)]))
+            ?? (given ? null
+                : One(table, [.. table.All(Role.None).Where(column => column.Header.Length == 0 && column.TimeKind >= LabelKind.Date)]))
             ?? FromDayParts(table, named)
             ?? Labels(table, named.FindAll(column => column.TimeKind >= LabelKind.YearWeek))
             ?? FromParts(table, named, context)
@@ -31,19 +33,24 @@ internal static class TimeColumns
 
         if (table.Best(Role.Date) is [var unreadable, ..])
         {
-            throw table.Fault(unreadable, 0, "is not a date, a week or a month. Write dates as YYYY-MM-DD, or name another column with --column date=NAME.");
+            throw table.Fault(
+                unreadable,
+                0,
+                "is not a date, a week or a month. Write dates as YYYY-MM-DD, or name another column with --column date=NAME.");
         }
 
         throw new InputException((table.All(Role.Year).Count, table.All(Role.Week).Count + table.All(Role.Month).Count) switch
         {
             (0, > 0) => $"{table.Name} has weeks or months but no year. Name its column with --column year=NAME. {table.Listing}",
-            ( > 0, 0) => $"{table.Name} has years but no weeks or months. Name their column with --column week=NAME or month=NAME. {table.Listing}",
+            ( > 0, 0) => $"{table.Name} has years but no weeks or months. "
+                + $"Name their column with --column week=NAME or month=NAME. {table.Listing}",
             _ => $"{table.Name} has no column of dates, weeks or months, such as time_period. Name it with --column date=NAME. {table.Listing}",
         });
     }
 
     public static bool HasDates(Column column) => column.TimeKind >= LabelKind.Date
-        || (column.Role is Role.Date or Role.End && column.TimeKind == LabelKind.Number && column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 366));
+        || (column.Role is Role.Date or Role.End && column.TimeKind == LabelKind.Number
+            && column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 366));
 
     /// <summary>Columns that agree are no ambiguity.</summary>
     private static Column? One(RawTable table, List<Column> columns)
@@ -51,15 +58,18 @@ internal static class TimeColumns
         var surest = RawTable.Surest(columns);
         Require.that(
             surest.Skip(1).All(other => other.Cells.Determines(surest[0].Cells) && surest[0].Cells.Determines(other.Cells)),
-            $"{table.Name} has several columns of dates: {Phrase.Names(surest.Select(column => column.Header))}. Choose one with --column date=NAME.");
+            $"{table.Name} has several columns of dates: {Phrase.Names(surest.Select(column => column.Header))}. "
+            + "Choose one with --column date=NAME.");
         return surest.FirstOrDefault();
     }
 
     /// <summary>Labels such as 2023-W07, unless they are months beside a column of week numbers.</summary>
     private static Column? Labels(RawTable table, List<Column> columns) =>
-        columns.Find(column => column.Role == Role.Week) ?? One(table, columns.FindAll(column => column.Role != Role.Month || table.All(Role.Week).Count == 0));
+        columns.Find(column => column.Role == Role.Week)
+            ?? One(table, columns.FindAll(column => column.Role != Role.Month || table.All(Role.Week).Count == 0));
 
-    private static Column? Part(List<Column> columns, Role role) => RawTable.Surest(columns.FindAll(column => column.Role == role)).FirstOrDefault();
+    private static Column? Part(List<Column> columns, Role role) =>
+        RawTable.Surest(columns.FindAll(column => column.Role == role)).FirstOrDefault();
 
     private static Column? FromDayParts(RawTable table, List<Column> named)
     {
@@ -70,7 +80,9 @@ internal static class TimeColumns
             return new Column($"{year.Header}, {month.Header}, {day.Header}", cells, Role.Date);
         }
 
-        return year is null || ordinal is null ? null : new Column($"{year.Header}, {ordinal.Header}", year.Cells.Pair(ordinal.Cells, DayOfYear), Role.Date);
+        return year is null || ordinal is null
+            ? null
+            : new Column($"{year.Header}, {ordinal.Header}", year.Cells.Pair(ordinal.Cells, DayOfYear), Role.Date);
 
         static string DayOfYear(string year, string day) =>
             PeriodLabel.Parse($"{Whole(year)}-01-01").ToDate(null) is { Year: <= DataLimits.LastYear } first
@@ -105,5 +117,7 @@ internal static class TimeColumns
 
     /// <summary>2023 for 2023.0, 2,023 or 2.023, as a spreadsheet may format a year.</summary>
     private static string Whole(string part) =>
-        ".,".Select(mark => NumberText.Parse(part, mark)).FirstOrDefault(double.IsInteger, double.NaN) is >= 0 and var number ? Cell.Text(number) : part;
+        ".,".Select(mark => NumberText.Parse(part, mark)).FirstOrDefault(double.IsInteger, double.NaN) is >= 0 and var number
+            ? Cell.Text(number)
+            : part;
 }
