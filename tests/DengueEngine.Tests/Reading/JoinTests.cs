@@ -1,7 +1,7 @@
 using DengueEngine.Data;
 using DengueEngine.Data.Maps;
 
-namespace DengueEngine.Tests.Data;
+namespace DengueEngine.Tests.Reading;
 
 public sealed class JoinTests : ReadingTest
 {

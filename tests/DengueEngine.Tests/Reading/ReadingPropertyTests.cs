@@ -3,7 +3,7 @@ using System.Globalization;
 using DengueEngine.Data;
 using DengueEngine.Data.Tables;
 
-namespace DengueEngine.Tests.Data;
+namespace DengueEngine.Tests.Reading;
 
 /// <summary>Properties over seeded random input. A failure names the seed.</summary>
 public sealed class ReadingPropertyTests : ReadingTest

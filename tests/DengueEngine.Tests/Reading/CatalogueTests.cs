@@ -4,7 +4,7 @@ using System.Security.Cryptography;
 using DengueEngine.Data;
 using DengueEngine.Data.Catalogue;
 
-namespace DengueEngine.Tests.Data;
+namespace DengueEngine.Tests.Reading;
 
 public sealed class CatalogueTests : ReadingTest
 {

@@ -1,4 +1,4 @@
-namespace DengueEngine.Tests.Data;
+namespace DengueEngine.Tests.Reading;
 
 public sealed class CaseTableTests : ReadingTest
 {

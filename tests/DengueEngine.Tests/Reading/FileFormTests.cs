@@ -2,7 +2,7 @@ using System.Text;
 using DengueEngine.Data;
 using DengueEngine.Data.Files;
 
-namespace DengueEngine.Tests.Data;
+namespace DengueEngine.Tests.Reading;
 
 public sealed class FileFormTests : ReadingTest
 {
@@ -66,7 +66,7 @@ public sealed class FileFormTests : ReadingTest
     public void Workbooks_and_archives_give_the_clean_output()
     {
         var book = Xlsx(("About", "Made up for a test"), ("Data", $"Dengue||{Clean}"));
-        var old = File.ReadAllBytes(Path.Combine(Sandbox.Repository, "tests", "DengueEngine.Tests", "Data", "cases.xls"));
+        var old = File.ReadAllBytes(Path.Combine(Sandbox.Repository, "tests", "DengueEngine.Tests", "Reading", "cases.xls"));
         byte[][] forms =
         [
             book, old, Gzip(Utf8(Clean)), Gzip(book), Zip(("cases.xls", old)), Zip(("a.csv.gz", Gzip(Utf8(Clean)))),

@@ -2,7 +2,7 @@ using System.IO.Compression;
 using System.Security;
 using System.Text;
 
-namespace DengueEngine.Tests.Data;
+namespace DengueEngine.Tests.Reading;
 
 /// <summary>What the tests of reading share: a folder, and ways to make files. In a table's text, | stands for the end of a line.</summary>
 public abstract class ReadingTest : IDisposable
