@@ -144,9 +144,7 @@ let solve
     (step: float)
     (until: float)
     : Trajectory =
-    let times =
-        Ode.Solve(Derivative(fun _ _ _ -> ()), [||], OdeMethod.Euler, step, until).Times
-
+    let times = Ode.Times(step, until)
     let state = Array.append (toArray start) (Array.zeroCreate 4)
     let solver = OdeSolver(method, state.Length)
     let states = Array.zeroCreate times.Length

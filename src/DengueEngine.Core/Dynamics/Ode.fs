@@ -148,19 +148,23 @@ type Trajectory internal (times: float[], states: float[][]) =
 [<AbstractClass; Sealed>]
 type Ode =
 
-    /// The state at 0, step, 2 step and so on, and last at until. Raises InputException if it stops being finite.
-    static member Solve
-        (system: Derivative, initial: float[], method: OdeMethod, step: float, until: float)
-        : Trajectory =
+    /// The times of a solution.
+    static member internal Times(step: float, until: float) : float[] =
         Require.that (step > 0.0 && Double.IsFinite step) "The step must be a positive number."
         Require.that (until >= 0.0) "The end time cannot be negative."
         Require.that (until / step <= 5e6) "That is more than five million steps: take a longer step or an earlier end."
         let steps = int (ceil (until / step - 1e-9))
-        let times = Array.init (steps + 1) (fun k -> min until (float k * step))
+        Array.init (steps + 1) (fun k -> min until (float k * step))
+
+    /// The state at 0, step, 2 step and so on, and last at until. Raises InputException if it stops being finite.
+    static member Solve
+        (system: Derivative, initial: float[], method: OdeMethod, step: float, until: float)
+        : Trajectory =
+        let times = Ode.Times(step, until)
         let solver = OdeSolver(method, initial.Length)
         let states = Array.create times.Length (Array.copy initial)
 
-        for k in 1..steps do
+        for k in 1 .. times.Length - 1 do
             states[k] <- Array.copy states[k - 1]
             solver.Advance(system, times[k - 1], times[k] - times[k - 1], states[k])
 

@@ -33,19 +33,9 @@ type SeasonFit =
 
 /// The rain that fell so many weeks before each week, with its mean for the time of year where that is not known.
 let laggedRain (lag: int) (calendar: PeriodCalendar) (rain: float[]) : float[] =
-    let lagged = TimeSeries.lag lag rain
-
-    let gaps =
-        [| 0 .. rain.Length - 1 |] |> Array.filter (Array.get lagged >> Double.IsNaN)
-
-    let usual =
-        Climatology.expected calendar rain (gaps |> Array.map (fun t -> t - lag))
-
-
-    for week, value in Array.zip gaps usual do
-        lagged[week] <- value
-
-    lagged
+    Array.append (Array.create lag nan) rain
+    |> Climatology.fillGaps (calendar.From -lag)
+    |> Array.take rain.Length
 
 /// The weeks of a panel's first location, given its lagged rain in millimetres.
 let weeksOf (panel: Panel) (lagged: float[]) : Weeks =
@@ -53,11 +43,7 @@ let weeksOf (panel: Panel) (lagged: float[]) : Weeks =
       Cases = panel.Cases 0
       Population =
         TimeSeries.interpolate (panel.Population 0)
-        |> Array.map (fun size ->
-            if Double.IsNaN size then
-                CaseCoupling.AssumedPopulation
-            else
-                size)
+        |> Array.map CaseCoupling.populationOrAssumed
       Rain = lagged |> Array.map (fun rain -> MetresPerMillimetre * max 0.0 rain) }
 
 /// The observed infected share of the population from one week to another.

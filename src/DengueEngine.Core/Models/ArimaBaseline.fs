@@ -5,7 +5,7 @@ open MathNet.Numerics.Distributions
 
 /// The statistical baseline: an automatic ARIMA on log(1 + cases), with two yearly harmonics and no drift.
 [<Sealed>]
-type internal ArimaForecaster(draws: int) =
+type internal ArimaForecaster(paths: int) =
     inherit LocalForecaster()
 
     static let normalQuantiles =
@@ -32,5 +32,5 @@ type internal ArimaForecaster(draws: int) =
                 (prediction.Mean, ArimaForecast.standardErrors prediction)
                 ||> Array.map2 (fun mean error -> normalQuantiles |> Array.map (fun z -> toCases (mean + z * error)))
 
-            Array.init draws (fun _ -> ArimaForecast.sample prediction random |> Array.map toCases)
+            Array.init paths (fun _ -> ArimaForecast.sample prediction random |> Array.map toCases)
             |> (Forecast.FromQuantiles quantiles).WithPaths

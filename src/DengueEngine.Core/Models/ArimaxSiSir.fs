@@ -8,7 +8,11 @@ module internal ArimaxSiSir =
 
     /// Forecasts the rates that follow the given ones; None when they never change. Each regressor runs from the
     /// first rate's week through the forecast weeks.
-    let predictRates (rates: float[]) (regressors: float[][]) (ahead: int) : (Arima.Fit * ArimaForecast.Prediction) option =
+    let predictRates
+        (rates: float[])
+        (regressors: float[][])
+        (ahead: int)
+        : (Arima.Fit * ArimaForecast.Prediction) option =
         let during (first: int) (count: int) =
             regressors |> Array.map (fun x -> Array.sub x first count)
 
@@ -17,7 +21,7 @@ module internal ArimaxSiSir =
 
 /// The Penang paper's coupled model in real time. A smoothing width of 1 inverts the raw counts.
 [<Sealed>]
-type internal ArimaxSiSirForecaster(smoothing: int, draws: int) =
+type internal ArimaxSiSirForecaster(smoothing: int, paths: int) =
     inherit LocalForecaster()
 
     override _.Name = "arimax-sisir"
@@ -55,10 +59,10 @@ type internal ArimaxSiSirForecaster(smoothing: int, draws: int) =
                       if regressors |> Array.exists (fun x -> TimeSeries.countMissing x > 0) then
                           "Missing weather in the history was interpolated." ]
 
-                let paths = Array.init draws (fun _ -> ArimaForecast.sample prediction random)
+                let rates = Array.init paths (fun _ -> ArimaForecast.sample prediction random)
 
                 CaseCoupling.forecast
                     { coupling with
                         Notes = coupling.Notes @ notes }
-                    paths
+                    rates
                     random

@@ -9,7 +9,17 @@ let SmoothingWidth = 5
 
 /// Stands in when the data give no population. While few are immune, the size hardly changes a forecast.
 [<Literal>]
-let AssumedPopulation = 1e7
+let private AssumedPopulation = 1e7
+
+[<Literal>]
+let AssumedPopulationNote =
+    "The data give no population, so ten million is assumed."
+
+[<Literal>]
+let InterpolatedNote = "Missing counts in the history were interpolated."
+
+let populationOrAssumed (size: float) : float =
+    if Double.IsNaN size then AssumedPopulation else size
 
 type Coupling =
     {
@@ -43,14 +53,7 @@ let fit (width: int) (panel: Panel) (location: int) : Coupling =
     let cases = panel.Cases location
     let population = Sample.mean (panel.Population location)
 
-    let parameters =
-        SiSir.parameters (
-            if Double.IsNaN population then
-                AssumedPopulation
-            else
-                population
-        )
-
+    let parameters = SiSir.parameters (populationOrAssumed population)
     let filled = TimeSeries.interpolate cases
     let smoothed = TimeSeries.centredMean width filled
     let inversion = BitingRate.invert parameters smoothed
@@ -61,9 +64,9 @@ let fit (width: int) (panel: Panel) (location: int) : Coupling =
       Size = scatter cases filled
       Notes =
         [ if TimeSeries.countMissing cases > 0 then
-              "Missing counts in the history were interpolated."
+              InterpolatedNote
           if Double.IsNaN population then
-              "The data give no population, so ten million is assumed."
+              AssumedPopulationNote
           if inversion.Floored > 0 then
               "Counts near zero were raised to 0.5 to keep the biting rate finite."
           if inversion.Bounded > 0 then
@@ -80,5 +83,4 @@ let forecast (coupling: Coupling) (ratePaths: float[][]) (random: RandomStream) 
             >> Array.map (fun mean -> random.NextNegativeBinomial(mean, coupling.Size))
         )
 
-    (Forecast.FromPaths paths, coupling.Notes)
-    ||> List.fold (fun result note -> result.WithNote note)
+    (Forecast.FromPaths paths).WithNotes coupling.Notes

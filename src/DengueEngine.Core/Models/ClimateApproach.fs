@@ -55,16 +55,7 @@ let name (approach: Approach) : string =
 /// One location's weather. A missing value is the mean for its time of year, and stays missing if all are.
 let weatherOf (panel: Panel) (location: int) : Weather =
     let filled (covariate: string) =
-        let values = panel.Covariate(covariate, location)
-
-        let gaps =
-            Array.init values.Length id
-            |> Array.filter (fun t -> System.Double.IsNaN values[t])
-
-        Climatology.expected panel.Calendar values gaps
-        |> Array.iteri (fun k usual -> values[gaps[k]] <- usual)
-
-        values
+        Climatology.fillGaps panel.Calendar (panel.Covariate(covariate, location))
 
     { Temperature = filled CovariateNames.Temperature
       Humidity = filled CovariateNames.Humidity
@@ -150,9 +141,7 @@ let private throughSiSir
     withStages
         stages
         { Point = point
-          Forecast =
-            coupling.Notes
-            |> List.fold (fun result note -> result.WithNote note) (Forecast.FromPaths counts)
+          Forecast = (Forecast.FromPaths counts).WithNotes coupling.Notes
           Stages = None }
 
 /// Forecasts the periods after the counts, which are the coupling's before smoothing. The weather runs over both.

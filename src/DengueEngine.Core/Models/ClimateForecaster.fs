@@ -47,9 +47,8 @@ type internal ClimateForecaster(approach: Approach, options: Options) =
             let prediction =
                 forecast options approach (TimeSeries.interpolate cases) coupling weather random
 
-            (prediction.Forecast,
-             [ if approach <> Coupled && TimeSeries.countMissing cases > 0 then
-                   "Missing counts in the history were interpolated."
-               if Array.sum weatherGaps > 0 then
-                   "Missing weather in the history was taken as the mean for its time of year." ])
-            ||> List.fold (fun result note -> result.WithNote note)
+            prediction.Forecast.WithNotes
+                [ if approach <> Coupled && TimeSeries.countMissing cases > 0 then
+                      CaseCoupling.InterpolatedNote
+                  if Array.sum weatherGaps > 0 then
+                      "Missing weather in the history was taken as the mean for its time of year." ]

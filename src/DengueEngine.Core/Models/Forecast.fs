@@ -86,9 +86,6 @@ type Forecast private (quantiles: float[][], paths: float[][], notes: string[]) 
 
         Forecast(quantiles, draws, notes)
 
-    /// The same quantiles and notes, without the memory that paths take.
-    member internal _.WithoutPaths() : Forecast = Forecast(quantiles, [||], notes)
-
     /// The same quantiles and notes, with no more than so many of the paths.
     member internal _.FirstPaths(count: int) : Forecast =
         Forecast(quantiles, Array.truncate count paths, notes)
@@ -96,3 +93,7 @@ type Forecast private (quantiles: float[][], paths: float[][], notes: string[]) 
     /// The same forecast with a note. Reports count equal notes together, so leave names and numbers out of it.
     member _.WithNote(note: string) : Forecast =
         Forecast(quantiles, paths, Array.append notes [| note |])
+
+    /// The same forecast with several notes.
+    member internal _.WithNotes(more: string seq) : Forecast =
+        Forecast(quantiles, paths, Array.append notes (Seq.toArray more))

@@ -106,10 +106,9 @@ type internal RainfallSirForecaster(options: SeasonPosterior.Options, lag: int, 
                   if TimeSeries.countMissing known > 0 then
                       "Missing rain was replaced by its mean for the time of year."
                   if Array.forall Double.IsNaN (history.Population 0) then
-                      "The data give no population, so ten million is assumed." ]
+                      CaseCoupling.AssumedPopulationNote ]
 
-            (RainfallForecast.forecast options.Parameters outlook paths random, notes)
-            ||> List.fold (fun forecast note -> forecast.WithNote note)
+            (RainfallForecast.forecast options.Parameters outlook paths random).WithNotes notes
         else
             Flat.fallback "No season has enough counts to fit" weeks.Cases future.Horizon
 

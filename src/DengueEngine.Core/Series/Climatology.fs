@@ -25,3 +25,15 @@ let sameSeason (calendar: PeriodCalendar) (series: float[]) (targets: int[]) : f
 let expected (calendar: PeriodCalendar) (series: float[]) (targets: int[]) : float[] =
     sameSeason calendar series targets
     |> Array.map (fun values -> Sample.mean (if values.Length > 0 then values else series))
+
+/// The series with each missing value replaced by the mean for its time of year.
+let fillGaps (calendar: PeriodCalendar) (series: float[]) : float[] =
+    let gaps =
+        [| 0 .. series.Length - 1 |] |> Array.filter (Array.get series >> Double.IsNaN)
+
+    let filled = Array.copy series
+
+    expected calendar series gaps
+    |> Array.iteri (fun k usual -> filled[gaps[k]] <- usual)
+
+    filled

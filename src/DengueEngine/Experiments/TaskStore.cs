@@ -76,7 +76,7 @@ internal sealed class TaskStore(string resultFolder, long seed, IReadOnlyDiction
         return new TaskOutcome(Many(() =>
         {
             var (location, quantiles, paths, crps, notes) = (reader.ReadString(), Many(Numbers), Many(Numbers), Numbers(), Many(reader.ReadString));
-            var forecast = notes.Aggregate(Forecast.FromQuantiles(quantiles), (sofar, note) => sofar.WithNote(note));
+            var forecast = Forecast.FromQuantiles(quantiles).WithNotes(notes);
             return new IssuedForecast(task.Model.Name, location, task.OriginDate, paths.Length > 0 ? forecast.WithPaths(paths) : forecast, crps);
         }));
     }

@@ -18,10 +18,8 @@ internal static class ClimateModels
         var regression = approach.IsNetwork ? unused : settings;
         var network = approach.IsRegression ? unused : settings;
         var wavelet = approach.IsHybrid || approach.IsCoupled ? settings : unused;
-        var smoothing = settings.Integer("smoothing", CaseCoupling.SmoothingWidth, 1, 51);
-        Require.that(smoothing % 2 == 1, $"smoothing of {settings.Owner} must be odd, so that the mean is centred, not {smoothing}.");
         return new Options(
-            smoothing,
+            settings.Smoothing(),
             DryThreshold(regression),
             Wavelet.named(wavelet.Text("wavelet", "sym4", Wavelet.names)),
             wavelet.Integer("levels", 5, 1, 10),
@@ -30,6 +28,6 @@ internal static class ClimateModels
                 network.Integer("epochs", settings.Quick ? 60 : 200, 1, 100_000),
                 network.Number("learning_rate", settings.Quick ? 0.02 : 0.005, 1e-6, 1),
                 network.Number("clip", 1, least: 1e-6)),
-            settings.Integer("draws", settings.Quick ? 200 : 1000, 10, 100_000));
+            settings.Paths());
     }
 }

@@ -1,5 +1,4 @@
 using DengueEngine.Experiments;
-using DengueEngine.Studies.Penang;
 
 namespace DengueEngine.Models;
 
@@ -17,8 +16,8 @@ public static partial class ModelRegistry
     [
         new("flat", "The last count, spread by past changes.", _ => new FlatForecaster()),
         new("seasonal", "Past counts at the same time of year.", _ => new SeasonalForecaster()),
-        new("arima", "Automatic ARIMA on log(1 + cases), with yearly harmonics.", s => new ArimaForecaster(s.Integer("draws", 200, 1, 100_000))),
-        new("arimax-sisir", "ARIMAX for the biting rate, carried through the SI-SIR model (Penang study).", PenangStudy.Forecaster),
+        new("arima", "Automatic ARIMA on log(1 + cases), with yearly harmonics.", s => new ArimaForecaster(s.Paths(200))),
+        new("arimax-sisir", "ARIMAX for the biting rate, carried through the SI-SIR model (Penang study).", s => new ArimaxSiSirForecaster(s.Smoothing(), s.Paths())),
     ]);
 
     /// <summary>The names that <see cref="Create(string, IReadOnlyDictionary{string, string})"/> takes.</summary>

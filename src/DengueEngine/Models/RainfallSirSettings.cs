@@ -23,14 +23,12 @@ internal static class RainfallSirSettings
         Rates(settings), settings.Number("a_max", 100, 0.01, 1e4),
         settings.Integer("draws", draws, 100, 500_000), settings.Number("burn_in", 0.3, 0, 0.9));
 
-    public static int Paths(Settings settings) => settings.Integer("paths", settings.Quick ? 200 : 1000, 20, 100_000);
-
     public static Forecaster Forecaster(Settings settings) => new RainfallSirForecaster(
-        Sampling(settings, ForecastDraws(settings)), Lag(settings), settings.Integer("years", ForecastYears, 2, 100), Paths(settings));
+        Sampling(settings, ForecastDraws(settings)), Lag(settings), settings.Integer("years", ForecastYears, 2, 100), settings.Paths());
 
     /// <summary>The forecaster with a study's rates, prior and lag, but its own short chains.</summary>
     public static Forecaster ForecasterLike(SeasonPosterior.Options study, Settings settings) => new RainfallSirForecaster(
-        new(study.Parameters, study.MostCoefficient, ForecastDraws(settings), study.BurnIn), Lag(settings), ForecastYears, Paths(settings));
+        new(study.Parameters, study.MostCoefficient, ForecastDraws(settings), study.BurnIn), Lag(settings), ForecastYears, settings.Paths());
 
     private static int ForecastDraws(Settings settings) => settings.Quick ? 200 : 500;
 }

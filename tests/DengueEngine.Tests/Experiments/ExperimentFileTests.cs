@@ -9,7 +9,7 @@ public sealed class ExperimentFileTests : IDisposable
     public void Dispose() => box.Dispose();
 
     [Theory]
-    [InlineData("backtest DATA --models flat,arima --first-origin 2010-01-02 --every 20 --horizon 3 --seed 9 --set arima.draws=20 --hubverse")]
+    [InlineData("backtest DATA --models flat,arima --first-origin 2010-01-02 --every 20 --horizon 3 --seed 9 --set arima.paths=20 --hubverse")]
     [InlineData("reproduce penang --data DATA --quick --set rounds=2 --set penang.extended_rounds=2")]
     [InlineData("simulate seir --set gamma_h=0.1 --solver heun --step 1.5")]
     public void A_result_folder_holds_the_file_that_repeats_it_even_after_a_move(string command)
@@ -26,9 +26,9 @@ public sealed class ExperimentFileTests : IDisposable
     [Fact]
     public void The_example_runs_and_the_command_line_overrides_it()
     {
-        Dengue("run", Path.Combine(Repository, "examples", "backtest.toml"), "--every", "60", "--set", "arimax-sisir.draws=50", "--out", box.Root).Succeeds();
+        Dengue("run", Path.Combine(Repository, "examples", "backtest.toml"), "--every", "60", "--set", "arimax-sisir.paths=50", "--out", box.Root).Succeeds();
         var manifest = box.Read("manifest.json");
-        Assert.All(["\"seed\": 7", "\"origins\": \"2\"", "\"arimax-sisir.smoothing\": \"3\"", "\"arimax-sisir.draws\": \"50\""], part => Assert.Contains(part, manifest));
+        Assert.All(["\"seed\": 7", "\"origins\": \"2\"", "\"arimax-sisir.smoothing\": \"3\"", "\"arimax-sisir.paths\": \"50\""], part => Assert.Contains(part, manifest));
     }
 
     [Fact]
@@ -40,9 +40,9 @@ public sealed class ExperimentFileTests : IDisposable
 
     [Theory]
     [InlineData("data = 'simulated'\nhorizn = 4", "line 2", "Did you mean \"horizon\"?")]
-    [InlineData("data = 'simulated'\nmodels = ['arima']\n[settings.arima]\n\ndraw = 4", "line 5", "Did you mean \"draws\"?")]
-    [InlineData("data = 'simulated'\n[setings.arima]\ndraws = 4", "line 3", "Did you mean \"settings.arima.draws\"?")]
-    [InlineData("data = 'simulated'\n[settings.arma]\ndraws = 4", "line 3", "Did you mean \"arima.draws\"?")]
+    [InlineData("data = 'simulated'\nmodels = ['arima']\n[settings.arima]\n\npath = 4", "line 5", "Did you mean \"paths\"?")]
+    [InlineData("data = 'simulated'\n[setings.arima]\npaths = 4", "line 3", "Did you mean \"settings.arima.paths\"?")]
+    [InlineData("data = 'simulated'\n[settings.arma]\npaths = 4", "line 3", "Did you mean \"arima.paths\"?")]
     [InlineData("data = 'simulated'\nfirst_origin = 'spring'", "line 2", "YYYY-MM-DD")]
     [InlineData("data = 'simulated'\nhorizon = [1, 2]", "line 2", "takes one value")]
     [InlineData("data = 'simulated'\nhorizon = = 4", "a.toml", "line 2")]

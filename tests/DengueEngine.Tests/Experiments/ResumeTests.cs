@@ -64,7 +64,7 @@ public sealed class ResumeTests : IDisposable
     {
         Run("--shard", "1/1").Succeeds();
         Assert.DoesNotContain("Reused", Run("--shard", "1/1", "--seed", "2").Succeeds().Error);
-        Assert.Contains($"Reused {Tasks / 2} of", Run("--shard", "1/1", "--set", "arima.draws=50").Succeeds().Error);
+        Assert.Contains($"Reused {Tasks / 2} of", Run("--shard", "1/1", "--set", "arima.paths=50").Succeeds().Error);
         box.Save(Examples.Panel().Change((location, period, count) => location == 0 && period == 5 ? count + 1 : count), Path.GetFileName(backtest[1]));
         Assert.Contains($"Reused {Tasks * 2 / 3} of", Run().Succeeds().Error);
         AssertUndisturbed();

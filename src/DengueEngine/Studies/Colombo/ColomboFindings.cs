@@ -37,7 +37,7 @@ internal static class ColomboFindings
 
         if (fit.Series.Panel.Population(0).All(double.IsNaN))
         {
-            yield return "The data give no population, so ten million is assumed. The infected shares scale with that.";
+            yield return $"{CaseCoupling.AssumedPopulationNote} The infected shares scale with that.";
         }
 
         if (TimeSeries.countMissing(fit.Series.Rain) is > 0 and var gaps)

@@ -26,7 +26,7 @@ internal sealed class ColomboForecasts
     public ColomboForecasts(Settings settings, SeasonPosterior.Options options)
     {
         model = RainfallSirSettings.ForecasterLike(options, settings);
-        paths = RainfallSirSettings.Paths(settings);
+        paths = settings.Paths();
         firstYear = settings.Integer("first_origin_year", 0, 0, 9999);
         lastYear = settings.Integer("last_origin_year", 0, 0, 9999);
         Require.that(lastYear == 0 || firstYear <= lastYear, "first_origin_year of colombo cannot be after last_origin_year.");

@@ -17,21 +17,8 @@ internal static class PenangFigures
         return figure;
     }
 
-    public static Figure BitingRates(PeriodCalendar calendar, CaseCoupling.Coupling smoothed, CaseCoupling.Coupling raw)
-    {
-        var figure = new Figure(chartHeight: 270);
-        foreach (var (title, coupling) in new[] { ("(a) From smoothed counts", smoothed), ("(b) From raw counts", raw) })
-        {
-            var rates = coupling.Inversion.Rates;
-            figure.Add(title, "Week", "Biting rate (per week)")
-                .Line(Chart.X(calendar, 0, rates.Length), rates, Palette.Blue, "Biting rate", 1.3f)
-                .HorizontalLine(SiSir.steadyBitingRate(coupling.Parameters), Palette.Observed, "Rate at which cases hold level")
-                .LimitY(0)
-                .DateAxis();
-        }
-
-        return figure;
-    }
+    public static Figure BitingRates(PeriodCalendar calendar, CaseCoupling.Coupling smoothed, CaseCoupling.Coupling raw) =>
+        new Figure(chartHeight: 270).AddBitingRate("(a) From smoothed counts", calendar, smoothed).AddBitingRate("(b) From raw counts", calendar, raw);
 
     /// <summary>The rounds under each protocol, after a chart of the whole training series where one is given.</summary>
     public static Figure Rounds(Panel panel, Window window, IReadOnlyList<Method> methods, double[]? training = null)

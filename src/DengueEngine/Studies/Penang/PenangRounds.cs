@@ -23,7 +23,7 @@ internal sealed record Window(int FirstOrigin, int Rounds, int Horizon)
 }
 
 /// <summary>Runs a window under both protocols, from smoothed and from raw counts, beside the baselines.</summary>
-internal sealed class PenangRounds(Panel panel, int smoothing, int draws, RunContext run)
+internal sealed class PenangRounds(Panel panel, int smoothing, int paths, RunContext run)
 {
     public const string Coupled = "arimax-sisir";
     public const string Smoothed = "smoothed";
@@ -32,11 +32,11 @@ internal sealed class PenangRounds(Panel panel, int smoothing, int draws, RunCon
     public IReadOnlyList<Method> Run(Window window) =>
     [
         AsPublished(window, smoothing, Smoothed),
-        RealTime(window, new ArimaxSiSirForecaster(smoothing, draws), Smoothed),
+        RealTime(window, new ArimaxSiSirForecaster(smoothing, paths), Smoothed),
         RealTime(window, new FlatForecaster(), null),
         RealTime(window, new SeasonalForecaster(), null),
         AsPublished(window, 1, Raw),
-        RealTime(window, new ArimaxSiSirForecaster(1, draws), Raw),
+        RealTime(window, new ArimaxSiSirForecaster(1, paths), Raw),
     ];
 
     /// <summary>

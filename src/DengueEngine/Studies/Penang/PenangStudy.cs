@@ -1,5 +1,6 @@
 using DengueEngine.Data;
 using DengueEngine.Experiments;
+using DengueEngine.Models;
 using DengueEngine.Reports;
 
 namespace DengueEngine.Studies.Penang;
@@ -9,8 +10,8 @@ internal sealed class PenangStudy(Settings settings) : Study
 {
     private const int FewestTrainingWeeks = 52;
 
-    private readonly int smoothing = Smoothing(settings);
-    private readonly int draws = Draws(settings);
+    private readonly int smoothing = settings.Smoothing();
+    private readonly int paths = settings.Paths();
     private readonly int horizon = settings.Integer("horizon", 4, 2, 52);
     private readonly int longestLag = settings.Integer("granger_lags", 12, 1, 26);
 
@@ -24,8 +25,6 @@ internal sealed class PenangStudy(Settings settings) : Study
 
     public override string Citation =>
         "Lu, Lai, Teh and Tan (2025), Forecasting climate-driven dengue incidence in Penang, Malaysia. doi:10.5614/j.math.fund.sci.2025.57.1.2";
-
-    public static Forecaster Forecaster(Settings settings) => new ArimaxSiSirForecaster(Smoothing(settings), Draws(settings));
 
     public override IReadOnlyList<DataSet> PublicData(Func<string, DataSet> load) => LuSeries.Public(load);
 
@@ -52,15 +51,6 @@ internal sealed class PenangStudy(Settings settings) : Study
         ClimateTests(panel, smoothed, report);
         Forecasts(panel, smoothed, run, report);
     }
-
-    private static int Smoothing(Settings settings)
-    {
-        var width = settings.Integer("smoothing", CaseCoupling.SmoothingWidth, 1, 51);
-        Require.that(width % 2 == 1, $"The smoothing of {settings.Owner} is centred, so its width must be odd, not {width}.");
-        return width;
-    }
-
-    private static int Draws(Settings settings) => settings.Integer("draws", settings.Quick ? 300 : 1000, 10, 100_000);
 
     private Window[] Windows(Panel panel) =>
     [
@@ -93,7 +83,7 @@ internal sealed class PenangStudy(Settings settings) : Study
     private void Forecasts(Panel panel, CaseCoupling.Coupling smoothed, RunContext run, Report report)
     {
         var windows = Windows(panel);
-        var runner = new PenangRounds(panel, smoothing, draws, run);
+        var runner = new PenangRounds(panel, smoothing, paths, run);
         var (first, second) = (runner.Run(windows[0]), runner.Run(windows[1]));
         report.Text(
             "As published, the series is smoothed and inverted once and then cut, and the weather is what was later observed, so each round "

@@ -8,7 +8,6 @@ namespace DengueEngine.Studies.Selangor;
 internal static class SelangorDataFigures
 {
     public const string CasesLabel = "Cases a week";
-    public const string RateLabel = "Bites per mosquito a week";
 
     private const string Temperature = "Mean temperature (°C)";
     private const string Humidity = "Relative humidity (%)";
@@ -47,23 +46,12 @@ internal static class SelangorDataFigures
         return figure;
     }
 
-    public static Figure BitingRate(PeriodCalendar calendar, CaseCoupling.Coupling coupling)
-    {
-        var rates = coupling.Inversion.Rates;
-        var figure = new Figure();
-        figure.Add("", "Week", RateLabel)
-            .Line(Chart.X(calendar, 0, rates.Length), rates, Palette.Blue, "Biting rate", 1.4f)
-            .HorizontalLine(SiSir.steadyBitingRate(coupling.Parameters), Palette.Observed, "Rate at which cases hold level")
-            .DateAxis();
-        return figure;
-    }
-
     /// <summary>Each regime's fitted surface over the weather that it was fitted to, with its weeks in the colours of their own rates.</summary>
     public static Figure Surfaces(ClimateRegression.Model model, ClimateRegression.Weather weather, double[] rates)
     {
         var figure = new Figure(columns: model.Regimes.Length, chartHeight: 400, width: model.Regimes.Length > 1 ? 1000 : 640);
         var (centre, reach) = (Sample.mean(rates), 2 * Sample.standardDeviation(rates));
-        var scale = new ColourScale(RateLabel, centre - reach, centre + reach, diverging: true);
+        var scale = new ColourScale(LuCharts.RateLabel, centre - reach, centre + reach, diverging: true);
         foreach (var (index, regime) in model.Regimes.Index())
         {
             var weeks = Enumerable.Range(0, rates.Length).Where(t => ClimateRegression.holds(model.DryThreshold, regime, weather.Rainfall[t])).ToList();

@@ -16,7 +16,7 @@ internal static class SelangorForecastFigures
         var first = entry.Seeds[0].Stages!;
         double[] residuals = [.. rates.Zip(ClimateRegression.predict(first.Model, weather), (rate, fitted) => rate - fitted)];
         var figure = new Figure(chartHeight: 380);
-        var chart = figure.Add("As published", "Week", $"Residual ({SelangorDataFigures.RateLabel.ToLowerInvariant()})")
+        var chart = figure.Add("As published", "Week", "Residual biting rate (per week)")
             .Line(Chart.X(calendar, 0, residuals.Length), residuals, Palette.Grey, "Residuals", 1)
             .Line(Chart.X(calendar, 0, first.Denoised.Length), first.Denoised, Palette.Observed, "Denoised training weeks", 1.1f);
         AddSeeds(chart, calendar, entry, seed => seed.Stages!.Continued, "Forecast");

@@ -1,5 +1,6 @@
 using DengueEngine.Data;
 using DengueEngine.Experiments;
+using DengueEngine.Figures;
 using DengueEngine.Models;
 using DengueEngine.Reports;
 
@@ -72,7 +73,7 @@ internal sealed class SelangorStudy(Settings settings) : Study
     {
         report.Figure("figure-2", "Figure 2. Reported and smoothed cases.", SelangorDataFigures.Cases(panel, whole.Smoothed, window));
         report.Figure("figure-3", "Figure 3. The weekly weather.", SelangorDataFigures.Weather(panel));
-        report.Figure("figure-4", "Figure 4. The biting rate that makes the SI-SIR model follow the smoothed cases.", SelangorDataFigures.BitingRate(panel.Calendar, whole));
+        report.Figure("figure-4", "Figure 4. The biting rate that makes the SI-SIR model follow the smoothed cases.", new Figure().AddBitingRate("", panel.Calendar, whole));
         report.Text($"To find it, {TimeSeries.countMissing(panel.Cases(0))} missing counts were interpolated, {whole.Inversion.Floored} counts "
             + $"were raised to the floor and {whole.Inversion.Bounded} rates were moved to a bound. An interpolated week is never scored.");
     }
