@@ -1,5 +1,6 @@
 using DengueEngine.Data;
 using DengueEngine.Figures;
+using NetTopologySuite.Geometries;
 
 namespace DengueEngine.Analysis;
 
@@ -76,6 +77,12 @@ internal static class RegionFigures
     /// <summary>Whether there is anything to draw a map of.</summary>
     public static bool HasMap(DataSet data) => data.Panel.Locations.Count > 1 && data.Panel.Locations.Any(data.Shapes.ContainsKey);
 
+    /// <summary>The box around the locations' shapes, in degrees.</summary>
+    public static Envelope Extent(DataSet data) =>
+        data.Panel.Locations.Where(data.Shapes.ContainsKey).Aggregate(new Envelope(), (box, name) => box.ExpandedBy(data.Shapes[name].EnvelopeInternal));
+
+    public static bool IsWide(DataSet data) => Extent(data) is var box && box.Width > 2 * box.Height;
+
     /// <summary>Each location's mean incidence, and its mean of each of the covariates that differ between locations.</summary>
     public static Figure Maps(DataSet data, Region region, IEnumerable<string> covariates)
     {
@@ -85,7 +92,8 @@ internal static class RegionFigures
             .Where(layer => layer.Means.Max() > layer.Means.Min())
             .Prepend((region.IncidenceLabel, [.. Enumerable.Range(0, panel.Locations.Count).Select(region.MeanIncidence)]))
             .ToList();
-        var figure = new Figure(Math.Min(2, layers.Count), chartHeight: 420, width: layers.Count > 1 ? 900 : 700);
+        var columns = IsWide(data) ? 1 : layers.Count == 4 ? 2 : Math.Min(3, layers.Count);
+        var figure = new Figure(columns, chartHeight: IsWide(data) ? 300 : 420, width: IsWide(data) ? 900 : Math.Max(560, 350 * columns));
         layers.ForEach(layer => Map(figure, data, layer.Item1, layer.Item2));
         return figure;
     }

@@ -22,7 +22,7 @@ type internal ScaledMap(neighbours: int[][]) =
 /// logit rho ~ N(0, 1). u is an ICAR field, scaled and summing to zero on each part of the map; an island has
 /// phi = sigma theta. The cost is linear in the locations and borders. For one thread.
 ///
-/// u is the sampler's field less its mean on the part; that mean has a normal prior of its own and affects nothing.
+/// u is a multiple of the sampler's field less its mean on the part; that mean has a normal prior and affects nothing.
 /// theta is standardised as the shocks of LatentRates are, by the pilot's normal approximation exp(h phi - J phi²/2)
 /// to a location's likelihood. That is centred where the data are strong, and non-centred where sigma is small.
 [<Sealed>]
@@ -37,6 +37,20 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
 
     let pilotPull =
         Array.init count (fun k -> pilot.Gradient[shared + k] + (precision[k] + 1.0) * pilot.Point[shared + k])
+
+    /// The pilot's estimate of sigma², less the noise in its effects.
+    let variance =
+        Array.init count (fun k -> pown pilot.Point[shared + k] 2 - 1.0 / pilot.Local[k])
+        |> Array.average
+        |> max 1e-8
+
+    /// Strong data pin sigma u rather than u, so the sampler's field is u sigma^c, with c growing as the data tell more.
+    let centring =
+        0.75
+        * (precision |> Array.averageBy (fun j -> j * variance / (1.0 + j * variance)))
+
+    let logStretch (position: float[]) =
+        centring * (log variance / 2.0 - position[layout.LogSigma])
 
     // u, h - J sigma sqrt rho u, v = 1/(1 + J sigma² (1 - rho)), theta, and the derivatives in u.
     let field, pull, shrink, theta, byField =
@@ -55,13 +69,14 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
         hot ()
         let sigma = exp position[layout.LogSigma]
         let rho = 1.0 / (1.0 + exp -position[layout.LogitRho])
+        let stretch = exp (logStretch position)
 
         for part in map.Parts do
             let mean = partMean position layout.Field part
             let s = if part.Length > 1 then sigma * sqrt (1.0 - rho) else sigma
 
             for k in part do
-                field[k] <- position[layout.Field + k] - mean
+                field[k] <- stretch * (position[layout.Field + k] - mean)
                 let structured = sigma * sqrt rho * field[k]
                 pull[k] <- pilotPull[k] - precision[k] * structured
 
@@ -77,7 +92,11 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
         hot ()
         let mean = partMean position layout.Field part
         let common = partMean byField 0 part
-        let mutable prior = -float part.Length * mean * mean / 2.0
+        let stretch = exp (logStretch position)
+        let mutable byLogStretch = float (part.Length - 1)
+
+        let mutable prior =
+            byLogStretch * log stretch - float part.Length * mean * mean / 2.0
 
         for k in part do
             let mutable roughness = 0.0
@@ -86,8 +105,10 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
                 roughness <- roughness + factor * (field[k] - field[other])
 
             prior <- prior - field[k] * roughness / 2.0
-            gradient[layout.Field + k] <- byField[k] - common - roughness - mean
+            gradient[layout.Field + k] <- stretch * (byField[k] - common - roughness) - mean
+            byLogStretch <- byLogStretch + (byField[k] - roughness) * field[k]
 
+        gradient[layout.LogSigma] <- gradient[layout.LogSigma] - centring * byLogStretch
         prior
 
     /// After Unfold, carries the derivatives in the effects into the gradient. Gives the log prior and Jacobian.

@@ -11,16 +11,14 @@ internal static class CentralRegionFigures
 
     public static Figure Population(DataSet data, Panel window)
     {
-        var figure = new Figure(chartHeight: 620, width: 760);
+        var figure = RegionFigures.IsWide(data) ? new Figure(chartHeight: 300) : new Figure(chartHeight: 620, width: 700);
         var chart = RegionFigures.Map(figure, data, "Population (millions)", [.. DesignModule.exposure(window).Select(series => series[^1] / 10)]);
         var shapes = window.Locations.Where(data.Shapes.ContainsKey).ToDictionary(name => name, name => data.Shapes[name]);
-        var (south, north) = (shapes.Values.Min(shape => shape.EnvelopeInternal.MinY), shapes.Values.Max(shape => shape.EnvelopeInternal.MaxY));
-        var width = shapes.Values.Max(shape => shape.EnvelopeInternal.MaxX) - shapes.Values.Min(shape => shape.EnvelopeInternal.MinX);
 
-        // On a map that is much wider than tall, the places are too small for their names.
-        if (shapes.Count <= MostNames && width < 1.5 * (north - south))
+        // On a wide map the places are too small for their names.
+        if (shapes.Count <= MostNames && !RegionFigures.IsWide(data))
         {
-            var squeeze = Math.Cos(double.DegreesToRadians(Math.Clamp((south + north) / 2, -80, 80)));
+            var squeeze = Math.Cos(double.DegreesToRadians(Math.Clamp(RegionFigures.Extent(data).Centre.Y, -80, 80)));
             foreach (var (name, shape) in shapes)
             {
                 var text = chart.Plot.Add.Text(name, shape.Centroid.X * squeeze, shape.Centroid.Y);

@@ -9,7 +9,9 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
 {
     private int FirstOrigin => years.Test - 1;
 
-    private string FirstWindow => $"First {horizon} {panel.Calendar.Unit}(s) of {panel.Calendar.Start(years.Test).Year}".Replace("(s)", horizon > 1 ? "s" : "");
+    private int Year => panel.Calendar.Start(years.Test).Year;
+
+    private string FirstWindow => $"First {(horizon > 1 ? $"{horizon} {panel.Calendar.Unit}s" : panel.Calendar.Unit)} of {Year}";
 
     /// <summary>The paper's window, from the fits of Table 1 and the weather that was later observed.</summary>
     public List<WarningTrial> AsPublished(IEnumerable<ArealFit> fits) =>
@@ -39,7 +41,7 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
             tell($"In {note.Value} real-time forecast(s) of {note.Key}");
         }
 
-        var window = $"{origins.Length} origins of {panel.Calendar.Start(years.Test).Year}";
+        var window = $"{origins.Length} origins of {Year}";
         var rolling = models
             .Select(model => new WarningTrial(Protocol.RealTime, window, model.Name, WarningTrial.Judge(panel, years.End, forecasts.Where(one => one.Model == model.Name))))
             .ToList();
