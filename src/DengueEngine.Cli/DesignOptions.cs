@@ -12,7 +12,8 @@ internal sealed class DesignOptions
         DefaultValueFactory = _ => TermModule.Paper,
     };
 
-    private readonly Option<DateOnly?> from = CommonOptions.Date("--from", "The first period. Lags reach back before it. [default: the first that they allow]");
+    private readonly Option<DateOnly?> from =
+        CommonOptions.Date("--from", "The first period. Lags reach back before it. [default: the first that they allow]");
     private readonly Option<DateOnly?> to = CommonOptions.Date("--to", "The last period. [default: the data's last]");
 
     public DesignOptions(Command command)

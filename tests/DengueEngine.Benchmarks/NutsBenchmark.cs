@@ -30,8 +30,10 @@ internal sealed partial class NutsBenchmark : IBenchmark
             var stan = StanLine().Match(Bench.R("spatial.R", whole, model.Letter, bench["stan.csv"]).Output);
             Require.that(stan.Success, "spatial.R printed no timing.");
             var (seconds, ess) = (Number(stan.Groups["cpu"].Value), Number(stan.Groups["ess"].Value));
-            var ours = Enumerable.Range(1, Seeds).Select(seed => Fit(bench, districts, model, seed)).OrderBy(run => run.Ess / run.Seconds).ElementAt(Seeds / 2);
-            table.Add(model.Letter, seconds, ess, ess / seconds, ours.Seconds, ours.Ess, ours.Ess / ours.Seconds, ours.Ess / ours.Seconds / (ess / seconds));
+            var ours = Enumerable.Range(1, Seeds).Select(seed => Fit(bench, districts, model, seed)).OrderBy(run => run.Ess / run.Seconds)
+                .ElementAt(Seeds / 2);
+            table.Add(model.Letter, seconds, ess, ess / seconds, ours.Seconds, ours.Ess, ours.Ess / ours.Seconds,
+                ours.Ess / ours.Seconds / (ess / seconds));
         }
 
         yield return table;
@@ -41,8 +43,8 @@ internal sealed partial class NutsBenchmark : IBenchmark
     {
         var folder = bench[$"fit-{model.Letter}-{seed}"];
         var timing = Bench.Dengue(
-            "fit", file, "--model", model.Name, "--from", "2013-01-05", "--to", "2018-12-29", "--threads", "1", "--seed", Cell.Text(seed), "--out", folder,
-            "--covariates", "mean_temperature:3,rainfall:10,nino12:28,nino4:6,nino4:10,capital");
+            "fit", file, "--model", model.Name, "--from", "2013-01-05", "--to", "2018-12-29", "--threads", "1", "--seed", Cell.Text(seed),
+            "--out", folder, "--covariates", "mean_temperature:3,rainfall:10,nino12:28,nino4:6,nino4:10,capital");
         var rows = File.ReadLines(Path.Combine(folder, "parameters.csv")).Select(line => line.Split(',')).ToList();
         return (timing.CpuSeconds, rows.Skip(1).Min(row => Number(row[Array.IndexOf(rows[0], "ess_bulk")])));
     }

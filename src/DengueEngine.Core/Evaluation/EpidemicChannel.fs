@@ -44,7 +44,7 @@ let at (history: Panel) (location: int) (period: int) : Level =
         DateOnly.FromDayNumber((calendar.Start(period).DayNumber + calendar.End(period).DayNumber) / 2)
 
     let counts =
-        Seq.initInfinite (fun back -> calendar.IndexOf(middle.AddYears(-1 - back)))
+        seq { for back in 1 .. middle.Year - 1 -> calendar.IndexOf(middle.AddYears -back) }
         |> Seq.skipWhile (fun earlier -> earlier >= history.Periods)
         |> Seq.take Years
         |> Seq.map (fun earlier -> history.CasesAt(location, earlier))

@@ -33,15 +33,12 @@ let private firstStep (kernel: NutsKernel) : float =
 /// The lengths of the windows after each of which the metric is estimated: 10, 10, 20, 40 and so on, the last
 /// taking what is left of three quarters of the warm-up. The final quarter tunes the step size alone.
 let windows (iterations: int) : int list =
-    let rec from (used: int) =
+    let next (used: int) =
         let left = 3 * iterations / 4 - used
-        let length = max 10 used
+        let length = if left < 3 * max 10 used then left else max 10 used
+        if left < 10 then None else Some(length, used + length)
 
-        if left < 10 then []
-        elif left < 3 * length then [ left ]
-        else length :: from (used + length)
-
-    from 0
+    List.unfold next 0
 
 type Plan =
     {

@@ -54,7 +54,7 @@ let private direction (at: Expansion) : float[] =
     let inverse =
         at.Shared
         |> Array.map (fun row -> Array.init shared (reduce row))
-        |> Symmetric.map (fun value -> 1.0 / max 1e-3 (abs value))
+        |> Symmetric.map (abs >> max 1e-3 >> (/) 1.0)
 
     let step = Symmetric.apply inverse (Array.init shared (reduce at.Gradient))
 
@@ -72,12 +72,12 @@ let private direction (at: Expansion) : float[] =
 let climb (objective: Objective) (at: Expansion) : float[] * float =
     let step = direction at
 
-    let rec search (length: float) (tries: int) =
+    let longest = step |> Array.fold (fun most x -> max most (abs x)) 1.0
+
+    let attempt (retries: int) =
+        let length = pown 3.0 -retries / longest
         let trial = Array.init step.Length (fun i -> at.Point[i] + length * step[i])
         let gain = fst (objective trial) - at.Value
+        if gain > 0.0 then Some(trial, gain) else None
 
-        if gain > 0.0 then trial, gain
-        elif tries = 0 then at.Point, 0.0
-        else search (length / 3.0) (tries - 1)
-
-    search (1.0 / (step |> Array.fold (fun most x -> max most (abs x)) 1.0)) 10
+    List.tryPick attempt [ 0..10 ] |> Option.defaultValue (at.Point, 0.0)

@@ -116,24 +116,27 @@ let private solve
     (counts: float[])
     (start: float[])
     : Fit =
-    let rec iterate (means: float[]) (left: int) =
+    let improve (means: float[]) =
         let size = sizeAt means
         let step = reweigh columns offset counts size means
 
-        let next =
-            offset
-            |> Array.mapi (fun i known ->
-                exp (Math.Clamp(known + LeastSquares.predict step.Coefficients columns i, -30.0, 30.0)))
+        let mean (row: int) (known: float) =
+            exp (Math.Clamp(known + LeastSquares.predict step.Coefficients columns row, -30.0, 30.0))
 
-        let converged =
-            Array.forall2 (fun now before -> abs (now - before) <= 1e-7 * (before + 1e-3)) next means
+        let next = Array.mapi mean offset
 
-        if converged || left = 0 then
-            summarise counts size next step converged
-        else
-            iterate next (left - 1)
+        let settled (now: float) (before: float) =
+            abs (now - before) <= 1e-7 * (before + 1e-3)
 
-    iterate start 60
+        summarise counts size next step (Array.forall2 settled next means)
+
+    let mutable fit = improve start
+
+    for _ in 1..60 do
+        if not fit.Converged then
+            fit <- improve fit.Means
+
+    fit
 
 /// The columns hold no missing value, and an intercept is a column of ones. A count may be missing.
 let poisson (columns: float[][]) (offset: float[]) (counts: float[]) : Fit =

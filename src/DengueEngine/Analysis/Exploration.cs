@@ -39,7 +39,8 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
 
         if (RegionFigures.HasMap(data))
         {
-            report.Figure("maps", $"Means by location, per {region.Panel.Calendar.Unit}.", RegionFigures.Maps(data, region, region.Covariates.Keys.Take(MostCharts)));
+            report.Figure("maps", $"Means by location, per {region.Panel.Calendar.Unit}.",
+                RegionFigures.Maps(data, region, region.Covariates.Keys.Take(MostCharts)));
         }
 
         return lags;
@@ -60,9 +61,11 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
     private void Series(Report report)
     {
         report.Section("The series");
-        report.Figure("series", $"Incidence over the locations that have a count, and the mean over all locations of up to {MostCharts} covariates.",
+        report.Figure("series",
+            $"Incidence over the locations that have a count, and the mean over all locations of up to {MostCharts} covariates.",
             RegionFigures.Series(region, region.Covariates.Take(MostCharts)));
-        report.Table("stationarity", "Augmented Dickey-Fuller tests. A small p says stationary; 0.01 means 0.01 or less.", RegionTables.UnitRoots(region));
+        report.Table("stationarity", "Augmented Dickey-Fuller tests. A small p says stationary; 0.01 means 0.01 or less.",
+            RegionTables.UnitRoots(region));
     }
 
     private Table Lags(RunContext run, Report report)
@@ -74,15 +77,20 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
             return RegionTables.SuggestedLags([]);
         }
 
-        report.Figure("correlations", "The correlation of incidence with each covariate at earlier times.", RegionFigures.Correlations(region, longest));
-        report.Data("correlations-by-lag", "The same correlations, with tests that take the periods to be independent:", RegionTables.CorrelationsByLag(region, longest));
-        report.Table("partial-correlations", "Correlations with incidence at lag 0: plain, and given all the other covariates.", RegionTables.PartialCorrelations(region));
+        report.Figure("correlations", "The correlation of incidence with each covariate at earlier times.",
+            RegionFigures.Correlations(region, longest));
+        report.Data("correlations-by-lag", "The same correlations, with tests that take the periods to be independent:",
+            RegionTables.CorrelationsByLag(region, longest));
+        report.Table("partial-correlations", "Correlations with incidence at lag 0: plain, and given all the other covariates.",
+            RegionTables.PartialCorrelations(region));
         var orders = Math.Clamp(Math.Min(region.Panel.Calendar.FromWeeks(12), region.Panel.Periods / 6), 1, longest);
-        report.Table("granger", $"Granger tests in both directions, at the order up to {orders} that AIC chooses.", RegionTables.Causality(region, orders));
+        report.Table("granger", $"Granger tests in both directions, at the order up to {orders} that AIC chooses.",
+            RegionTables.Causality(region, orders));
         var surfaces = region.Surfaces(region.Covariates.Keys, longest);
         if (region.Covariates.Keys.Except(surfaces.Select(one => one.Name)).ToList() is [_, ..] without)
         {
-            Warn($"There are too few counts or distinct values for a lag surface of: {string.Join(", ", without)}. A shorter --max-lag needs fewer.");
+            Warn($"There are too few counts or distinct values for a lag surface of: {string.Join(", ", without)}. "
+                + "A shorter --max-lag needs fewer.");
         }
 
         var lags = RegionTables.SuggestedLags(surfaces);
@@ -91,7 +99,8 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
             report.Figure("dlnm", SurfaceCaption, RegionFigures.Surfaces(region, [.. surfaces.Take(MostCharts)]));
             report.Data("dlnm", "The surfaces, with 95% intervals:", RegionTables.Surfaces(surfaces));
             report.Table("suggested-lags", LagCaption, lags);
-            report.Text($"To try the lags of greatest risk: --covariates {string.Join(',', surfaces.Select(one => $"{one.Name}:{one.Surface.Peak.Lag}"))}");
+            var terms = TermModule.format([.. surfaces.Select(one => new Term(one.Name, one.Surface.Peak.Lag))]);
+            report.Text($"To try the lags of greatest risk: --covariates {terms}");
         }
 
         return lags;

@@ -25,10 +25,12 @@ internal static class FitTables
 
     public static Table Chains(ArealFit fit)
     {
-        var table = new Table("chain", "step_size", "mean_acceptance", "mean_tree_depth", "gradients_per_draw", "divergences", "depth_limit_hits");
+        var table =
+            new Table("chain", "step_size", "mean_acceptance", "mean_tree_depth", "gradients_per_draw", "divergences", "depth_limit_hits");
         foreach (var (index, chain) in fit.Chains.Index())
         {
-            table.Add(index + 1, chain.StepSize, chain.MeanAcceptance, chain.MeanDepth, chain.MeanGradients, chain.Divergences, chain.DepthLimitHits);
+            table.Add(index + 1, chain.StepSize, chain.MeanAcceptance, chain.MeanDepth, chain.MeanGradients, chain.Divergences,
+                chain.DepthLimitHits);
         }
 
         return table;
@@ -52,7 +54,8 @@ internal static class FitTables
             if (!double.IsNaN(design.Cases[row]))
             {
                 var at = table.Rows.Count;
-                table.Add(calendar.Start(row / names.Count), names[row % names.Count], design.Cases[row], loo.Elpd[at], loo.Penalty[at], loo.ParetoK[at]);
+                table.Add(calendar.Start(row / names.Count), names[row % names.Count], design.Cases[row], loo.Elpd[at], loo.Penalty[at],
+                    loo.ParetoK[at]);
             }
         }
 

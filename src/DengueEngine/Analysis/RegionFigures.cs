@@ -49,7 +49,8 @@ internal static class RegionFigures
         var chart = figure.Add("", LagLabel(region), "Correlation with incidence").HorizontalLine(0, Palette.Grey).WholeX();
         foreach (var (index, (name, values)) in region.Covariates.Index())
         {
-            chart.Line(Lags(longest), [.. Correlation.byLag(longest, values, region.Incidence).Select(test => test.R)], Palette.Series(index), Label(name));
+            chart.Line(Lags(longest), [.. Correlation.byLag(longest, values, region.Incidence).Select(test => test.R)],
+                Palette.Series(index), Label(name));
         }
 
         return figure;
@@ -79,7 +80,8 @@ internal static class RegionFigures
 
     /// <summary>The box around the locations' shapes, in degrees.</summary>
     public static Envelope Extent(DataSet data) =>
-        data.Panel.Locations.Where(data.Shapes.ContainsKey).Aggregate(new Envelope(), (box, name) => box.ExpandedBy(data.Shapes[name].EnvelopeInternal));
+        data.Panel.Locations.Where(data.Shapes.ContainsKey)
+            .Aggregate(new Envelope(), (box, name) => box.ExpandedBy(data.Shapes[name].EnvelopeInternal));
 
     public static bool IsWide(DataSet data) => Extent(data) is var box && box.Width > 2 * box.Height;
 
@@ -103,7 +105,8 @@ internal static class RegionFigures
     {
         var known = Sample.present(values).DefaultIfEmpty().ToArray();
         return figure.Add("", "", "").Map(
-            data.Panel.Locations.Zip(values).Where(place => data.Shapes.ContainsKey(place.First)).Select(place => (data.Shapes[place.First], place.Second)),
+            data.Panel.Locations.Zip(values).Where(place => data.Shapes.ContainsKey(place.First))
+                .Select(place => (data.Shapes[place.First], place.Second)),
             new ColourScale(label, known.Min(), known.Max()));
     }
 

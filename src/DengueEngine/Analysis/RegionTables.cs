@@ -49,8 +49,10 @@ internal static class RegionTables
     public static Table SuggestedLags(IEnumerable<(string Name, Dlnm.Surface Surface)> surfaces) =>
         new Table("covariate", "rule", "lag", "value", "relative_risk", "lower", "upper").AddRange(
             from one in surfaces
-            from rule in new[] { (Name: "greatest risk when high", Risk: one.Surface.Peak), (Name: "least risk when low", Risk: one.Surface.Trough) }
-            select new object?[] { one.Name, rule.Name, rule.Risk.Lag, rule.Risk.Exposure, rule.Risk.Ratio, rule.Risk.Lower, rule.Risk.Upper });
+            from high in (bool[])[true, false]
+            let rule = high ? "greatest risk when high" : "least risk when low"
+            let risk = high ? one.Surface.Peak : one.Surface.Trough
+            select new object?[] { one.Name, rule, risk.Lag, risk.Exposure, risk.Ratio, risk.Lower, risk.Upper });
 
     public static Table Surfaces(IEnumerable<(string Name, Dlnm.Surface Surface)> surfaces) =>
         new Table("covariate", "percentile", "value", "lag", "relative_risk", "lower", "upper").AddRange(

@@ -25,15 +25,19 @@ internal sealed class Regressions
             new Table("family", "size", "dispersion", "log_likelihood", "aic", "converged").AddRange(
                 fits.Select(one => new object?[]
                 {
-                    one.Family, double.IsFinite(one.Fit.Size) ? one.Fit.Size : null, one.Fit.Dispersion, one.Fit.LogLikelihood, one.Fit.Aic, one.Fit.Converged,
+                    one.Family, double.IsFinite(one.Fit.Size) ? one.Fit.Size : null, one.Fit.Dispersion,
+                    one.Fit.LogLikelihood, one.Fit.Aic, one.Fit.Converged,
                 })));
-        report.Table("glm-coefficients", "Their slopes per standard deviation, and relative risks per unit. The errors take the counts to be independent.",
+        report.Table("glm-coefficients",
+            "Their slopes per standard deviation, and relative risks per unit. The errors take the counts to be independent.",
             Coefficients());
         var (map, residuals) = (NeighbourGraph.ofPanel(design.Window), fits[0].Fit.Residuals);
-        report.Table("moran", "Moran's I of the Poisson regression's Pearson residuals. Space-time neighbours add the same location one period apart."
+        (string Name, Moran.Test Test)[] tests = [("space", Moran.inSpace(map, residuals)), ("space-time", Moran.inSpaceAndTime(map, residuals))];
+        report.Table("moran",
+            "Moran's I of the Poisson regression's Pearson residuals. Space-time neighbours add the same location one period apart."
             + (map.All(borders => borders.Length == 0) ? " The data have no borders, so only time is tested." : ""),
             new Table("neighbours", "moran_i", "expected", "z", "p_value", "counts").AddRange(
-                from one in new[] { (Name: "space", Test: Moran.inSpace(map, residuals)), (Name: "space-time", Test: Moran.inSpaceAndTime(map, residuals)) }
+                from one in tests
                 select new object?[] { one.Name, one.Test.I, one.Test.Expected, one.Test.Z, one.Test.P, one.Test.Units }));
     }
 
@@ -44,5 +48,6 @@ internal sealed class Regressions
             let column = index > 0 ? design.Columns[index - 1] : null
             let error = one.Fit.StandardErrors[index]
             let estimate = double.IsNaN(error) ? double.NaN : one.Fit.Coefficients[index]
-            select new object?[] { one.Family, column?.Term.Name ?? "b0", estimate, error, column is null ? null : Math.Exp(estimate / column.Spread) });
+            let risk = column is null ? double.NaN : Math.Exp(estimate / column.Spread)
+            select new object?[] { one.Family, column?.Term.Name ?? "b0", estimate, error, risk });
 }

@@ -38,7 +38,8 @@ internal sealed record Selection(Panel Panel, Term[] Terms, int From, bool Named
         var unit = Panel.Calendar.Unit;
         Require.that(
             First < Panel.Periods,
-            $"A lag of {First} {unit}s leaves none of the {Panel.Periods} up to {Dates.iso(Panel.Last)} to fit. Choose shorter lags with --covariates.");
+            $"A lag of {First} {unit}s leaves none of the {Panel.Periods} up to {Dates.iso(Panel.Last)} to fit. "
+                + "Choose shorter lags with --covariates.");
         var design = DesignModule.build(Panel, Terms, First);
         Require.that(design.Observations >= FewestCounts, $"{Describe(design)} That is too few: a fit needs {FewestCounts}.");
         Require.that(design.Cases.Any(count => count > 0), $"{Describe(design)} They are all zero, so there is nothing to fit.");

@@ -23,7 +23,7 @@ let private example periods (random: RandomStream) =
             else
                 random.NextNegativeBinomial(2.0 + 9.0 * float k, 3.0))
     ))
-        .WithPopulation(each (fun k -> 1e5 * float (2 + k)))
+        .WithPopulation(each (fun k -> 2e5 + 1e5 * float k))
         .WithCovariate("rainfall", each (fun _ -> 50.0 * random.NextDouble()))
         .WithNeighbours(map)
 

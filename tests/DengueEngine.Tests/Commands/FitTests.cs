@@ -4,7 +4,8 @@ namespace DengueEngine.Tests;
 
 public class FitTests
 {
-    private static readonly string[] Small = ["simulated", "--locations", "Simulated A,Simulated B,Simulated K", "--from", "2018-01-01", "--to", "2019-06-30"];
+    private static readonly string[] Small =
+        ["simulated", "--locations", "Simulated A,Simulated B,Simulated K", "--from", "2018-01-01", "--to", "2019-06-30"];
 
     [Fact]
     public void A_fit_writes_the_same_bytes_on_any_number_of_threads()
@@ -12,13 +13,15 @@ public class FitTests
         using var box = new Sandbox();
         foreach (var threads in new[] { "1", "2" })
         {
-            Sandbox.Dengue(["fit", .. Small, "--model", "nb-spatial-dynamic", "--covariates", "rainfall:10,nino4", "--quick", "--threads", threads, "--out", box[threads]])
+            Sandbox.Dengue(["fit", .. Small, "--model", "nb-spatial-dynamic", "--covariates", "rainfall:10,nino4", "--quick", "--threads",
+                threads, "--out", box[threads]])
                 .Succeeds();
         }
 
         Assert.Equal(box.Read("1/draws.csv"), box.Read("2/draws.csv"));
         Assert.StartsWith("parameter,mean,sd,q2.5,q97.5,rhat,ess_bulk,ess_tail", box.Read("1/parameters.csv"));
-        Assert.Equal(["b0", "rainfall_lag10", "nino4", "r", "sigma", "rho", "alpha", "sigma_omega"], box.Rows("1/parameters.csv").Select(row => row["parameter"]));
+        Assert.Equal(["b0", "rainfall_lag10", "nino4", "r", "sigma", "rho", "alpha", "sigma_omega"],
+            box.Rows("1/parameters.csv").Select(row => row["parameter"]));
         Assert.Equal(3 * 78, box.Rows("1/loo-pointwise.csv").Count);
         Assert.Equal("simulated data", box.Rows("1/draws.csv")[^1]["data"]);
         Assert.Equal(3, box.Rows("1/location-effects.csv").Count);
@@ -30,9 +33,14 @@ public class FitTests
         using var box = new Sandbox();
         var random = new RandomStream(1);
         double[] rain = [.. Enumerable.Range(0, 150).Select(_ => Math.Round(300 * random.NextDouble()))];
-        var file = box.Write("town.csv", "time_period,location,disease_cases,rainfall\n" + string.Concat(rain.Select((value, t) =>
-            $"{Dates.iso(new DateOnly(2000, 1, 1).AddMonths(t))},Town,{(t < 2 ? "" : Cell.Text(random.NextPoisson(80 * Math.Pow(1.004, rain[t - 2]))))},{value}\n")));
-        var outcome = Sandbox.Dengue("fit", file, "--model", "poisson", "--covariates", "rainfall:2", "--draws", "10", "--out", box["out"]).Succeeds();
+        var rows = rain.Select((value, t) =>
+        {
+            var count = t < 2 ? double.NaN : random.NextPoisson(80 * Math.Pow(1.004, rain[t - 2]));
+            return $"{Dates.iso(new DateOnly(2000, 1, 1).AddMonths(t))},Town,{Cell.Text(count)},{value}\n";
+        });
+        var file = box.Write("town.csv", "time_period,location,disease_cases,rainfall\n" + string.Concat(rows));
+        var outcome = Sandbox.Dengue("fit", file, "--model", "poisson", "--covariates", "rainfall:2", "--draws", "10", "--out",
+            box["out"]).Succeeds();
         Assert.InRange(Sandbox.Number(box.Rows("out/relative-risks.csv")[0]["relative_risk"]), 1.0037, 1.0043);
         Assert.Contains("no population", outcome.Error);
         Assert.Contains("2 month(s) late", outcome.Error);
@@ -81,12 +89,15 @@ public class FitTests
     public void All_five_posteriors_agree_with_Stan()
     {
         var data = Data.DataSets.Load("sri-lanka").Select(CentralRegionStudy.Districts).Panel;
-        var panel = data.WithCovariate("capital", [.. data.Locations.Select(name => Enumerable.Repeat(name == "Colombo" ? 1.0 : 0, data.Periods).ToArray())]);
+        var panel = data.WithCovariate("capital",
+            [.. data.Locations.Select(name => Enumerable.Repeat(name == "Colombo" ? 1.0 : 0, data.Periods).ToArray())]);
         var design = Analysis.Selection.Of(panel, TermModule.Paper, new DateOnly(2013, 1, 5), new DateOnly(2018, 12, 29)).Design();
-        var stan = Sandbox.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests", "DengueEngine.Benchmarks", "peers", "stan-posterior.csv")));
+        var stan = Sandbox.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests", "DengueEngine.Benchmarks", "peers",
+            "stan-posterior.csv")));
         foreach (var model in ArealModelModule.all)
         {
-            var fit = Analysis.Fitting.Run(model, design, Analysis.Fitting.Sampler(model, Experiments.Settings.Defaults(model.Name), null, null), new());
+            var fit = Analysis.Fitting.Run(model, design,
+                Analysis.Fitting.Sampler(model, Experiments.Settings.Defaults(model.Name), null, null), new());
             Assert.Empty(fit.Warnings);
             foreach (var row in stan.Where(row => row["model"] == model.Letter))
             {

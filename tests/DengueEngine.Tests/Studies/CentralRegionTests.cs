@@ -10,7 +10,8 @@ public class CentralRegionTests
     {
         using var box = new Sandbox();
         Sandbox.Dengue(
-            "reproduce", "central-region", "--quick", "--locations", "Simulated A,Simulated B,Simulated C", "--set", "fit_years=3", "--set", "draws=50", "--out", box.Root)
+            "reproduce", "central-region", "--quick", "--locations", "Simulated A,Simulated B,Simulated C",
+            "--set", "fit_years=3", "--set", "draws=50", "--out", box.Root)
             .Succeeds();
         Assert.All(Enumerable.Range(1, 8), number => Assert.Contains("simulated data", box.Read($"central-region/figure-{number}.svg")));
         var looic = box.Rows("central-region/table-1.csv").ToDictionary(row => row["letter"], row => Sandbox.Number(row["looic"]));
@@ -47,7 +48,8 @@ public class CentralRegionTests
     public void A_learnt_cut_off_uses_only_counts_known_at_the_origin()
     {
         // Outbreaks have a chance of 0.1, which the first cut-off misses, until the first origin's counts show it.
-        var trial = new WarningTrial("", "", "", [.. Round(origin: 0, target: 4), .. Round(origin: 3, target: 7), .. Round(origin: 4, target: 8)]);
+        var trial =
+            new WarningTrial("", "", "", [.. Round(origin: 0, target: 4), .. Round(origin: 3, target: 7), .. Round(origin: 4, target: 8)]);
         var alerts = trial.AtLearntCutOffs(0.15);
         Assert.Equal((5, 10, 0), (alerts.Hits, alerts.Misses, alerts.FalseAlarms));
 

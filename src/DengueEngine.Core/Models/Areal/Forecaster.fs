@@ -62,7 +62,10 @@ type internal ArealForecaster(model: ArealModel, terms: Term[] option, sampler: 
 
     /// A forecast needs less precision than a published estimate, so only gross failures are noted.
     let doubts (fit: ArealFit) =
-        [ if fit.Parameters |> Array.exists (fun summary -> not (summary.Rhat <= 1.1)) then
+        [ if
+              fit.Parameters
+              |> Array.exists (fun summary -> summary.Rhat > 1.1 || Double.IsNaN summary.Rhat)
+          then
               "The sampler's chains disagree (R-hat above 1.1): raise warmup and draws."
           if
               (fit.Chains |> Array.averageBy (fun chain -> float chain.Divergences)) > 0.01 * float fit.Draws[0].Length

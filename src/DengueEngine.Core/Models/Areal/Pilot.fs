@@ -2,6 +2,8 @@
 /// variables their anchors. Only the sampler's speed depends on how well it does.
 module internal DengueEngine.Core.Pilot
 
+open System
+
 /// Climbs over the shared parameters and, in a spatial model, location effects with N(0, 1) priors. The latent z
 /// stay at 0, which makes the density Laplace's approximation to the marginal. The anchor follows the log rates.
 let run (layout: Layout) (grid: Grid) (anchor: Anchor) : ArrowNewton.Expansion =
@@ -15,8 +17,8 @@ let run (layout: Layout) (grid: Grid) (anchor: Anchor) : ArrowNewton.Expansion =
         Array.zeroCreate layout.Locations, Array.zeroCreate layout.Locations
 
     let objective (point: float[]) =
-        Array.blit point 0 position 0 layout.Shared
-        Array.blit point layout.Shared effects 0 locals
+        Array.Copy(point, position, layout.Shared)
+        Array.Copy(point, layout.Shared, effects, 0, locals)
         let mutable value = rates.Evaluate(position, effects, gradient, byEffect)
 
         for effect in effects do
@@ -24,7 +26,16 @@ let run (layout: Layout) (grid: Grid) (anchor: Anchor) : ArrowNewton.Expansion =
 
         value, Array.append (Array.sub gradient 0 layout.Shared) (Array.init locals (fun k -> byEffect[k] - effects[k]))
 
-    let rec search (point: float[]) (left: int) =
+    let mutable point = Array.zeroCreate (layout.Shared + locals)
+    let mutable rounds = 30
+
+    if layout.Model.Dynamic then
+        point[layout.LogSize] <- 2.0
+        point[layout.Alpha] <- 1.0
+        point[layout.LogNoise] <- -1.0
+        point[layout.InitialMean] <- grid.Level
+
+    while rounds >= 0 do
         let next, gain =
             ArrowNewton.climb objective (ArrowNewton.expand objective layout.Shared point)
 
@@ -36,17 +47,7 @@ let run (layout: Layout) (grid: Grid) (anchor: Anchor) : ArrowNewton.Expansion =
             else
                 0.0
 
-        if left = 0 || (gain < 0.01 && moved < 0.02) then
-            next
-        else
-            search next (left - 1)
+        point <- next
+        rounds <- if gain < 0.01 && moved < 0.02 then -1 else rounds - 1
 
-    let start = Array.zeroCreate (layout.Shared + locals)
-
-    if layout.Model.Dynamic then
-        start[layout.LogSize] <- 2.0
-        start[layout.Alpha] <- 1.0
-        start[layout.LogNoise] <- -1.0
-        start[layout.InitialMean] <- grid.Level
-
-    ArrowNewton.expand objective layout.Shared (search start 30)
+    ArrowNewton.expand objective layout.Shared point

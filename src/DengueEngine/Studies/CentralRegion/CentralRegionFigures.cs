@@ -12,7 +12,8 @@ internal static class CentralRegionFigures
     public static Figure Population(DataSet data, Panel window)
     {
         var figure = RegionFigures.IsWide(data) ? new Figure(chartHeight: 300) : new Figure(chartHeight: 620, width: 700);
-        var chart = RegionFigures.Map(figure, data, "Population (millions)", [.. DesignModule.exposure(window).Select(series => series[^1] / 10)]);
+        var chart =
+            RegionFigures.Map(figure, data, "Population (millions)", [.. DesignModule.exposure(window).Select(series => series[^1] / 10)]);
         var shapes = window.Locations.Where(data.Shapes.ContainsKey).ToDictionary(name => name, name => data.Shapes[name]);
 
         // On a wide map the places are too small for their names.
@@ -39,7 +40,8 @@ internal static class CentralRegionFigures
         var calendar = region.Panel.Calendar;
         foreach (var (index, year) in Enumerable.Range(0, region.Cases.Length).GroupBy(period => calendar.Start(period).Year).Index())
         {
-            chart.Line([.. year.Select(period => Season(calendar, period))], [.. year.Select(period => region.Cases[period])], Palette.Series(index), Cell.Text(year.Key));
+            chart.Line([.. year.Select(period => Season(calendar, period))], [.. year.Select(period => region.Cases[period])],
+                Palette.Series(index), Cell.Text(year.Key));
         }
 
         return figure;
@@ -50,7 +52,8 @@ internal static class CentralRegionFigures
     {
         var figure = new Figure(chartHeight: 400);
         var chart = OverTheYear(figure, region);
-        foreach (var season in region.Cases.Index().Where(one => !double.IsNaN(one.Item)).GroupBy(one => Season(region.Panel.Calendar, one.Index), one => one.Item))
+        foreach (var season in region.Cases.Index().Where(one => !double.IsNaN(one.Item))
+            .GroupBy(one => Season(region.Panel.Calendar, one.Index), one => one.Item))
         {
             var (x, box) = (season.Key, Sample.quantiles([0.25, 0.5, 0.75], [.. season]));
             var near = season.ToLookup(count => Math.Abs(count - (box[0] + box[2]) / 2) <= 2 * (box[2] - box[0]));
@@ -95,8 +98,10 @@ internal static class CentralRegionFigures
                     continue;
                 }
 
-                var chart = figure.Add("", row == side ? x.Label : " ", column == 0 ? y.Label : "").Points(x.Values, y.Values, Palette.Blue.WithAlpha(0.45), size: 3);
-                Chart.Style(chart.Plot.Axes.Title.Label, $"r = {Cell.Text(Math.Round(Correlation.pearson(x.Values, y.Values).R, 2))}", 12, bold: false);
+                var chart = figure.Add("", row == side ? x.Label : " ", column == 0 ? y.Label : "")
+                    .Points(x.Values, y.Values, Palette.Blue.WithAlpha(0.45), size: 3);
+                Chart.Style(chart.Plot.Axes.Title.Label, $"r = {Cell.Text(Math.Round(Correlation.pearson(x.Values, y.Values).R, 2))}", 12,
+                    bold: false);
                 chart.Plot.Axes.Title.IsVisible = true;
                 chart.Plot.Axes.Left.MinimumSize = column == 0 ? 68 : 48;
                 chart.Plot.Axes.Right.MinimumSize = 10;
@@ -114,7 +119,8 @@ internal static class CentralRegionFigures
         foreach (var window in windows)
         {
             var none = window.First().Curve[0];
-            var chart = figure.Add($"{window.Key}\n{none.Misses} outbreaks in {none.Misses + none.CorrectQuiet} counts", "1 − specificity", "Sensitivity")
+            var chart = figure.Add($"{window.Key}\n{none.Misses} outbreaks in {none.Misses + none.CorrectQuiet} counts", "1 − specificity",
+                "Sensitivity")
                 .Line([0, 1], [0, 1], Palette.Observed, width: 0.8f, dashed: true).LimitX(-0.02, 1.02).LimitY(-0.02, 1.02);
             foreach (var trial in window)
             {
@@ -133,7 +139,8 @@ internal static class CentralRegionFigures
     {
         var figure = new Figure(columns: 2, chartHeight: 280, width: 960);
         var colour = Palette.Model(trial.Model);
-        foreach (var place in trial.Outlooks.GroupBy(one => one.Location).OrderByDescending(place => place.Sum(one => one.Score.Observed)).Take(4))
+        foreach (var place in trial.Outlooks.GroupBy(one => one.Location)
+            .OrderByDescending(place => place.Sum(one => one.Score.Observed)).Take(4))
         {
             var latest = place.OrderByDescending(one => one.Origin).DistinctBy(one => one.Target).OrderBy(one => one.Target).ToArray();
             var chart = figure.Add(Ticks.Shorten(panel.Locations[place.Key]), "", $"Cases a {panel.Calendar.Unit}");
@@ -156,11 +163,13 @@ internal static class CentralRegionFigures
 
         double[] Days(IEnumerable<Outlook> some) => [.. some.Select(one => Chart.X(panel.Calendar.Start(one.Target)))];
 
-        static double[] Level(IEnumerable<Outlook> some, double level) => [.. some.Select(one => one.Score.Quantiles[QuantileLevels.indexOf(level)])];
+        static double[] Level(IEnumerable<Outlook> some, double level) =>
+            [.. some.Select(one => one.Score.Quantiles[QuantileLevels.indexOf(level)])];
     }
 
     private static Chart OverTheYear(Figure figure, Region region) =>
-        figure.Add("", region.Panel.Calendar.IsMonthly ? "Month of the year" : "Week of the year", $"Cases a {region.Panel.Calendar.Unit}").WholeX().LimitY(0);
+        figure.Add("", region.Panel.Calendar.IsMonthly ? "Month of the year" : "Week of the year", $"Cases a {region.Panel.Calendar.Unit}")
+            .WholeX().LimitY(0);
 
     private static double Season(PeriodCalendar calendar, int period) =>
         calendar.IsMonthly ? calendar.Start(period).Month : (calendar.Start(period).DayOfYear + 6) / 7;

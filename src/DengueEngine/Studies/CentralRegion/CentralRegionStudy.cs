@@ -87,7 +87,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
             : panel.Locations.FirstOrDefault(location => UsualCapitals.Contains(location));
         return name is null ? panel
             : panel.IndexOf(name) < 0 ? throw Spelling.Unknown("capital", name, panel.Locations)
-            : panel.WithCovariate(TermModule.Capital, [.. panel.Locations.Select(location => Enumerable.Repeat(location == name ? 1.0 : 0, panel.Periods).ToArray())]);
+            : panel.WithCovariate(TermModule.Capital,
+                [.. panel.Locations.Select(location => Enumerable.Repeat(location == name ? 1.0 : 0, panel.Periods).ToArray())]);
     }
 
     private Selection Select(Panel panel, StudyYears years) =>
@@ -97,7 +98,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
     {
         if (RegionFigures.HasMap(data) && region.HasRates)
         {
-            report.Figure("figure-1", $"Figure 1. The locations and their population in {region.Panel.Last.Year}.", CentralRegionFigures.Population(data, region.Panel));
+            report.Figure("figure-1", $"Figure 1. The locations and their population in {region.Panel.Last.Year}.",
+                CentralRegionFigures.Population(data, region.Panel));
         }
         else
         {
@@ -106,10 +108,12 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
 
         report.Figure("figure-2", "Figure 2. The cases of all locations that reported, year by year.", CentralRegionFigures.ByYear(region));
         report.Figure("figure-3", "Figure 3. Their spread at each time of year.", CentralRegionFigures.Boxes(region));
-        report.Figure("figure-4", "Figure 4. Incidence, and the mean over the four weeks before of each Niño index in the data.", CentralRegionFigures.Enso(region));
+        report.Figure("figure-4", "Figure 4. Incidence, and the mean over the four weeks before of each Niño index in the data.",
+            CentralRegionFigures.Enso(region));
         if (region.Covariates.TryGetValue("nino12", out var east) && region.Covariates.TryGetValue("nino4", out var central))
         {
-            report.Text($"Given Niño 4, the partial correlation of incidence with Niño 1+2 is {Cell.Short(PartialCorrelation.test(east, region.Incidence, [central]).R)}. "
+            report.Text("Given Niño 4, the partial correlation of incidence with Niño 1+2 is "
+                + $"{Cell.Short(PartialCorrelation.test(east, region.Incidence, [central]).R)}. "
                 + "On its own data the paper found 0.0578.");
         }
     }
@@ -133,7 +137,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
 
         if (RegionFigures.HasMap(data))
         {
-            report.Figure("figure-7", $"Figure 7. Means by location, per {region.Panel.Calendar.Unit}.", RegionFigures.Maps(data, region, Mapped));
+            report.Figure("figure-7", $"Figure 7. Means by location, per {region.Panel.Calendar.Unit}.",
+                RegionFigures.Maps(data, region, Mapped));
         }
         else
         {
@@ -144,9 +149,10 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
     private List<ArealFit> Models(Selection fitted, RunContext run, Report report)
     {
         var design = fitted.Design();
-        var fits = ArealModelModule.all
-            .Select(model => Fitting.Run(model, design, Fitting.Sampler(model, new Settings(model.Name, [], run.Quick, run.Threads), null, draws), run))
-            .ToList();
+        var fits = (
+            from model in ArealModelModule.all
+            let sampler = Fitting.Sampler(model, new Settings(model.Name, [], run.Quick, run.Threads), null, draws)
+            select Fitting.Run(model, design, sampler, run)).ToList();
         var spatial = fits.First(fit => fit.Model.Spatial);
         report.Text(string.Join(' ', [fitted.Describe(design), .. ArealFitting.notes(spatial.Model, design)]));
         foreach (var fit in fits.Where(fit => fit.Warnings.Length > 0))
@@ -154,7 +160,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
             report.Warning($"{fit.Model.Name}: {string.Join(' ', fit.Warnings)}");
         }
 
-        report.Table("table-1", $"Table 1. Leave-one-out cross-validation; a lower LOOIC is better. {PaperData}", CentralRegionTables.Assessment(fits));
+        report.Table("table-1", $"Table 1. Leave-one-out cross-validation; a lower LOOIC is better. {PaperData}",
+            CentralRegionTables.Assessment(fits));
         report.Text("Leaving one count out keeps the counts after it, which flatters the dynamic models, and a count with a high Pareto k "
             + "(above 0.7) has an unreliable score. Only forecasts show whether a model can forecast.");
         report.Table("table-2", $"Table 2. Relative risks under model C, nb-spatial. {PaperData}", CentralRegionTables.RelativeRisks(spatial));
@@ -169,25 +176,32 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         var published = trials.AsPublished(fits);
         var (first, rolling) = trials.InRealTime(Math.Max(1, calendar.FromWeeks(everyWeeks)), report.Text);
         report.Text(
-            "An outbreak is a count above the mean plus two standard deviations of the same time of year in the five years before, and an alert is "
-            + $"a chance of at least {Cell.Text(cutOff)} of one. As published, the weather ahead is what was later observed; in real time it is its usual value.");
-        report.Table("table-3", $"Table 3. Forecasts and alerts. RMSE and MAE are those of the median, and coverage that of the 95% interval. {PaperData}",
+            "An outbreak is a count above the mean plus two standard deviations of the same time of year in the five years before, "
+            + $"and an alert is a chance of at least {Cell.Text(cutOff)} of one. As published, the weather ahead is what was later observed; "
+            + "in real time it is its usual value.");
+        report.Table("table-3",
+            $"Table 3. Forecasts and alerts. RMSE and MAE are those of the median, and coverage that of the 95% interval. {PaperData}",
             CentralRegionTables.Validation([.. published, .. first, .. rolling], cutOff));
         if (published.Concat(rolling).Where(trial => Roc.best(trial.Curve) is not null).ToList() is [_, ..] curved)
         {
-            report.Figure("figure-8", "Figure 8. ROC curves of the alerts. A window without an outbreak has none.", CentralRegionFigures.Curves(curved, cutOff));
+            report.Figure("figure-8", "Figure 8. ROC curves of the alerts. A window without an outbreak has none.",
+                CentralRegionFigures.Curves(curved, cutOff));
         }
         else
         {
             report.Warning("Figure 8 is left out: an ROC curve needs both outbreaks and quiet periods.");
         }
 
-        report.Table("cut-offs", "The cut-off with the greatest sensitivity times specificity. In hindsight it is chosen on the counts that it is scored on, "
-            + "as in the paper. Learnt, it is chosen at each origin from earlier counts alone.", CentralRegionTables.CutOffs([.. published, .. rolling], cutOff));
-        report.Data("exceedances", "Each forecast's threshold and chance of passing it:", CentralRegionTables.Exceedances(panel, [.. published, .. rolling]));
+        report.Table("cut-offs",
+            "The cut-off with the greatest sensitivity times specificity. In hindsight it is chosen on the counts that it is scored on, "
+            + "as in the paper. Learnt, it is chosen at each origin from earlier counts alone.",
+            CentralRegionTables.CutOffs([.. published, .. rolling], cutOff));
+        report.Data("exceedances", "Each forecast's threshold and chance of passing it:",
+            CentralRegionTables.Exceedances(panel, [.. published, .. rolling]));
         if (rolling.Find(trial => trial.Model == fits[^1].Model.Name) is { Outlooks.Count: > 0 } fullest)
         {
-            report.Figure("channel", "Model E's real-time forecasts against the epidemic channel.", CentralRegionFigures.Channel(panel, fullest, cutOff));
+            report.Figure("channel", "Model E's real-time forecasts against the epidemic channel.",
+                CentralRegionFigures.Channel(panel, fullest, cutOff));
         }
     }
 }

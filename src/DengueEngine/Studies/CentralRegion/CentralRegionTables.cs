@@ -3,7 +3,10 @@ using DengueEngine.Reports;
 
 namespace DengueEngine.Studies.CentralRegion;
 
-/// <summary>The study's tables. Columns that start with paper_ hold the numbers of Yip et al. (2022), which are for Malaysia's Central Region.</summary>
+/// <summary>
+/// The study's tables. Columns that start with paper_ hold the numbers of Yip et al. (2022), which are for Malaysia's
+/// Central Region.
+/// </summary>
 internal static class CentralRegionTables
 {
     // LOOIC, its standard error and pLOO.
@@ -42,12 +45,14 @@ internal static class CentralRegionTables
     public static Table Assessment(IReadOnlyList<ArealFit> fits)
     {
         var best = fits.Select(fit => fit.Loo.Value.Elpd).MaxBy(elpd => elpd.Sum())!;
-        return new Table(["letter", "model", .. FitTables.LooColumns, "above_best", "above_best_se", "paper_looic", "paper_looic_se", "paper_p_loo"]).AddRange(
+        string[] paper = ["paper_looic", "paper_looic_se", "paper_p_loo"];
+        return new Table(["letter", "model", .. FitTables.LooColumns, "above_best", "above_best_se", .. paper]).AddRange(
             from fit in fits
             let excess = best.Zip(fit.Loo.Value.Elpd, (top, own) => 2 * (top - own)).ToArray()
             select (object?[])
             [
-                fit.Model.Letter, fit.Model.Name, .. FitTables.LooCells(fit.Loo.Value), excess.Sum(), Loo.standardError(excess), .. PaperTable1[fit.Model.Name],
+                fit.Model.Letter, fit.Model.Name, .. FitTables.LooCells(fit.Loo.Value), excess.Sum(), Loo.standardError(excess),
+                .. PaperTable1[fit.Model.Name],
             ]);
     }
 
@@ -61,18 +66,21 @@ internal static class CentralRegionTables
             let term = column.Item.Term
             let units = term.Covariate switch { "ozone" => 10, "omega" => 0.01, _ => 1 }
             let risk = fit.RelativeRisk(column.Index, units)
-            select (object?[])[term.Covariate, term.Lag, units, risk.Mean, risk.Lower, risk.Upper, .. PaperTable2.GetValueOrDefault(term.Name, new object?[3])]);
+            let paper = PaperTable2.GetValueOrDefault(term.Name, new object?[3])
+            select (object?[])[term.Covariate, term.Lag, units, risk.Mean, risk.Lower, risk.Upper, .. paper]);
 
     public static Table Validation(IEnumerable<WarningTrial> trials, double cutOff) =>
         new Table(
-            "protocol", "window", "model", "counts", "outbreaks", "rmse", "mae", "crps", "wis", "coverage_percent", "sensitivity_percent", "specificity_percent",
+            "protocol", "window", "model", "counts", "outbreaks", "rmse", "mae", "crps", "wis",
+            "coverage_percent", "sensitivity_percent", "specificity_percent",
             "paper_rmse", "paper_mae", "paper_crps", "paper_coverage_percent", "paper_sensitivity_percent", "paper_specificity_percent").AddRange(
             from trial in trials
             let scores = trial.Scores
             let alerts = trial.At(cutOff)
             select (object?[])
             [
-                trial.Protocol, trial.Window, trial.Model, scores.Tasks, alerts.Hits + alerts.Misses, scores.Rmse, scores.Mae, scores.Crps, scores.Wis.Total,
+                trial.Protocol, trial.Window, trial.Model, scores.Tasks, alerts.Hits + alerts.Misses,
+                scores.Rmse, scores.Mae, scores.Crps, scores.Wis.Total,
                 100 * scores.Coverage(0.95), 100 * alerts.Sensitivity, 100 * alerts.Specificity,
                 .. trial.Protocol == Protocol.AsPublished ? PaperTable3[trial.Model] : new object?[6],
             ]);

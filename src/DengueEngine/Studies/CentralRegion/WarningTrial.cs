@@ -41,7 +41,8 @@ internal sealed record WarningTrial(string Protocol, string Window, string Model
     {
         var origins = Outlooks.GroupBy(outlook => outlook.Origin).Select(origin => Count(CutOffAt(origin.Key) ?? first, [.. origin])).ToList();
         return new Roc.Point(
-            double.NaN, origins.Sum(one => one.Hits), origins.Sum(one => one.Misses), origins.Sum(one => one.FalseAlarms), origins.Sum(one => one.CorrectQuiet));
+            double.NaN, origins.Sum(one => one.Hits), origins.Sum(one => one.Misses),
+            origins.Sum(one => one.FalseAlarms), origins.Sum(one => one.CorrectQuiet));
     }
 
     private double? CutOffAt(int origin)

@@ -28,12 +28,14 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
     {
         // The models fit all that they are given after their longest lag, so their data start that far before the first fitted period.
         var start = fitted.First - TermModule.longestLag(fitted.Terms);
-        int[] origins = [.. Enumerable.Range(0, Math.Max(0, years.End - years.Test - horizon) / every + 1).Select(index => FirstOrigin - start + index * every)];
+        int[] origins = [.. Enumerable.Range(0, Math.Max(0, years.End - years.Test - horizon) / every + 1)
+            .Select(index => FirstOrigin - start + index * every)];
         var plan = new ForecastPlan(panel.Slice(start, years.End - start), origins, horizon) { KeepPaths = true };
         GivenSetting[] terms = [new("covariates", TermModule.format(fitted.Terms), "central-region")];
         Forecaster[] models =
         [
-            .. ArealModels.Names.Select(name => ModelRegistry.Create(new Settings(name, terms, run.Quick))), new FlatForecaster(), new SeasonalForecaster(),
+            .. ArealModels.Names.Select(name => ModelRegistry.Create(new Settings(name, terms, run.Quick))), new FlatForecaster(),
+            new SeasonalForecaster(),
         ];
         var forecasts = Backtest.Run(plan, models, run).Forecasts;
         foreach (var note in forecasts.SelectMany(one => one.Forecast.Notes, (one, note) => $"{one.Model}: {note}").CountBy(note => note))
@@ -42,9 +44,13 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
         }
 
         var window = $"{origins.Length} origins of {Year}";
-        var rolling = models
-            .Select(model => new WarningTrial(Protocol.RealTime, window, model.Name, WarningTrial.Judge(panel, years.End, forecasts.Where(one => one.Model == model.Name))))
-            .ToList();
-        return ([.. rolling.Select(trial => trial with { Window = FirstWindow, Outlooks = [.. trial.Outlooks.Where(one => one.Origin == FirstOrigin)] })], rolling);
+        var rolling = (
+            from model in models
+            let outlooks = WarningTrial.Judge(panel, years.End, forecasts.Where(one => one.Model == model.Name))
+            select new WarningTrial(Protocol.RealTime, window, model.Name, outlooks)).ToList();
+        return (rolling.ConvertAll(FirstAlone), rolling);
     }
+
+    private WarningTrial FirstAlone(WarningTrial trial) =>
+        trial with { Window = FirstWindow, Outlooks = [.. trial.Outlooks.Where(one => one.Origin == FirstOrigin)] };
 }
