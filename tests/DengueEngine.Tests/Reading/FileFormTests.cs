@@ -49,6 +49,7 @@ public sealed class FileFormTests : ReadingTest
     [InlineData(
         "Date,Province,Cases|#date,#adm1+name,#affected|2023-01-01 00:00:00,São José,5|2023-01-08T00:00:00Z,São José,1234|20230115,São José,7")]
     [InlineData("year,month,day,city,cases|-,-,day,name,people|\"2,023\",1,1,São José,５|2.023,1,8,São José,1234|2023.0,1,15,São José,7")]
+    [InlineData("date,city,cases|,,-|2023-01-01,São José,5|2023-01-08,São José,1234|2023-01-15,São José,7")]
     [InlineData("week_ending,city,cases|2023-01-07,São José,5|2023-01-14,São José,1234|2023-01-21,São José,7|Total,,1246")]
     [InlineData(
         "year,week,date,city,cases,comment|2022,52,2023-01-01,São José,5,\"late,|but complete\"|2023,1,2023-01-08,São "

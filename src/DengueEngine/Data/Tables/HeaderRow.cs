@@ -41,9 +41,10 @@ internal static class HeaderRow
         var isProse = filled.Any(cell => !IsValue(cell) && (cell.Contains(':') || cell.Count(' ') >= 2));
         if (!filled.Any(IsValue))
         {
-            // Units may stand below the header. A place with nothing but missing values is data.
+            // Units, or dashes for them, may stand below the header. A place with nothing but missing values is data.
             var missing = filled.Count(Vocabulary.IsMissing);
-            return isFirst ? 2 * missing < filled.Length || missing < filled.Length - 2 : missing == 0 && (filled.Length != width || isProse);
+            return missing == filled.Length
+                || (isFirst ? 2 * missing < filled.Length || missing < filled.Length - 2 : missing == 0 && (filled.Length != width || isProse));
         }
 
         var isLabelled = filled[0].Contains(':') && Vocabulary.Has("note", Words.Split(filled[0]).FirstOrDefault(""));
