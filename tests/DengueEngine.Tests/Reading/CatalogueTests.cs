@@ -22,7 +22,7 @@ public sealed class CatalogueTests : ReadingTest
     public void A_panel_agrees_with_another_programs(
         string name, int locations, int periods, double cases, int missing, double population, params double[] covariates)
     {
-        var panel = DataSets.Load(name).Panel;
+        var panel = PublicData.Load(PublicData.Find(name)!, new RawFiles(Box["home"], Conditions.Mirror)).Panel;
         double[] All(Func<int, double[]> series) => [.. Enumerable.Range(0, locations).SelectMany(series)];
         Assert.Equal((locations, periods), (panel.Locations.Count, panel.Periods));
         Assert.Equal((cases, missing), (Sample.present(All(panel.Cases)).Sum(), TimeSeries.countMissing(All(panel.Cases))));
