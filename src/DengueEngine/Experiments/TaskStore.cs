@@ -40,8 +40,15 @@ internal sealed class TaskStore(string resultFolder, long seed, IReadOnlyDiction
         }
 
         var outcome = task.Run(seed);
-        var bytes = outcome.Failure is { } failure ? Encoding.UTF8.GetBytes(failure.Error) : Encode(outcome.Forecasts);
-        AtomicFile.Write(outcome.Failure is null ? path : path + FailedEnding, stream => stream.Write(bytes));
+        if (outcome.Failure is { } failure)
+        {
+            AtomicFile.Write(path + FailedEnding, stream => stream.Write(Encoding.UTF8.GetBytes(failure.Error)));
+        }
+        else
+        {
+            SealedFile.Write(path, writer => writer.WriteList(outcome.Forecasts, issued => Write(writer, issued)));
+        }
+
         return outcome;
     }
 
@@ -63,48 +70,26 @@ internal sealed class TaskStore(string resultFolder, long seed, IReadOnlyDiction
 
     private static TaskOutcome? Load(ForecastTask task, string path)
     {
-        var bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
-        var length = bytes.Length - SHA256.HashSizeInBytes;
-        if (length <= 0 || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length)))
-        {
-            return null;
-        }
-
-        using var reader = new BinaryReader(new MemoryStream(bytes));
-        T[] Many<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
-        double[] Numbers() => Many(reader.ReadDouble);
-        return new TaskOutcome(Many(() =>
-        {
-            var (location, quantiles, paths, crps, notes) = (reader.ReadString(), Many(Numbers), Many(Numbers), Numbers(), Many(reader.ReadString));
-            var forecast = Forecast.FromQuantiles(quantiles).WithNotes(notes);
-            return new IssuedForecast(task.Model.Name, location, task.OriginDate, paths.Length > 0 ? forecast.WithPaths(paths) : forecast, crps);
-        }));
+        using var reader = SealedFile.Open(path);
+        return reader is null ? null : new TaskOutcome(reader.ReadList(() => Read(reader, task)));
     }
 
-    private static byte[] Encode(IReadOnlyList<IssuedForecast> forecasts)
+    private static IssuedForecast Read(BinaryReader reader, ForecastTask task)
     {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
-        void Many<T>(int count, Func<int, T> item, Action<T> write)
-        {
-            writer.Write(count);
-            for (var index = 0; index < count; index++)
-            {
-                write(item(index));
-            }
-        }
+        double[] Numbers() => reader.ReadList(reader.ReadDouble);
+        var (location, quantiles, paths, crps) = (reader.ReadString(), reader.ReadList(Numbers), reader.ReadList(Numbers), Numbers());
+        var forecast = Forecast.FromQuantiles(quantiles).WithNotes(reader.ReadList(reader.ReadString));
+        return new IssuedForecast(task.Model.Name, location, task.OriginDate, paths.Length > 0 ? forecast.WithPaths(paths) : forecast, crps);
+    }
 
-        void Numbers(double[] values) => Many(values.Length, index => values[index], writer.Write);
-        Many(forecasts.Count, index => forecasts[index], issued =>
-        {
-            var forecast = issued.Forecast;
-            writer.Write(issued.Location);
-            Many(forecast.Horizon, index => forecast.Quantiles(index + 1), Numbers);
-            Many(forecast.PathCount, forecast.Path, Numbers);
-            Numbers(issued.Crps);
-            Many(forecast.Notes.Count, index => forecast.Notes[index], writer.Write);
-        });
-        writer.Write(SHA256.HashData(stream.ToArray()));
-        return stream.ToArray();
+    private static void Write(BinaryWriter writer, IssuedForecast issued)
+    {
+        void Numbers(double[] values) => writer.WriteList(values, writer.Write);
+        var forecast = issued.Forecast;
+        writer.Write(issued.Location);
+        writer.WriteList([.. Enumerable.Range(1, forecast.Horizon).Select(forecast.Quantiles)], Numbers);
+        writer.WriteList([.. Enumerable.Range(0, forecast.PathCount).Select(forecast.Path)], Numbers);
+        Numbers(issued.Crps);
+        writer.WriteList(forecast.Notes, writer.Write);
     }
 }

@@ -37,7 +37,7 @@ let ``a short or broken history is flagged`` () =
 let ``paths and quantiles give the same chance of exceedance`` () =
     let forecast = Forecast.FromPaths(Array.init 1000 (fun count -> [| float count |]))
     near 1e-12 0.3 (EpidemicChannel.exceedance forecast 1 699.0)
-    near 1e-3 0.3 (EpidemicChannel.exceedance (forecast.WithoutPaths()) 1 699.0)
+    near 1e-3 0.3 (EpidemicChannel.exceedance (forecast.FirstPaths 0) 1 699.0)
     Assert.True(Double.IsNaN(EpidemicChannel.exceedance forecast 1 nan))
 
 [<Fact>]
