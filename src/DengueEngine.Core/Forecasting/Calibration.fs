@@ -8,9 +8,11 @@ open System
 open System.Numerics.Tensors
 open MathNet.Numerics.Distributions
 
-/// A forecast to be made: what the members say, and the signs that log σ, the skew and the shift depend on.
+/// A forecast to be made: what the members say, their log weights by the location's own record,
+/// and the signs that log σ, the skew and the shift depend on.
 type Situation =
     { Members: float[]
+      Leanings: float[]
       Spread: float[]
       Skew: float[]
       Shift: float[] }
@@ -21,7 +23,7 @@ type Lesson =
       Observed: float
       Weight: float }
 
-/// The parameters, each with how firmly it is held to its default. The members' log weights follow them.
+/// The parameters, each with how firmly it is held to its default. Corrections to the members' log weights follow them.
 let parameters: (string * float)[] =
     [| "spread", 0.1
        "spread_lead", 0.2
@@ -32,17 +34,12 @@ let parameters: (string * float)[] =
        "spread_excess", 1.0
        "spread_growth", 1.0
        "spread_change", 1.0
-       "spread_none", 1.0
-       "spread_rise", 1.0
        "skew", 1.0
        "skew_none", 1.0
        "skew_rise", 1.0
        "skew_growth", 1.0
-       "skew_excess", 1.0
        "shift", 3.0
        "shift_none", 1.0
-       "shift_excess", 3.0
-       "shift_rise", 3.0
        "lower_tail", 0.2
        "upper_tail", 0.2 |]
 
@@ -56,18 +53,25 @@ let private tailsAt = position "lower_tail"
 let private dot (theta: float[]) (first: int) (signs: float[]) : float =
     TensorPrimitives.Dot(ReadOnlySpan(theta, first, signs.Length), ReadOnlySpan signs)
 
-/// The situation at a site, given the members' forecasts and their shares, which sum to 1.
-let situation (site: Site) (origin: int) (lead: int) (weeks: float) (shares: float[]) (members: float[]) : Situation =
+/// Weights that sum to 1, from their logarithms.
+let softmax (logs: float[]) : float[] =
+    let weights = Array.zeroCreate logs.Length
+    TensorPrimitives.SoftMax(ReadOnlySpan logs, Span weights)
+    weights
+
+/// The situation at a site, given the members' leanings and forecasts.
+let situation (site: Site) (origin: int) (lead: int) (weeks: float) (leanings: float[]) (members: float[]) : Situation =
     let signals = site.Signals
-    let centre = dot shares 0 members
+    let centre = dot (softmax leanings) 0 members
     let logLead = log (min weeks 52.0 / 6.0)
     let unrest = site.Unrest origin
     let rise = Math.Clamp(centre - signals.Level[origin], -2.0, 2.0)
-    let excess = Math.Clamp(site.Excess[origin] + rise, -3.0, 3.0) / 2.0
+    let excess = Math.Clamp(signals.Excess[origin] + rise, -3.0, 3.0) / 2.0
     let growth = Math.Clamp(signals.SlowGrowth[origin], -2.0, 2.0)
     let none = exp (-2.0 * centre)
 
     { Members = members
+      Leanings = leanings
       Spread =
         [| 1.0
            logLead
@@ -77,28 +81,23 @@ let situation (site: Site) (origin: int) (lead: int) (weeks: float) (shares: flo
            exp (-centre / 2.0) - 0.3
            excess
            growth
-           min 1.0 (abs signals.Growth[origin])
-           none
-           rise |]
-      Skew = [| 1.0; none; rise; growth; excess |]
-      Shift = [| 1.0; none; excess; rise |] }
-
-/// The members' weights, which sum to 1.
-let weights (theta: float[]) : float[] =
-    let raw = theta[parameters.Length ..] |> Array.map exp
-    let total = Array.sum raw
-    raw |> Array.map (fun weight -> weight / total)
+           min 1.0 (abs signals.Growth[origin]) |]
+      Skew = [| 1.0; none; rise; growth |]
+      Shift = [| 1.0; none |] }
 
 /// The distribution in one situation.
 [<Sealed>]
 type Distribution(theta: float[], situation: Situation) =
-    let shares = weights theta
+    let shares = situation.Leanings |> Array.mapi (fun j leaning -> leaning + theta[parameters.Length + j]) |> softmax
     let centre = dot shares 0 situation.Members
     let sigma = exp (dot theta 0 situation.Spread)
     let skew = dot theta skewAt situation.Skew
     let shift = dot theta shiftAt situation.Shift
 
     let tailOf (z: float) = tailsAt + (if z < 0.0 then 0 else 1)
+
+    /// The members' weights.
+    member _.Shares: float[] = shares
 
     member _.Sigma: float = sigma
 

@@ -45,6 +45,7 @@ type internal CaseSignals(calendar: PeriodCalendar, cycles: CycleFinder, counts:
         let earlierSeason = cycle.Smoothed(Weeks.age calendar weeks)
         Array.init counts.Length (fun t -> level[t] - season[t] - earlier[t] + earlierSeason[t])
 
+    let yearMean = Running.window (int calendar.PeriodsPerYear) cleaned
     let halfYear = mean 26.0 counts
 
     /// The counts with a geometric lag distribution that keeps this share of its weight from period to period.
@@ -79,7 +80,10 @@ type internal CaseSignals(calendar: PeriodCalendar, cycles: CycleFinder, counts:
     /// The same over about ten weeks.
     member val SlowGrowth: float[] = growth 10.0
 
-    member val YearMean: float[] = Running.window (int calendar.PeriodsPerYear) cleaned
+    member _.YearMean: float[] = yearMean
+
+    /// Level without its season, less the mean of the last three years or so.
+    member val Excess: float[] = mean 156.0 yearMean |> Array.mapi (fun t usual -> level[t] - season[t] - usual)
 
     /// How much the location says about its surroundings: nothing when its count is missing, and up to 1.
     member val Voice: float[] =
@@ -135,6 +139,7 @@ type internal PanelSignals(history: Panel, threads: int) =
 
     let jumpElsewhere = elsewhere _.Jump
     let growthElsewhere = elsewhere _.Growth
+    let excessElsewhere = elsewhere _.Excess
 
     member _.History: Panel = history
 
@@ -148,6 +153,8 @@ type internal PanelSignals(history: Panel, threads: int) =
     member _.JumpElsewhere(location: int) : float[] = jumpElsewhere location
 
     member _.GrowthElsewhere(location: int) : float[] = growthElsewhere location
+
+    member _.ExcessElsewhere(location: int) : float[] = excessElsewhere location
 
     /// How much faster the neighbours grow than all other locations do; 0 without neighbours.
     member _.NeighbourGrowth(location: int) : float[] =

@@ -74,9 +74,7 @@ type internal Site(panel: PanelSignals, defaults: Defaults, location: int) =
     /// The predictors' names, in the order of Row.
     member _.Names: string[] = names
 
-    member val Freedoms: float[] = Array.append [| 0.5; 0.5 |] (predictors |> Array.map _.Freedom)
-
-    member val Excess: float[] = Predictors.excess calendar signals
+    member val Freedoms: float[] = Array.append [| 1.0; 1.0 |] (predictors |> Array.map _.Freedom)
 
     /// The predictors at an origin, for a target so many periods later.
     member _.Row(origin: int, lead: int) : float[] =
@@ -167,7 +165,7 @@ type internal PointForecast = delegate of site: Site * origin: int * lead: int -
 [<AbstractClass>]
 type internal Member() =
 
-    /// Its share of the ensemble before any error has been seen, relative to the other members'.
-    abstract Share: float
+    /// Its share of the ensemble before any error has been seen, at near or at far leads.
+    abstract Share: far: bool -> float
 
     abstract Learn: training: Training -> PointForecast

@@ -36,7 +36,7 @@ type internal PooledRegression(penalty: float) =
     inherit Member()
 
     /// Old errors lose weight by a factor of e in so many years.
-    static let memory = 6.0
+    static let memory = 4.0
 
     /// The corrections to the default coefficients after 0, 1, 2 and so on quarters.
     let corrections (training: Training) (lead: int) =
@@ -72,7 +72,7 @@ type internal PooledRegression(penalty: float) =
 
         result
 
-    override _.Share = 0.45
+    override _.Share _ = 0.42
 
     override _.Learn training =
         let fits = Array.init training.Year (fun k -> lazy (corrections training (k + 1)))

@@ -3,7 +3,7 @@ namespace DengueEngine.Core
 open System
 
 /// A column of the regressions, with how far the data may move its coefficient from the default. Slow columns get
-/// little freedom: a few epidemics are all the evidence that a history has about them.
+/// less freedom: a few epidemics are all the evidence that a history has about them.
 type internal Predictor =
     { Name: string
       Freedom: float
@@ -22,8 +22,7 @@ module internal Predictors =
           Values = values |> Array.map (fun value -> if Double.IsFinite value then value else 0.0) }
 
     let private fast = column 1.5
-    let private middling = column 0.5
-    let private slow = column 0.3
+    let private slow = column 1.0
 
     let private times (a: float[]) (b: float[]) : float[] = Array.map2 (*) a b
 
@@ -43,7 +42,7 @@ module internal Predictors =
            fast "late_returns" (minus ofCounts own.Level)
            fast "growth" own.Growth
            fast "steady_growth" (own.Growth |> Array.map (fun change -> Math.Clamp(change, -0.3, 0.3)))
-           middling "slow_growth" own.SlowGrowth
+           slow "slow_growth" own.SlowGrowth
            fast "sparse_jump" (times sparse own.Jump)
            fast "sparse_growth" (times sparse own.Growth)
            fast "sparse_slow_growth" (times sparse own.SlowGrowth)
@@ -53,22 +52,22 @@ module internal Predictors =
            fast "growth_elsewhere" (panel.GrowthElsewhere location)
            fast "neighbour_growth" (panel.NeighbourGrowth location) |]
 
-    /// The level without its season, less the mean of the last three years or so.
-    let excess (calendar: PeriodCalendar) (own: CaseSignals) : float[] =
-        minus (minus own.Level own.Season) (Weeks.mean calendar 156.0 own.YearMean)
+    let private lasting (panel: PanelSignals) (location: int) =
+        let calendar, own = panel.Calendar, panel.Locations[location]
 
-    let private lasting (calendar: PeriodCalendar) (own: CaseSignals) =
         let logMean (weeks: float) =
             Weeks.mean calendar weeks own.Counts |> Array.map Double.LogP1
 
         let lastYear = Running.window (int calendar.PeriodsPerYear) own.Counts |> Array.map Double.LogP1
-        let above = excess calendar own
 
         [| slow "above_year" (minus (minus own.Level own.Season) own.YearMean)
-           slow "above_usual" above
-           slow "far_above_usual" (above |> Array.map (fun gap -> max 0.0 (gap - 1.0)))
+           slow "above_usual" own.Excess
+           slow "far_above_usual" (own.Excess |> Array.map (fun gap -> max 0.0 (gap - 1.0)))
            slow "outbreak_in_year" (minus lastYear own.YearMean)
-           slow "depletion" (minus (logMean 78.0) (logMean 400.0)) |]
+           slow "depletion" (minus (logMean 78.0) (logMean 400.0))
+           slow "above_usual_elsewhere" (panel.ExcessElsewhere location)
+           slow "sparse" (Array.map sparseness own.Level)
+           slow "constant" (Array.create own.Level.Length 0.3) |]
 
     /// A covariate's standardised departures from its long mean: as they are, and without their season.
     let private departures (panel: PanelSignals) (location: int) (name: string) =
@@ -104,14 +103,14 @@ module internal Predictors =
             [| for weeks in [ 3; 12 ] ->
                    column freedom $"{name}_{weeks}" (Weeks.mean history.Calendar (float weeks) values) |]
 
-        [| yield! lagged 0.5 "wet" (average wet)
-           yield! lagged 0.5 "unusually_wet" (average unusuallyWet)
+        [| yield! lagged 1.0 "wet" (average wet)
+           yield! lagged 1.0 "unusually_wet" (average unusuallyWet)
            for name in Array.truncate MostCovariates others do
-               yield! lagged 0.2 $"covariate {name}" (snd (departures panel location name)) |]
+               yield! lagged 0.3 $"covariate {name}" (snd (departures panel location name)) |]
 
     /// The columns that do not depend on the lead. Every location of a history has the same ones.
     let all (panel: PanelSignals) (location: int) : Predictor[] =
         Array.concat
             [ recent panel location
-              lasting panel.Calendar panel.Locations[location]
+              lasting panel location
               weather panel location ]

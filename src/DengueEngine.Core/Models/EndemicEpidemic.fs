@@ -120,7 +120,7 @@ type internal EndemicEpidemicMember() =
 
     let weekly, monthly = FitCache<AdditiveCounts.Fit>(), FitCache<AdditiveCounts.Fit>()
 
-    override _.Share = 0.2
+    override _.Share _ = 0.15
 
     override _.Learn training =
         let panel, calendar = training.Signals, training.Calendar
@@ -145,7 +145,8 @@ type internal EndemicEpidemicMember() =
                 EndemicEpidemic.advance calendar sources mean
                 sources[3] <- max 0.0 (ratio * (sources[1] + sources[0]) - sources[0])
 
-            Double.LogP1 mean)
+            // The other members forecast a median, which lies below a skewed count's mean.
+            Double.LogP1 mean - 0.6 * site.UsualError(origin, lead) ** 2.0)
 
 /// The endemic-epidemic model by itself, with the paths that it simulates.
 [<Sealed>]

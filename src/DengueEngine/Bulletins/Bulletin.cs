@@ -29,8 +29,8 @@ internal sealed class Bulletin(Report report, ForecastRequest request, string mo
         {
             Summary(run);
             Risk();
-            Season(run);
             Charts(charts);
+            Season(run);
             Skill(recent);
             BacktestReport.Notes(report, forecasts);
         }

@@ -17,7 +17,7 @@ internal sealed class BoostedMember(BoostingOptions options) : Member
 
     private readonly FitCache<BoostedTrees> cache = new();
 
-    public override double Share => 0.35;
+    public override double Share(bool far) => 0.25;
 
     public override PointForecast Learn(Training training)
     {

@@ -5,7 +5,7 @@ namespace DengueEngine.Models;
 /// <summary>The ensemble and its members, made from their settings.</summary>
 internal static class PooledModels
 {
-    private static readonly string[] Names = ["pooled-ar", "boosted", "endemic-epidemic"];
+    private static readonly string[] Names = ["pooled-ar", "boosted", "endemic-epidemic", "persistent", "reverting"];
 
     public static Forecaster EndemicEpidemic(Settings settings) => new EndemicEpidemicForecaster(Paths(settings), settings.Threads);
 
@@ -31,10 +31,12 @@ internal static class PooledModels
     {
         "pooled-ar" => new PooledRegression(settings.Number("penalty", 100, 0.01, 1e9)),
         "boosted" => new BoostedMember(new BoostingOptions(
-            settings.Integer("trees", settings.Quick ? 10 : 80, 1, 5000),
-            settings.Integer("leaves", 12, 2, 256),
-            settings.Number("learning_rate", settings.Quick ? 0.1 : 0.03, 1e-4, 1))),
+            settings.Integer("trees", settings.Quick ? 10 : 40, 1, 5000),
+            settings.Integer("leaves", 8, 2, 256),
+            settings.Number("learning_rate", settings.Quick ? 0.2 : 0.07, 1e-4, 1))),
         "endemic-epidemic" => new EndemicEpidemicMember(),
+        "persistent" => new PersistentMember(),
+        "reverting" => new RevertingMember(),
         _ => throw Spelling.Unknown("member", name, Names),
     };
 }

@@ -14,17 +14,18 @@ internal static class DefaultsFit
         "wet_3", "wet_12", "unusually_wet_3", "unusually_wet_12",
     ];
 
-    public static Defaults Fit(IReadOnlyList<Trial> trials, Member[]? members = null)
+    public static Defaults Fit(IReadOnlyList<Trial> trials)
     {
         var blank = new double[Calibration.parameters.Length];
         var regression = Regression(trials, new Defaults(new Dictionary<string, double[]>(), blank, blank));
         var start = new Defaults(regression, blank, blank);
-        members ??= PooledModels.Members(Settings.Defaults("ensemble"));
-        var committees = trials.Select(trial => new Committee(members, start, trial.Panel, 1)).ToList();
+        var members = PooledModels.Members(Settings.Defaults("ensemble"));
+        var committees = trials.Select(trial => new Committee(members, start, trial.Panel, trial.FirstOrigin - (int)trial.Panel.Calendar.PeriodsPerYear, 1)).ToList();
+        // The members' shares and the overall shift stay put: a panel's own errors are left to move them.
         double[] Calibrate(bool far) => Calibration.fit(
             12,
-            [.. Calibration.parameters.Select(parameter => parameter.Item1 switch { "spread" => -0.6, "spread_usual_error" => 0.7, _ => 0 }), .. members.Select(member => Math.Log(member.Share))],
-            [.. blank.Select(_ => 0.01), .. members.Select(_ => 1000.0)],
+            [.. Calibration.parameters.Select(parameter => parameter.Item1 switch { "spread" => -0.6, "spread_usual_error" => 0.7, _ => 0 }), .. members.Select(_ => 0.0)],
+            [.. Calibration.parameters.Select(parameter => parameter.Item1 == "shift" ? 1000 : 0.01), .. members.Select(_ => 1000.0)],
             [.. trials.Zip(committees).SelectMany(pair =>
                 Calibration.balance(pair.First.Weight, [.. Examples(pair.First, pair.Second.Training, far).Select(pair.Second.Lesson)]))])[..blank.Length];
         return new Defaults(regression, Round(Calibrate(far: false)), Round(Calibrate(far: true)));
@@ -42,15 +43,18 @@ internal static class DefaultsFit
         List<Row> Rows(bool far) => [.. trials.Zip(trainings).SelectMany(pair => RowsOf(pair.First, Examples(pair.First, pair.Second, far)))];
         var size = 3 * Names.Length;
         var start = Enumerable.Range(0, size).Select(k => k == 0 ? 0.8 : 0).ToArray();
-        var near = LeastAbsolute(Rows(far: false), start, [.. start.Select(_ => 0.03)]);
-        var all = LeastAbsolute(Rows(far: true), near, [.. start.Select((_, k) => k % 3 == 2 ? 0.03 : 1e6)]);
+        var near = LeastAbsolute(Rows(far: false), start, [.. start.Select((_, k) => Penalty(k))]);
+        var all = LeastAbsolute(Rows(far: true), near, [.. start.Select((_, k) => k % 3 == 2 ? Penalty(k) : 1e6)]);
         return Names.Zip(Round(all).Chunk(3)).ToDictionary();
     }
+
+    /// <summary>What follows a great epidemic is known from a few of them alone, and a lasting rise looks the same, so it is shrunk harder.</summary>
+    private static double Penalty(int coefficient) => Names[coefficient / 3] is "far_above_usual" or "outbreak_in_year" or "depletion" ? 0.5 : 0.03;
 
     private static IEnumerable<Row> RowsOf(Trial trial, Example[] examples)
     {
         var lessons = Calibration.balance(trial.Weight, [.. examples.Select(example =>
-            new Calibration.Lesson(new Calibration.Situation([example.Site.Signals.Level[example.Origin]], [], [], []), example.Observed, 1))]);
+            new Calibration.Lesson(new Calibration.Situation([example.Site.Signals.Level[example.Origin]], [], [], [], []), example.Observed, 1))]);
         return examples.Zip(lessons, (example, lesson) =>
         {
             var row = example.Site.Row(example.Origin, example.Lead);

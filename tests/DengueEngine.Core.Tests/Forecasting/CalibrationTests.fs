@@ -5,6 +5,7 @@ open DengueEngine.Core
 
 let private situation (members: float[]) (sign: float) : Calibration.Situation =
     { Members = members
+      Leanings = [| 0.3; -0.2 |]
       Spread = [| 1.0; sign |]
       Skew = [| 1.0 |]
       Shift = [| 1.0 |] }
@@ -37,9 +38,9 @@ let ``the fit recovers the weights, the spread and the normal quantiles behind t
           Weight = 1.0 }
 
     let theta = Calibration.fit 12 (Array.zeroCreate size) (Array.create size 0.1) (Array.init 5000 lesson)
-    allNear 0.02 [| 0.8; 0.2 |] (Calibration.weights theta)
     near 0.04 0.4 theta[1]
     let distribution = Calibration.Distribution(theta, situation [| 9.0; 9.0 |] 0.0)
+    allNear 0.02 [| 0.8; 0.2 |] distribution.Shares
     allNear 0.06 [| 9.0 - 0.98; 9.0; 9.0 + 0.98 |] (Array.map distribution.Quantile [| -1.96; 0.0; 1.96 |])
 
 [<Fact>]

@@ -13,6 +13,8 @@ public class EnsembleTests
     [InlineData("pooled-ar")]
     [InlineData("boosted")]
     [InlineData("endemic-epidemic")]
+    [InlineData("persistent")]
+    [InlineData("reverting")]
     public void A_members_forecast_inside_the_history_is_the_one_it_would_have_made_then(string name)
     {
         var panel = Examples.Panel();
@@ -22,7 +24,7 @@ public class EnsembleTests
             var forecast = PooledModels.Members(new Settings("ensemble", [new("members", name, "")], quick: true))[0].Learn(training);
             return [.. from site in training.Sites
                        from lead in new[] { 1, 12, 30 }
-                       from value in new[] { forecast(site, origin, lead), site.UsualError(origin, lead), site.Unrest(origin), site.Excess[origin] }
+                       from value in new[] { forecast(site, origin, lead), site.UsualError(origin, lead), site.Unrest(origin), site.Signals.Excess[origin] }
                        select value];
         }
 
@@ -42,10 +44,10 @@ public class EnsembleTests
     }
 
     [Fact]
-    public void The_weight_goes_to_the_member_that_was_right()
+    public void At_each_location_the_weight_goes_to_the_member_that_was_right_there()
     {
-        Member[] members = [new Offset(0.8), new Offset(0)];
-        Assert.InRange(new Committee(members, DefaultsModule.standard, Examples.Panel(), 1).Weights[1], 0.65, 1);
+        var committee = new Committee([new WrongAt(0), new WrongAt(1)], DefaultsModule.standard, Examples.Panel(locations: 2), 0, 1);
+        Assert.All(committee.Training.Sites, site => Assert.InRange(committee.Distributions(site, 215, [4])[0].Shares[site.Location], 0, 0.2));
     }
 
     [Fact]
@@ -107,10 +109,10 @@ public class EnsembleTests
     private static IReadOnlyList<Forecast> Predict(Forecaster model, Panel history, int horizon) =>
         model.Predict(history, Future.FromClimatology(history, horizon), new RandomStream(1));
 
-    private sealed class Offset(double bias) : Member
+    private sealed class WrongAt(int location) : Member
     {
-        public override double Share => 1;
+        public override double Share(bool far) => 1;
 
-        public override PointForecast Learn(Training training) => (site, origin, lead) => site.ByDefault(origin, lead) + (origin % 2 == 0 ? bias : -bias);
+        public override PointForecast Learn(Training training) => (site, origin, lead) => site.ByDefault(origin, lead) + (site.Location == location ? 1 : 0);
     }
 }
