@@ -23,7 +23,7 @@ let private example periods (random: RandomStream) =
             else
                 random.NextNegativeBinomial(2.0 + 9.0 * float k, 3.0))
     ))
-        .WithPopulation(each (fun k -> 2e5 + 1e5 * float k))
+        .WithPopulation(each (Array.get [| 2e5; 3e5; 4e5; 5e5; 6e5; 7e5 |]))
         .WithCovariate("rainfall", each (fun _ -> 50.0 * random.NextDouble()))
         .WithNeighbours(map)
 

@@ -85,6 +85,15 @@ public class FitTests
         Assert.Contains("too few cases", box.Read("out/index.html"));
     }
 
+    [Fact]
+    public void The_sampler_takes_a_plain_lambda()
+    {
+        var result = Nuts.Sample(
+            (x, gradient) => { gradient[0] = 3 - x[0]; return -0.5 * Math.Pow(x[0] - 3, 2); },
+            [0.0], new RandomStream(1), new NutsSettings { Chains = 4, Draws = 1000 });
+        Assert.InRange(result.Parameters[0].Mean, 2.9, 3.1);
+    }
+
     [SlowFact(needsData: true)]
     public void All_five_posteriors_agree_with_Stan()
     {
