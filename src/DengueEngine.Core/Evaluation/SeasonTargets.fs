@@ -7,7 +7,7 @@ open System
 type internal SeasonTargets(courses: float[][]) =
     let peaks = courses |> Array.map Array.max
 
-    /// The season of so many periods from a given one, as a location's counts and then each of its forecast's paths have it.
+    /// The season of so many periods from a given one, as a location's counts and then each path have it.
     /// The paths must reach the season's end. A gap among the counts is filled by a straight line.
     static member Of(counts: float[], first: int, periods: int, forecast: Forecast) : SeasonTargets =
         let course (draw: int) =
@@ -38,10 +38,14 @@ type internal SeasonTargets(courses: float[][]) =
     /// For each level, the first period, from 0, by which the peak has come with that probability.
     member this.PeakPeriodQuantiles(levels: float[]) : int[] =
         let reached = Array.scan (+) 0.0 (this.PeakPeriods()) |> Array.tail
-        levels |> Array.map (fun level -> reached |> Array.findIndex (fun chance -> chance >= level - 1e-9))
+
+        levels
+        |> Array.map (fun level -> reached |> Array.findIndex (fun chance -> chance >= level - 1e-9))
 
     /// The share of the values in the observed one's bin. Bins have one width, are closed on the left,
     /// and end with an open one that starts at the top.
     static member BinChance(values: float[], observed: float, width: float, top: float) : float =
         let bin (value: float) = Math.Floor(min value top / width)
-        values |> Array.averageBy (fun value -> if bin value = bin observed then 1.0 else 0.0)
+
+        values
+        |> Array.averageBy (fun value -> if bin value = bin observed then 1.0 else 0.0)

@@ -43,7 +43,9 @@ let private score (prior: float[]) (rows: float[][]) (fit: Fit) : Fit =
         let variance = mean + mean * mean / fit.Size
         equations.Add(gradient, 1.0 / variance, (Array.last row - mean) / variance)
 
-    let step = equations.Solve(Array.create prior.Length Precision, Array.map2 (-) prior fit.Theta)
+    let step =
+        equations.Solve(Array.create prior.Length Precision, Array.map2 (-) prior fit.Theta)
+
     let longest = step |> Array.fold (fun most move -> max most (abs move)) 1.0
 
     { fit with
@@ -60,7 +62,10 @@ let private resize (rows: float[][]) (fit: Fit) : Fit =
         for k in 0 .. rows.Length - 1 do
             let count = Array.last rows[k]
             let ratio = (means[k] - count) / (size + means[k])
-            total <- total + SpecialFunctions.DiGamma(count + size) - Double.LogP1(means[k] / size) + ratio
+
+            total <-
+                total + SpecialFunctions.DiGamma(count + size) - Double.LogP1(means[k] / size)
+                + ratio
 
         size * total - (logSize - log 5.0)
 

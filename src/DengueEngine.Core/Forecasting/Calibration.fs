@@ -88,7 +88,11 @@ let situation (site: Site) (origin: int) (lead: int) (weeks: float) (leanings: f
 /// The distribution in one situation.
 [<Sealed>]
 type Distribution(theta: float[], situation: Situation) =
-    let shares = situation.Leanings |> Array.mapi (fun j leaning -> leaning + theta[parameters.Length + j]) |> softmax
+    let shares =
+        situation.Leanings
+        |> Array.mapi (fun j leaning -> leaning + theta[parameters.Length + j])
+        |> softmax
+
     let centre = dot shares 0 situation.Members
     let sigma = exp (dot theta 0 situation.Spread)
     let skew = dot theta skewAt situation.Skew
@@ -162,14 +166,23 @@ let fit (steps: int) (prior: float[]) (penalties: float[]) (lessons: Lesson[]) :
 /// The lessons, reweighted so that their weighted mean error is the given total. Half of the weight is spread as it
 /// was, as the score of logarithms would have it, and half goes to the large counts, which decide the score of counts.
 let balance (total: float) (lessons: Lesson[]) : Lesson[] =
-    let centres = lessons |> Array.map (fun lesson -> Array.average lesson.Situation.Members)
+    let centres =
+        lessons |> Array.map (fun lesson -> Array.average lesson.Situation.Members)
+
     let sizes = centres |> Array.map (fun centre -> exp (0.7 * centre))
     let usual = Sample.mean sizes
-    let weights = lessons |> Array.mapi (fun k lesson -> lesson.Weight * (1.0 + sizes[k] / usual))
+
+    let weights =
+        lessons |> Array.mapi (fun k lesson -> lesson.Weight * (1.0 + sizes[k] / usual))
 
     let error =
         lessons
         |> Array.mapi (fun k lesson -> weights[k] * (0.02 + abs (lesson.Observed - centres[k])))
         |> Array.sum
 
-    Array.map2 (fun lesson weight -> { lesson with Weight = weight * total / error }) lessons weights
+    Array.map2
+        (fun lesson weight ->
+            { lesson with
+                Weight = weight * total / error })
+        lessons
+        weights

@@ -33,7 +33,12 @@ type internal CaseSignals(calendar: PeriodCalendar, cycles: CycleFinder, counts:
     let cleaned =
         logs
         |> Array.mapi (fun t seen ->
-            let least = if t = 0 then nan else expected[t] - 3.0 * max 0.15 noise[t - 1]
+            let least =
+                if t = 0 then
+                    nan
+                else
+                    expected[t] - 3.0 * max 0.15 noise[t - 1]
+
             if seen < least then least else seen)
 
     let cycle = cycles.Shrunk cleaned
@@ -52,9 +57,11 @@ type internal CaseSignals(calendar: PeriodCalendar, cycles: CycleFinder, counts:
     let distributed (keep: float) =
         Running.mean (keep / (1.0 - keep)) counts
 
-    static member ShortLag(calendar: PeriodCalendar) : float = if calendar.IsMonthly then 0.05 else 0.3
+    static member ShortLag(calendar: PeriodCalendar) : float =
+        if calendar.IsMonthly then 0.05 else 0.3
 
-    static member LongLag(calendar: PeriodCalendar) : float = if calendar.IsMonthly then 0.5 else 0.75
+    static member LongLag(calendar: PeriodCalendar) : float =
+        if calendar.IsMonthly then 0.5 else 0.75
 
     member _.Counts: float[] = counts
 
@@ -87,7 +94,14 @@ type internal CaseSignals(calendar: PeriodCalendar, cycles: CycleFinder, counts:
 
     /// How much the location says about its surroundings: nothing when its count is missing, and up to 1.
     member val Voice: float[] =
-        Array.map2 (fun count usual -> if Double.IsNaN count then 0.0 else sqrt usual / (3.0 + sqrt usual)) counts halfYear
+        Array.map2
+            (fun count usual ->
+                if Double.IsNaN count then
+                    0.0
+                else
+                    sqrt usual / (3.0 + sqrt usual))
+            counts
+            halfYear
 
     /// The usual count of the last few years, always above zero.
     member val Usual: float[] =
@@ -102,7 +116,9 @@ type internal CaseSignals(calendar: PeriodCalendar, cycles: CycleFinder, counts:
     member val Earlier: float[] = distributed (CaseSignals.LongLag calendar)
 
     /// No forecast goes above this. It keeps a wide interval of logarithms from becoming an absurd count.
-    member val Ceiling: float = 20.0 + 5.0 * Array.fold (fun most count -> Double.MaxNumber(most, count)) 0.0 counts
+    member val Ceiling: float =
+        20.0
+        + 5.0 * Array.fold (fun most count -> Double.MaxNumber(most, count)) 0.0 counts
 
 /// The signals of every location of a history, and what they say together.
 [<Sealed>]
@@ -159,7 +175,10 @@ type internal PanelSignals(history: Panel, threads: int) =
     /// How much faster the neighbours grow than all other locations do; 0 without neighbours.
     member _.NeighbourGrowth(location: int) : float[] =
         let neighbours = history.Neighbours location |> Array.map (Array.get locations)
-        let total, voice, others = voiced _.Growth neighbours, voices neighbours, growthElsewhere location
+
+        let total, voice, others =
+            voiced _.Growth neighbours, voices neighbours, growthElsewhere location
+
         Array.init total.Length (fun t -> (total[t] - voice[t] * others[t]) / (voice[t] + 0.3))
 
     /// The locations that models learn from: all, or about a hundred, with chances that grow as the square root of
@@ -180,4 +199,5 @@ type internal PanelSignals(history: Panel, threads: int) =
             let passed (k: int) =
                 floor (reach[k] * float most / Array.last reach + 0.5)
 
-            Array.init locations.Length id |> Array.filter (fun k -> passed (k + 1) > passed k)
+            Array.init locations.Length id
+            |> Array.filter (fun k -> passed (k + 1) > passed k)

@@ -35,7 +35,13 @@ let noiseShare (extra: float) (distribution: Calibration.Distribution) : float =
 
 /// Deals out values[horizon - 1], which ascend, among as many paths in the order of correlated normal draws. So each
 /// horizon keeps its distribution exactly. The first horizon lies so many periods after the last count.
-let paths (calendar: PeriodCalendar) (firstLead: int) (noise: float[]) (values: float[][]) (random: RandomStream) : float[][] =
+let paths
+    (calendar: PeriodCalendar)
+    (firstLead: int)
+    (noise: float[])
+    (values: float[][])
+    (random: RandomStream)
+    : float[][] =
     let count = values[0].Length
     let keep = exp (-Weeks.ofPeriods calendar 1 / Memory)
     let variance (lead: int) = 1.0 - pown keep (2 * lead)
@@ -44,8 +50,15 @@ let paths (calendar: PeriodCalendar) (firstLead: int) (noise: float[]) (values: 
     let result = Array.init count (fun _ -> Array.zeroCreate values.Length)
 
     for h in 0 .. values.Length - 1 do
-        let carried = if h = 0 then 0.0 else keep * sqrt (variance (firstLead + h - 1) / variance (firstLead + h))
-        let fresh, slow, quick = sqrt (1.0 - carried * carried), sqrt (1.0 - noise[h]), sqrt noise[h]
+        let carried =
+            if h = 0 then
+                0.0
+            else
+                keep * sqrt (variance (firstLead + h - 1) / variance (firstLead + h))
+
+        let fresh, slow, quick =
+            sqrt (1.0 - carried * carried), sqrt (1.0 - noise[h]), sqrt noise[h]
+
         let order = Array.init count id
 
         for path in 0 .. count - 1 do

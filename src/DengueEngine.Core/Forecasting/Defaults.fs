@@ -5,7 +5,7 @@ open System.Collections.Generic
 /// What the pooled models believe before they have seen a history.
 type internal Defaults =
     {
-        /// A predictor's coefficient, as multiples of the three terms of Defaults.leadTerms. It is 0 for any other name.
+        /// A predictor's coefficient, as multiples of the three terms of Defaults.leadTerms. Other names have 0.
         Regression: IReadOnlyDictionary<string, float[]>
         /// Calibration's parameters, for leads of up to 13 weeks and for those of 26 weeks or more.
         Near: float[]
@@ -20,7 +20,7 @@ module internal Defaults =
            1.0 - exp (-(min weeks 13.0) / 13.0)
            1.0 - exp (-(max 0.0 (weeks - 13.0)) / 20.0) |]
 
-    /// Fitted on public panels, outside the windows on which the models are scored. The benchmark "defaults" prints them.
+    /// Fitted on public panels, outside the windows that are scored. The benchmark "defaults" prints them.
     let standard: Defaults =
         let regression =
             [ "season", [| 0.62; 0.17; 0.18 |]

@@ -12,7 +12,10 @@ type internal Site(panel: PanelSignals, defaults: Defaults, location: int) =
     let signals = panel.Locations[location]
     let periods = signals.Counts.Length
     let predictors = Predictors.all panel location
-    let names = Array.append [| "season"; "sparse_season" |] (predictors |> Array.map _.Name)
+
+    let names =
+        Array.append [| "season"; "sparse_season" |] (predictors |> Array.map _.Name)
+
     let sparse = Array.map Predictors.sparseness signals.Level
 
     /// A value for each lead, made when first asked for. Leads beyond a year share that of a year.
@@ -45,7 +48,9 @@ type internal Site(panel: PanelSignals, defaults: Defaults, location: int) =
 
     let byDefault (origin: int) (lead: int) =
         let weights = coefficients lead
-        (withoutSeason lead).[origin] + (weights[0] + weights[1] * sparse[origin]) * seasonAhead origin lead
+
+        (withoutSeason lead).[origin]
+        + (weights[0] + weights[1] * sparse[origin]) * seasonAhead origin lead
 
     /// The size of the error at each target period. Forecasts from the first quarter of a year do not count.
     let errors (lead: int) =
@@ -112,7 +117,9 @@ type internal Training(panel: PanelSignals, defaults: Defaults, threads: int) =
     let calendar = panel.Calendar
     let year = int calendar.PeriodsPerYear
     let teachers = panel.Teachers()
-    let sites = Workload.init threads teachers.Length (fun k -> Site(panel, defaults, teachers[k]))
+
+    let sites =
+        Workload.init threads teachers.Length (fun k -> Site(panel, defaults, teachers[k]))
 
     member _.Signals: PanelSignals = panel
 
@@ -146,7 +153,10 @@ type internal Training(panel: PanelSignals, defaults: Defaults, threads: int) =
                    let counts = site.Signals.Counts
 
                    for lead in leads do
-                       if target - lead >= year / 4 && not (Double.IsNaN(counts[target] + counts[target - lead])) then
+                       if
+                           target - lead >= year / 4
+                           && not (Double.IsNaN(counts[target] + counts[target - lead]))
+                       then
                            { Site = site
                              Origin = target - lead
                              Lead = lead } |]
@@ -154,7 +164,9 @@ type internal Training(panel: PanelSignals, defaults: Defaults, threads: int) =
     /// A fit for each origin, renewed every so many periods. It is made, when first needed, from the number of
     /// periods that it may see, which never reach past the origin.
     member _.Renewed(every: int, fit: Func<int, 'Fit>) : Func<int, 'Fit> =
-        let fits = Array.init (panel.History.Periods / every + 1) (fun k -> lazy (fit.Invoke(k * every)))
+        let fits =
+            Array.init (panel.History.Periods / every + 1) (fun k -> lazy (fit.Invoke(k * every)))
+
         Func<int, 'Fit>(fun origin -> fits[(origin + 1) / every].Value)
 
 /// Forecasts log(1 + cases) at a site, from an origin of the history, so many periods ahead.

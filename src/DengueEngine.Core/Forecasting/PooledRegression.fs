@@ -27,7 +27,10 @@ type internal NormalEquations(size: int) =
         let left =
             Matrix<float>.Build.Dense(size, size, (fun i j -> gram[i][j] + (if i = j then penalties[i] else 0.0)))
 
-        left.Cholesky().Solve(Vector<float>.Build.Dense(size, (fun i -> right[i] + penalties[i] * centres[i]))).ToArray()
+        left
+            .Cholesky()
+            .Solve(Vector<float>.Build.Dense(size, (fun i -> right[i] + penalties[i] * centres[i])))
+            .ToArray()
 
 /// For each lead, one ridge regression over all locations, whose coefficients are drawn towards the defaults.
 /// Running sums give its fit at every quarter of the history for the price of one.
@@ -48,7 +51,9 @@ type internal PooledRegression(penalty: float) =
 
         // Errors overlap in time and move together in space, so there are far fewer independent ones than rows.
         let strength =
-            penalty * (float training.Year / 52.0) ** 0.7 * sqrt (float training.Sites.Length * weeks / 6.0)
+            penalty
+            * (float training.Year / 52.0) ** 0.7
+            * sqrt (float training.Sites.Length * weeks / 6.0)
 
         let mutable weights = 1.0
         let mutable rows = 1.0
@@ -59,10 +64,18 @@ type internal PooledRegression(penalty: float) =
 
             for example in training.Examples([| lead |], (k - 1) * quarter, k * quarter) do
                 let error = example.Observed - example.Site.ByDefault(example.Origin, lead)
-                let scale = example.Site.Signals.Noise[example.Origin] + 0.15 + 0.015 * min weeks 26.0
+
+                let scale =
+                    example.Site.Signals.Noise[example.Origin] + 0.15 + 0.015 * min weeks 26.0
                 // Huber's weights bring the fit near the median. The first year knows no season, so it counts less.
                 let weight = 1.0 / max scale (abs error / 0.7)
-                let trusted = if example.Origin < training.Year then 0.3 * weight else weight
+
+                let trusted =
+                    if example.Origin < training.Year then
+                        0.3 * weight
+                    else
+                        weight
+
                 equations.Add(example.Site.Row(example.Origin, lead), trusted, trusted * error)
                 weights <- weights + weight
                 rows <- rows + 1.0
@@ -78,7 +91,8 @@ type internal PooledRegression(penalty: float) =
         let fits = Array.init training.Year (fun k -> lazy (corrections training (k + 1)))
 
         PointForecast(fun site origin lead ->
-            let correction = fits[min lead training.Year - 1].Value[(origin + 1) / (training.Year / 4)]
+            let correction =
+                fits[min lead training.Year - 1].Value[(origin + 1) / (training.Year / 4)]
 
             site.ByDefault(origin, lead)
             + TensorPrimitives.Dot(ReadOnlySpan correction, ReadOnlySpan(site.Row(origin, lead))))

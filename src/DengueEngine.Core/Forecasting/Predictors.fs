@@ -35,7 +35,11 @@ module internal Predictors =
     let private recent (panel: PanelSignals) (location: int) =
         let own = panel.Locations[location]
         let sparse = Array.map sparseness own.Level
-        let noisy = own.Noise |> Array.map (fun size -> Math.Clamp(log (2.0 * size + 0.2), -1.0, 1.0))
+
+        let noisy =
+            own.Noise
+            |> Array.map (fun size -> Math.Clamp(log (2.0 * size + 0.2), -1.0, 1.0))
+
         let ofCounts = Weeks.mean panel.Calendar 1.5 own.Counts |> Array.map Double.LogP1
 
         [| fast "jump" own.Jump
@@ -58,7 +62,9 @@ module internal Predictors =
         let logMean (weeks: float) =
             Weeks.mean calendar weeks own.Counts |> Array.map Double.LogP1
 
-        let lastYear = Running.window (int calendar.PeriodsPerYear) own.Counts |> Array.map Double.LogP1
+        let lastYear =
+            Running.window (int calendar.PeriodsPerYear) own.Counts
+            |> Array.map Double.LogP1
 
         [| slow "above_year" (minus (minus own.Level own.Season) own.YearMean)
            slow "above_usual" own.Excess
@@ -94,7 +100,8 @@ module internal Predictors =
             Seq.toArray history.Covariates
             |> Array.partition (fun name -> name = CovariateNames.Rainfall || name = CovariateNames.Humidity)
 
-        let wet, unusuallyWet = moisture |> Array.map (departures panel location) |> Array.unzip
+        let wet, unusuallyWet =
+            moisture |> Array.map (departures panel location) |> Array.unzip
 
         let average (all: float[][]) =
             Array.init history.Periods (fun t -> (all |> Array.sumBy (fun one -> one[t])) / float all.Length)
@@ -110,7 +117,4 @@ module internal Predictors =
 
     /// The columns that do not depend on the lead. Every location of a history has the same ones.
     let all (panel: PanelSignals) (location: int) : Predictor[] =
-        Array.concat
-            [ recent panel location
-              lasting panel location
-              weather panel location ]
+        Array.concat [ recent panel location; lasting panel location; weather panel location ]

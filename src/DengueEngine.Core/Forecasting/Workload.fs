@@ -15,7 +15,12 @@ module internal Workload =
         let results = Array.zeroCreate count
 
         try
-            Parallel.For(0, count, ParallelOptions(MaxDegreeOfParallelism = threads), (fun k -> results[k] <- compute k))
+            Parallel.For(
+                0,
+                count,
+                ParallelOptions(MaxDegreeOfParallelism = threads),
+                (fun k -> results[k] <- compute k)
+            )
             |> ignore
         with :? AggregateException as error ->
             ExceptionDispatchInfo.Throw error.InnerExceptions[0]

@@ -7,7 +7,10 @@ module internal Pooled =
 
     /// The number of paths that was asked for. For 0 it is from 250 to 5,000: the more, the smaller the job.
     let paths (asked: int) (history: Panel) (horizon: int) : int =
-        if asked > 0 then asked else Math.Clamp(300_000 / horizon / history.Locations.Count, 250, 5000)
+        if asked > 0 then
+            asked
+        else
+            Math.Clamp(300_000 / horizon / history.Locations.Count, 250, 5000)
 
     /// The model's forecast for a location, or the fallback when it has less than eight weeks of counts.
     let orFallback (calendar: PeriodCalendar) (counts: float[]) (horizon: int) (forecast: unit -> Forecast) : Forecast =
@@ -19,12 +22,17 @@ module internal Pooled =
             forecast ()
 
 /// A count is negative binomial. Its mean has four sources: the location's usual count (endemic), its past counts under
-/// a short and a long geometric lag distribution (Bracher and Held 2022), and its neighbours' recent counts, scaled to its
-/// own size. The location's yearly cycle modulates each. The rates are shared by all locations.
+/// a short and a long geometric lag distribution (Bracher and Held 2022), and its neighbours' recent counts,
+/// scaled to its own size. The location's yearly cycle modulates each. The rates are shared by all locations.
 module internal EndemicEpidemic =
 
     let private prior (calendar: PeriodCalendar) : float[] =
-        let rates = if calendar.IsMonthly then [| 0.2; 0.55; 0.15; 0.04 |] else [| 0.05; 0.55; 0.35; 0.04 |]
+        let rates =
+            if calendar.IsMonthly then
+                [| 0.2; 0.55; 0.15; 0.04 |]
+            else
+                [| 0.05; 0.55; 0.35; 0.04 |]
+
         Array.append (Array.map log rates) [| 1.0; 0.9 |]
 
     /// The season of each source. The endemic one follows the cycle; the others, its rise since their cases occurred.
@@ -47,7 +55,10 @@ module internal EndemicEpidemic =
                 now <- now + recent neighbour
                 usual <- usual + panel.Locations[neighbour].Usual[origin]
 
-        if usual > 0.0 then panel.Locations[location].Usual[origin] * now / usual else recent location
+        if usual > 0.0 then
+            panel.Locations[location].Usual[origin] * now / usual
+        else
+            recent location
 
     let sources (panel: PanelSignals) (location: int) (origin: int) : float[] =
         let own = panel.Locations[location]
@@ -74,7 +85,8 @@ module internal EndemicEpidemic =
                   seasons panel.Calendar own.Cycle (target - 1) 1
                   [| own.Counts[target] |] ])
 
-    let fit (calendar: PeriodCalendar) (rows: float[][]) : AdditiveCounts.Fit = AdditiveCounts.fit (prior calendar) rows
+    let fit (calendar: PeriodCalendar) (rows: float[][]) : AdditiveCounts.Fit =
+        AdditiveCounts.fit (prior calendar) rows
 
     let rates (fit: AdditiveCounts.Fit) (seasons: float[]) : float[] =
         Array.mapi (AdditiveCounts.rate fit.Theta) seasons
@@ -88,15 +100,32 @@ module internal EndemicEpidemic =
         sources[2] <- Double.Lerp(count, sources[2], CaseSignals.LongLag calendar)
 
     /// Simulates all locations together from the end of the history: paths[location][draw][horizon - 1].
-    let simulate (panel: PanelSignals) (fit: AdditiveCounts.Fit) (horizon: int) (draws: int) (random: RandomStream) : float[][][] =
+    let simulate
+        (panel: PanelSignals)
+        (fit: AdditiveCounts.Fit)
+        (horizon: int)
+        (draws: int)
+        (random: RandomStream)
+        : float[][][] =
         let calendar, origin = panel.Calendar, panel.History.Periods - 1
-        let start = panel.Locations |> Array.mapi (fun location _ -> sources panel location origin)
-        let active = start |> Array.indexed |> Array.filter (snd >> Array.forall Double.IsFinite) |> Array.map fst
-        let paths = start |> Array.map (fun _ -> Array.init draws (fun _ -> Array.zeroCreate horizon))
+
+        let start =
+            panel.Locations |> Array.mapi (fun location _ -> sources panel location origin)
+
+        let active =
+            start
+            |> Array.indexed
+            |> Array.filter (snd >> Array.forall Double.IsFinite)
+            |> Array.map fst
+
+        let paths =
+            start
+            |> Array.map (fun _ -> Array.init draws (fun _ -> Array.zeroCreate horizon))
 
         let ahead =
             panel.Locations
-            |> Array.map (fun own -> Array.init horizon (fun h -> rates fit (seasons calendar own.Cycle origin (h + 1))))
+            |> Array.map (fun own ->
+                Array.init horizon (fun h -> rates fit (seasons calendar own.Cycle origin (h + 1))))
 
         for draw in 0 .. draws - 1 do
             let states = Array.map Array.copy start
@@ -106,7 +135,9 @@ module internal EndemicEpidemic =
                     states[location][3] <- imported panel location origin (fun other -> states[other][1])
 
                 for location in active do
-                    let count = random.NextNegativeBinomial(mean (ahead[location][h]) states[location], fit.Size)
+                    let count =
+                        random.NextNegativeBinomial(mean (ahead[location][h]) states[location], fit.Size)
+
                     let capped = min count (floor panel.Locations[location].Ceiling)
                     paths[location].[draw].[h] <- capped
                     advance calendar states[location] capped
@@ -130,7 +161,11 @@ type internal EndemicEpidemicMember() =
         let fits =
             training.Renewed(
                 training.Year,
-                fun periods -> cache.Get(EndemicEpidemic.rows panel teachers periods, (fun rows -> EndemicEpidemic.fit calendar rows))
+                fun periods ->
+                    cache.Get(
+                        EndemicEpidemic.rows panel teachers periods,
+                        (fun rows -> EndemicEpidemic.fit calendar rows)
+                    )
             )
 
         PointForecast(fun site origin lead ->
@@ -140,7 +175,9 @@ type internal EndemicEpidemicMember() =
             let mutable mean = 0.0
 
             for step in 1..lead do
-                let rates = EndemicEpidemic.rates fit (EndemicEpidemic.seasons calendar site.Signals.Cycle origin step)
+                let rates =
+                    EndemicEpidemic.rates fit (EndemicEpidemic.seasons calendar site.Signals.Cycle origin step)
+
                 mean <- min 1e12 (EndemicEpidemic.mean rates sources)
                 EndemicEpidemic.advance calendar sources mean
                 sources[3] <- max 0.0 (ratio * (sources[1] + sources[0]) - sources[0])
@@ -157,8 +194,12 @@ type internal EndemicEpidemicForecaster(paths: int, threads: int) =
 
     override _.Predict(history, future, random) =
         let panel = PanelSignals(history, threads)
-        let fit = EndemicEpidemic.fit history.Calendar (EndemicEpidemic.rows panel (panel.Teachers()) history.Periods)
-        let simulated = EndemicEpidemic.simulate panel fit future.Horizon (Pooled.paths paths history future.Horizon) random
+
+        let fit =
+            EndemicEpidemic.fit history.Calendar (EndemicEpidemic.rows panel (panel.Teachers()) history.Periods)
+
+        let simulated =
+            EndemicEpidemic.simulate panel fit future.Horizon (Pooled.paths paths history future.Horizon) random
 
         Workload.init threads simulated.Length (fun location ->
             Pooled.orFallback history.Calendar panel.Locations[location].Counts future.Horizon (fun () ->

@@ -13,7 +13,10 @@ type internal EnsembleForecaster(name: string, members: Member[], defaults: Defa
         let calendar, signals = committee.Training.Calendar, site.Signals
         let origin = TimeSeries.lastPresent signals.Counts
         let firstLead = signals.Counts.Length - origin
-        let distributions = committee.Distributions(site, origin, [| firstLead .. firstLead + horizon - 1 |])
+
+        let distributions =
+            committee.Distributions(site, origin, [| firstLead .. firstLead + horizon - 1 |])
+
         // The quantiles of whole counts are whole.
         let whole = Sample.present signals.Counts |> Array.forall Double.IsInteger
 
@@ -27,7 +30,9 @@ type internal EnsembleForecaster(name: string, members: Member[], defaults: Defa
             Array.Sort values
             values
 
-        let noise = distributions |> Array.map (Copula.noiseShare (Copula.extraNoise calendar signals))
+        let noise =
+            distributions
+            |> Array.map (Copula.noiseShare (Copula.extraNoise calendar signals))
 
         Copula.paths calendar firstLead noise (Array.map (counts pathScores) distributions) random
         |> Forecast.FromQuantiles(Array.map (counts levelScores) distributions).WithPaths
@@ -35,11 +40,20 @@ type internal EnsembleForecaster(name: string, members: Member[], defaults: Defa
     override _.Name = name
 
     override _.Predict(history, future, random) =
-        let committee = Committee(members, defaults, history, Committee.Since history, threads)
+        let committee =
+            Committee(members, defaults, history, Committee.Since history, threads)
+
         let names = history.Locations
         let count = Pooled.paths paths history future.Horizon
-        let scores = Array.init count (fun k -> Calibration.normalScore ((float k + 0.5) / float count))
+
+        let scores =
+            Array.init count (fun k -> Calibration.normalScore ((float k + 0.5) / float count))
 
         Workload.init threads names.Count (fun location ->
             Pooled.orFallback history.Calendar (history.Cases location) future.Horizon (fun () ->
-                forecast committee future.Horizon scores (random.Derive names[location]) (committee.Training.Site location)))
+                forecast
+                    committee
+                    future.Horizon
+                    scores
+                    (random.Derive names[location])
+                    (committee.Training.Site location)))

@@ -27,7 +27,8 @@ type internal YearlyCycle(periodsPerYear: float, phasors: Complex[][]) =
         let result = Array.zeroCreate phasors[0].Length
 
         for k in 0 .. phasors.Length - 1 do
-            let gain = (1.0 - keep) / (1.0 - Complex.FromPolarCoordinates(keep, -step * float (k + 1)))
+            let gain =
+                (1.0 - keep) / (1.0 - Complex.FromPolarCoordinates(keep, -step * float (k + 1)))
 
             for t in 0 .. result.Length - 1 do
                 result[t] <- result[t] + (gain * phasors[k][t]).Real

@@ -10,6 +10,9 @@ internal sealed class Bulletin(Report report, ForecastRequest request, string mo
 {
     private const int MostPrinted = 20;
 
+    /// <summary>Files that not every run writes. An earlier run's would mislead.</summary>
+    private static readonly string[] Occasional = ["season.csv", "recent-skill.csv", "risk-map.png", "risk-map.svg"];
+
     private readonly List<LocationRisk> risks = LocationRisk.Rank(request.History, forecasts);
 
     /// <summary>The files that are always written.</summary>
@@ -24,7 +27,11 @@ internal sealed class Bulletin(Report report, ForecastRequest request, string mo
 
     public void Write(RecentSkill recent, int charts, RunContext run)
     {
-        report.Folder.Retract("season.csv");
+        foreach (var file in Occasional)
+        {
+            report.Folder.Retract(file);
+        }
+
         if (risks.Count > 0)
         {
             Summary(run);
@@ -42,17 +49,19 @@ internal sealed class Bulletin(Report report, ForecastRequest request, string mo
 
     private void Summary(RunContext run)
     {
-        string At(string level) => risks.FindAll(risk => risk.Level == level) is { Count: > 0 } some
-            ? $"{char.ToUpperInvariant(level[0])}{level[1..]} for {Phrase.Count(some.Count, "location")}: {Phrase.List(some, risk => risk.Name, 8)}. "
-            : "";
-        if (HasThresholds)
+        foreach (var level in risks.Where(risk => risk.HasAlert).GroupBy(risk => risk.Level))
         {
-            report.Text(At("warning") + At("watch") is { Length: > 0 } alerts ? alerts.TrimEnd() : "No location has an alert.");
+            report.Text($"A {level.Key} for {Phrase.Count(level.Count(), "location")}: {Phrase.List([.. level], risk => risk.Name, 8)}.");
+        }
+
+        if (HasThresholds && !risks.Exists(risk => risk.HasAlert))
+        {
+            report.Text("No location has an alert.");
         }
 
         report.Text($"The forecast runs from {Dates.iso(request.Calendar.Start(request.Origin + 1))} to {Dates.iso(request.Calendar.End(request.Origin + request.Horizon))}. "
             + $"The model {model} made it from the counts up to the {Unit} of {Dates.iso(request.History.Last)}."
-            + (request.ReportingLag > 0 ? $" Counts of the {Phrase.Count(request.ReportingLag, Unit)} after that were set aside as incomplete." : ""));
+            + (request.ReportingLag > 0 ? $" Later counts ({Phrase.Count(request.ReportingLag, Unit)}) were set aside as incomplete." : ""));
         if (request.LooksIncomplete())
         {
             Warn(run, $"The last {Unit} has under half the cases of the four before it. If returns are still coming in, "
@@ -110,7 +119,7 @@ internal sealed class Bulletin(Report report, ForecastRequest request, string mo
         }
 
         report.Section("Forecasts");
-        report.Text("The median with its 50% and 90% intervals, over the epidemic channel."
+        report.Text("The median with its 50% and 90% intervals, over the epidemic channel, which is grey up to the threshold."
             + (risks.Count > most ? $" These are the first {most} of the {risks.Count} locations in the ranking; --charts draws more." : ""));
         report.Gallery("charts/location", risks.Take(most).Select(risk => ($"Forecast for {risk.Name}; alert: {risk.Level}", BulletinFigures.Fan(request, risk))));
     }

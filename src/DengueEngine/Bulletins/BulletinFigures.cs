@@ -30,7 +30,7 @@ internal static class BulletinFigures
         var known = channel.Any(level => level.IsKnown);
         var figure = new Figure(chartHeight: 220, width: 380);
         var chart = figure.Add(Title(risk), "", $"Cases a {calendar.Unit}")
-            .Band(x, new double[x.Length], [.. channel.Select(level => level.Threshold)], Palette.Grey, known ? "Usual range" : null, 0.15)
+            .Band(x, new double[x.Length], [.. channel.Select(level => level.Threshold)], Palette.Grey, opacity: 0.15)
             .Line(x, [.. channel.Select(level => level.Threshold)], Palette.Vermilion, known ? "Threshold" : null, 1.2f);
         Forecast(chart, x[^request.Horizon..], risk)
             .Points(x, Counts(period => period <= request.Origin), Palette.Observed, "Reported", 4)
@@ -41,7 +41,7 @@ internal static class BulletinFigures
     }
 
     private static string Title(LocationRisk risk) =>
-        Ticks.Shorten(risk.Name) + (risk.Chance >= EpidemicChannel.PaperCutOff ? $": {risk.Level}, {BulletinTables.Percent(risk.Chance)}%" : "");
+        Ticks.Shorten(risk.Name) + (risk.HasAlert ? $": {risk.Level}, {BulletinTables.Percent(risk.Chance)}%" : "");
 
     private static Chart Forecast(Chart chart, double[] x, LocationRisk risk)
     {

@@ -41,6 +41,8 @@ internal sealed class LocationRisk
 
     public string Level => LevelOf(Chance);
 
+    public bool HasAlert => Chance >= EpidemicChannel.PaperCutOff;
+
     public static string LevelOf(double chance) => chance switch
     {
         >= Likely => "warning",

@@ -31,13 +31,16 @@ let ``the fit recovers the weights, the spread and the normal quantiles behind t
     let random = RandomStream 2L
 
     let lesson (_: int) : Calibration.Lesson =
-        let first, second, sign = 9.0 + random.NextNormal(), 9.0 + random.NextNormal(), random.NextNormal()
+        let first, second, sign =
+            9.0 + random.NextNormal(), 9.0 + random.NextNormal(), random.NextNormal()
 
         { Situation = situation [| first; second |] sign
           Observed = 0.8 * first + 0.2 * second + 0.5 * exp (0.4 * sign) * random.NextNormal()
           Weight = 1.0 }
 
-    let theta = Calibration.fit 12 (Array.zeroCreate size) (Array.create size 0.1) (Array.init 5000 lesson)
+    let theta =
+        Calibration.fit 12 (Array.zeroCreate size) (Array.create size 0.1) (Array.init 5000 lesson)
+
     near 0.04 0.4 theta[1]
     let distribution = Calibration.Distribution(theta, situation [| 9.0; 9.0 |] 0.0)
     allNear 0.02 [| 0.8; 0.2 |] distribution.Shares
@@ -46,7 +49,9 @@ let ``the fit recovers the weights, the spread and the normal quantiles behind t
 [<Fact>]
 let ``paths keep each horizon's values and have the stated correlation`` () =
     let count = 8000
-    let scores = Array.init count (fun k -> Calibration.normalScore ((float k + 0.5) / float count))
+
+    let scores =
+        Array.init count (fun k -> Calibration.normalScore ((float k + 0.5) / float count))
 
     let columns =
         Copula.paths weeks 1 (Array.create 8 0.2) (Array.create 8 scores) (RandomStream 3L)
@@ -60,7 +65,10 @@ let ``paths keep each horizon's values and have the stated correlation`` () =
 [<Fact>]
 let ``the endemic-epidemic fit is the mode that R finds`` () =
     let known = reference "additive-counts"
-    let fit = AdditiveCounts.fit (numbers known?prior) (items known?rows |> Array.map numbers)
+
+    let fit =
+        AdditiveCounts.fit (numbers known?prior) (items known?rows |> Array.map numbers)
+
     allNear 1e-3 (numbers known?theta) fit.Theta
     near 0.01 (numbers known?size |> Array.exactlyOne) fit.Size
 

@@ -42,8 +42,12 @@ let ``a lone zero among large counts hardly lowers the level`` () =
 
 [<Fact>]
 let ``a large panel is learnt from a hundred locations, which include the busiest`` () =
-    let cases = Array.init 1000 (fun k -> Array.create 10 (if k % 250 = 7 then 5000.0 else 1.0))
-    let teachers = PanelSignals(Panel(weeks, Array.init 1000 string<int>, cases), 1).Teachers()
+    let cases =
+        Array.init 1000 (fun k -> Array.create 10 (if k % 250 = 7 then 5000.0 else 1.0))
+
+    let teachers =
+        PanelSignals(Panel(weeks, Array.init 1000 string<int>, cases), 1).Teachers()
+
     Assert.InRange(teachers.Length, 60, 100)
     Assert.Subset(Collections.Generic.HashSet teachers, Collections.Generic.HashSet [ 7; 257; 507; 757 ])
 

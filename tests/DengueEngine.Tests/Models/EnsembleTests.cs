@@ -61,6 +61,20 @@ public class EnsembleTests
         Assert.InRange(ours.Coverage(0.9), 0.83, 0.98);
     }
 
+    [Fact]
+    public void Paths_hold_the_total_over_the_horizon_as_often_as_they_claim()
+    {
+        var panel = Examples.Panel(locations: 6, periods: 312);
+        var result = Backtest.Run(panel, [Quick("pooled-ar")], new BacktestOptions { FirstOrigin = panel.Calendar.Start(110), Every = 12, Threads = 1, KeepPaths = true });
+        var held = result.Forecasts.Select(issued =>
+        {
+            var total = panel.Cases(panel.IndexOf(issued.Location)).Skip(panel.Calendar.IndexOf(issued.Origin) + 1).Take(12).Sum();
+            var ends = Sample.quantiles([0.1, 0.9], [.. Enumerable.Range(0, issued.Forecast.PathCount).Select(draw => issued.Forecast.Path(draw).Sum())]);
+            return double.IsNaN(total) ? double.NaN : total >= ends[0] && total <= ends[1] ? 1 : 0;
+        });
+        Assert.InRange(Sample.mean([.. held]), 0.68, 0.92);
+    }
+
     [Theory]
     [MemberData(nameof(Models))]
     public void Wild_monthly_counts_give_bounded_tails_over_five_years(string name)
