@@ -5,7 +5,6 @@ module internal DengueEngine.Core.Kernels
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
 type Lanes = Vector<float32>
@@ -38,7 +37,6 @@ let inline sigmoid (x: Lanes) : Lanes =
 let inline tanh (x: Lanes) : Lanes = 2f * sigmoid (x + x) - Lanes.One
 
 /// result = Σ weights[k] rows[k]
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let combineRows (weights: float32[]) (rows: Row[]) (result: Row) : unit =
     Array.Clear result
 
@@ -57,7 +55,6 @@ let combineRows (weights: float32[]) (rows: Row[]) (result: Row) : unit =
                 |> fma w3 row3[j]
 
 /// result[k] = rows[k] · x, for as many rows as the result has room for.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let dotRows (rows: Row[]) (x: Row) (result: float32[]) : unit =
     for block in 0 .. result.Length / Block - 1 do
         let k = Block * block
@@ -80,7 +77,6 @@ let dotRows (rows: Row[]) (x: Row) (result: float32[]) : unit =
         result[k + 3] <- Vector.Sum sum3
 
 /// Four rows by two vectors of outerProducts, held in registers over all the steps.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let private outerTile (left: float32[][]) (right: Row[]) (result: Row[]) (k: int) (j: int) : unit =
     let mutable a0 = Lanes.Zero
     let mutable a1 = Lanes.Zero

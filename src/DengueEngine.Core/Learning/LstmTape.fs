@@ -2,7 +2,6 @@ namespace DengueEngine.Core
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open DengueEngine.Core.Kernels
 
 /// An LSTM (Hochreiter and Schmidhuber 1997, with forget gates) unrolled over a fixed number of steps from a zero
@@ -28,7 +27,6 @@ type internal LstmTape(weights: LstmWeights, steps: int) =
     let cellSlope: Row = Array.zeroCreate width
 
     /// Runs step t, after the steps before it, and gives its output.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Forward(t: int, inputs: float[]) : float =
         let source, gate = sources[t], gates[t]
 
@@ -57,7 +55,6 @@ type internal LstmTape(weights: LstmWeights, steps: int) =
         outputs[t]
 
     /// Carries the derivatives by the hidden state and the cell back through step t.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Backward(t: int, outputSlope: float32, headGradient: Row) : unit =
         let gate, one = gates[t], Lanes.One
 

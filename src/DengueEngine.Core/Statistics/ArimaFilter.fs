@@ -1,6 +1,5 @@
 namespace DengueEngine.Core
 
-open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 
 /// Eight numbers that go through the same arithmetic. The runtime splits them on narrower processors.
@@ -94,7 +93,12 @@ type internal ArimaFilter(p: int, d: int, q: int) =
                 weight <- weight + theta j * theta (j + shift)
 
             for lag in 0 .. r - 1 do
-                let mirrored = if shift > 0 then arCovariance[abs (lag - shift)] else Lanes.Zero
+                let mirrored =
+                    if shift > 0 then
+                        arCovariance[abs (lag - shift)]
+                    else
+                        Lanes.Zero
+
                 covariance[lag] <- covariance[lag] + weight * (arCovariance[lag + shift] + mirrored)
 
         for i in 1 .. r - 1 do
@@ -124,8 +128,9 @@ type internal ArimaFilter(p: int, d: int, q: int) =
 
     /// Updates the covariance with the gain, which is zero for a missing value, and predicts it one period on.
     /// Returns true once the past determines the state, after which the gain stays at psi.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let advanceCovariance () =
+        Simd.hot ()
+
         for i in r - 1 .. -1 .. 0 do
             for j in 0 .. r - 1 do
                 covariance[i * stride + j] <- covariance[i * stride + j] - gain[i] * covariance[j]
@@ -151,8 +156,8 @@ type internal ArimaFilter(p: int, d: int, q: int) =
 
     /// Filters the series from position d on, and writes each present value's standardised innovation.
     /// partials holds the p autoregressive and then the q moving-average partial autocorrelations.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member _.Run(partials: Lanes[], series: Lanes[], missing: bool[], innovations: Lanes[]) : unit =
+        Simd.hot ()
         setCoefficients partials
         setCovariance ()
 
@@ -229,7 +234,8 @@ type internal ArimaFilter(p: int, d: int, q: int) =
 
     /// The state after the last run.
     member _.State: ArimaState =
-        let first (values: Lanes[]) = values |> Array.map (fun value -> value[0])
+        let first (values: Lanes[]) =
+            values |> Array.map (fun value -> value[0])
 
         { Mean = first mean[.. r - 1]
           Covariance = Array.init r (fun i -> first (Array.sub covariance (i * stride) r))

@@ -29,7 +29,7 @@ internal static class ColourCharts
     {
         var all = places.ToList();
         var extent = all.Aggregate(new Envelope(), (box, place) => box.ExpandedBy(place.Shape.EnvelopeInternal));
-        var squeeze = Math.Cos(double.DegreesToRadians(Math.Clamp(extent.Centre?.Y ?? 0, -80, 80)));
+        var squeeze = Squeeze(extent);
         var detail = Math.Max(extent.Width, extent.Height) / 1500;
 
         // The largest go first, so that an enclave is drawn over the hole in its neighbour.
@@ -69,6 +69,9 @@ internal static class ColourCharts
         return chart.ColourBar(scale);
     }
 
+    /// <summary>The factor by which a map of this extent shortens longitudes, to keep its shapes true.</summary>
+    public static double Squeeze(Envelope extent) => Math.Cos(double.DegreesToRadians(Math.Clamp(extent.Centre?.Y ?? 0, -80, 80)));
+
     private static double HalfStep(double[] centres) => centres.Length > 1 ? (centres[^1] - centres[0]) / (centres.Length - 1) / 2 : 0.5;
 
     private static Chart ColourBar(this Chart chart, ColourScale scale)
@@ -80,7 +83,7 @@ internal static class ColourCharts
         Chart.Style(bar.LabelStyle, scale.Label, 12, bold: false);
         bar.Axis.TickLabelStyle.FontName = Typeface.Name;
         bar.Axis.MinorTickStyle.Length = 0;
-        bar.Axis.TickGenerator = new NumericAutomatic { LabelFormatter = value => Cell.Short(Math.Round(value, 12)), MinimumTickSpacing = 28 };
+        bar.Axis.TickGenerator = new NumericAutomatic { LabelFormatter = value => Cell.Text(Math.Round(value, 12)), MinimumTickSpacing = 28 };
         return chart;
     }
 }

@@ -102,5 +102,5 @@ type internal ArealForecaster(model: ArealModel, terms: Term[] option, sampler: 
                 [ yield! notes
                   if TimeSeries.lastPresent (design.Window.Cases location) < 0 then
                       "The location has no count in the fitted periods, so its forecast rests on the other locations." ]
-                |> List.fold (fun (result: Forecast) note -> result.WithNote note) forecast)
+                |> forecast.WithNotes)
             :> IReadOnlyList<Forecast>

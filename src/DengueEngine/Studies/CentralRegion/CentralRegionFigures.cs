@@ -19,7 +19,7 @@ internal static class CentralRegionFigures
         // On a wide map the places are too small for their names.
         if (shapes.Count <= MostNames && !RegionFigures.IsWide(data))
         {
-            var squeeze = Math.Cos(double.DegreesToRadians(Math.Clamp(RegionFigures.Extent(data).Centre.Y, -80, 80)));
+            var squeeze = ColourCharts.Squeeze(RegionFigures.Extent(data));
             foreach (var (name, shape) in shapes)
             {
                 var text = chart.Plot.Add.Text(name, shape.Centroid.X * squeeze, shape.Centroid.Y);
