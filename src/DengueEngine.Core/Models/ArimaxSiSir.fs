@@ -44,7 +44,7 @@ type internal ArimaxSiSirForecaster(smoothing: int, paths: int) =
                 && TimeSeries.lastPresent (history.Covariate(name, 0)) >= 0)
             |> Array.map (fun name -> Array.append (history.Covariate(name, 0)) (future.Covariate(name, 0)))
 
-        if not (Sample.variance cases > 0.0) then
+        if not (Sample.varies cases) then
             fallback ()
         else
             let coupling = CaseCoupling.fit smoothing history 0

@@ -30,3 +30,6 @@ let quantiles (levels: float[]) (values: float[]) : float[] =
     |> Array.map (fun level -> SortedArrayStatistics.QuantileCustom(ascending, level, QuantileDefinition.R7))
 
 let quantile (level: float) (values: float[]) : float = (quantiles [| level |] values)[0]
+
+/// Whether there are two values that differ.
+let varies (values: float[]) : bool = variance values > 0.0

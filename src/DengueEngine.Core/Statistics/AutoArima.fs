@@ -13,7 +13,8 @@ let private Rough = 3e-3
 
 /// Whether every root of 1 - c1 B - c2 B² - … has a modulus above 1.01, by the Schur-Cohn recursion.
 let private clearOfUnitCircle (coefficients: float[]) : bool =
-    let mutable c = coefficients |> Array.mapi (fun i value -> value * pown 1.01 (i + 1))
+    let mutable c =
+        coefficients |> Array.mapi (fun i value -> value * pown 1.01 (i + 1))
 
     while c.Length > 0 && abs (Array.last c) < 1.0 do
         let partial = Array.last c
@@ -24,7 +25,11 @@ let private clearOfUnitCircle (coefficients: float[]) : bool =
 
 /// A model that is almost non-stationary or non-invertible forecasts badly, and is never chosen.
 let private criterion (fit: Fit) : float =
-    if clearOfUnitCircle (ar fit) && clearOfUnitCircle (Array.map (~-) (ma fit)) && aicc fit < infinity then
+    if
+        clearOfUnitCircle (ar fit)
+        && clearOfUnitCircle (Array.map (~-) (ma fit))
+        && aicc fit < infinity
+    then
         aicc fit
     else
         infinity
@@ -69,7 +74,7 @@ let search (allowDrift: bool) (response: float[]) (regressors: float[][]) : Fit 
         |> Seq.tryFind (fun fit -> criterion fit < criterion best)
         |> Option.map (fun better -> better, better)
 
-    if not (Sample.variance response > 0.0) || problem.Count < regressors.Length + 5 then
+    if not (Sample.varies response) || problem.Count < regressors.Length + 5 then
         None
     else
         let first =

@@ -33,7 +33,9 @@ let adfProbability (length: int) (statistic: float) : float =
     if System.Double.IsNaN statistic then
         nan
     else
-        let critical = percentiles |> Array.map (interpolate sampleSizes (float (length - 1)))
+        let critical =
+            percentiles |> Array.map (interpolate sampleSizes (float (length - 1)))
+
         interpolate critical statistic probabilities
 
 /// The augmented Dickey-Fuller test with a constant and a trend, as R's tseries::adf.test. A small p says stationary.
@@ -52,7 +54,10 @@ let adf (series: float[]) : Adf =
     let fit = LeastSquares.fitComplete columns change
 
     let statistic =
-        if fit.DegreesOfFreedom > 0 then fit.Coefficients[2] / fit.StandardErrors[2] else nan
+        if fit.DegreesOfFreedom > 0 then
+            fit.Coefficients[2] / fit.StandardErrors[2]
+        else
+            nan
 
     { Statistic = statistic
       Lags = lags
@@ -67,18 +72,25 @@ let kpss (series: float[]) : float =
     let mutable longRun = 0.0
 
     for lag in 0..lags do
-        let weight = if lag = 0 then 1.0 else 2.0 * (1.0 - float lag / float (lags + 1))
+        let weight =
+            if lag = 0 then
+                1.0
+            else
+                2.0 * (1.0 - float lag / float (lags + 1))
 
         for t in lag .. e.Length - 1 do
             longRun <- longRun + weight * e[t] * e[t - lag]
 
-    (Array.scan (+) 0.0 e |> Array.sumBy (fun total -> total * total)) / (n * longRun)
+    (Array.scan (+) 0.0 e |> Array.sumBy (fun total -> total * total))
+    / (n * longRun)
 
 /// How many differences, up to two, it takes until KPSS no longer rejects at 5%.
 let differencesNeeded (series: float[]) : int =
     let critical = 0.463
     let y = Sample.present series
 
-    if not (kpss y > critical) then 0
-    elif not (kpss (TimeSeries.difference 1 y) > critical) then 1
+    let rejects (values: float[]) = kpss values > critical
+
+    if not (rejects y) then 0
+    elif not (rejects (TimeSeries.difference 1 y)) then 1
     else 2

@@ -79,7 +79,7 @@ internal sealed class ScenarioSeries
         Needs.covariates("A shift in the weather", ClimateForecaster.Covariates, panel);
         foreach (var name in ClimateForecaster.Covariates)
         {
-            Require.that(Sample.variance(panel.Covariate(name, 0)) > 0, $"A shift in the weather needs values that vary in the \"{name}\" column of {Place}.");
+            Require.that(Sample.varies(panel.Covariate(name, 0)), $"A shift in the weather needs values that vary in the \"{name}\" column of {Place}.");
         }
 
         var weather = ClimateApproach.weatherOf(panel, 0);

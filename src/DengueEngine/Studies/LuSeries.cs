@@ -23,12 +23,12 @@ internal static class LuSeries
         Needs.covariates(study, covariates, panel);
         foreach (var name in covariates)
         {
-            Require.that(Sample.variance(panel.Covariate(name, 0)) > 0, $"{study} needs values that vary in the \"{name}\" column of {panel.Locations[0]}.");
+            Require.that(Sample.varies(panel.Covariate(name, 0)), $"{study} needs values that vary in the \"{name}\" column of {panel.Locations[0]}.");
         }
 
         var counts = Sample.present(panel.Cases(0));
         Require.that(counts.Length >= LeastWeeks, $"The history is too short: {study} needs {LeastWeeks} weeks with counts, and {panel.Locations[0]} has {counts.Length}.");
-        Require.that(Sample.variance(counts) > 0, $"{study} needs counts that vary, and those of {panel.Locations[0]} never change.");
+        Require.that(Sample.varies(counts), $"{study} needs counts that vary, and those of {panel.Locations[0]} never change.");
         var first = panel.Calendar.IndexOf(PaperStart);
         return data.IsSimulated && first >= 0 && first + PaperWeeks <= panel.Periods ? series.Slice(PaperStart, PaperWeeks) : series;
     }
