@@ -95,7 +95,7 @@ internal sealed class Job : IDisposable
     /// <summary>Opens the result folder. Call it after the input has been checked and before long work.</summary>
     public Report Open(string name, string title)
     {
-        var folder = new ResultFolder(OutPath(name));
+        var folder = new ResultFolder(OutPath(name), overlap: Run.Threads > 1);
         report = new Report(folder, title);
         folder.Claim(Manifest.FileName, Report.FileName, ExperimentWriter.FileName);
 

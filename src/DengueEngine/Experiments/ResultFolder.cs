@@ -17,10 +17,14 @@ internal sealed class ResultFolder : IDisposable
     private readonly string ledgerPath;
     private readonly HashSet<string> ledger;
     private readonly SortedSet<string> written = new(StringComparer.Ordinal);
+    private readonly bool overlap;
+    private Task pending = Task.CompletedTask;
 
-    public ResultFolder(string path)
+    /// <summary>With <paramref name="overlap"/>, work given to <see cref="Soon"/> runs on a second thread.</summary>
+    public ResultFolder(string path, bool overlap = false)
     {
         Root = path;
+        this.overlap = overlap;
         var home = Path.Combine(path, Private);
         try
         {
@@ -75,7 +79,32 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    public void Dispose() => runLock.Dispose();
+    /// <summary>Does slow writing, such as drawing a figure, in order and by the time that <see cref="Settle"/> returns.</summary>
+    public void Soon(Action write)
+    {
+        if (!overlap)
+        {
+            write();
+            return;
+        }
+
+        pending = pending.ContinueWith(
+            before =>
+            {
+                before.GetAwaiter().GetResult();
+                write();
+            },
+            TaskScheduler.Default);
+    }
+
+    /// <summary>Waits for all writing, and throws the first error that it met.</summary>
+    public void Settle() => pending.GetAwaiter().GetResult();
+
+    public void Dispose()
+    {
+        Task.WaitAny(pending);
+        runLock.Dispose();
+    }
 
     private FileStream Lock(string path)
     {

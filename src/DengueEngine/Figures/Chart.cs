@@ -45,6 +45,9 @@ internal sealed class Chart
     /// <summary>The ScottPlot plot, for what the methods here do not cover.</summary>
     public Plot Plot { get; }
 
+    /// <summary>Empty pixels between this chart and the next to its right.</summary>
+    public int RightPadding { get; set; }
+
     public IReadOnlyList<LegendEntry> Legend => legend;
 
     /// <summary>A date's position on an axis of dates.</summary>

@@ -80,6 +80,8 @@ internal static class ColourCharts
         chart.Plot.Axes.Right.MinimumSize = 4;
         var bar = chart.Plot.Add.ColorBar(scale);
         bar.Width = 14;
+        bar.MinimumSize = 86;
+        chart.RightPadding = 12;
         Chart.Style(bar.LabelStyle, scale.Label, 12, bold: false);
         bar.Axis.TickLabelStyle.FontName = Typeface.Name;
         bar.Axis.MinorTickStyle.Length = 0;

@@ -69,7 +69,7 @@ internal sealed class FigureRenderer
             canvas.Translate(index % figure.Columns * width, index / figure.Columns * figure.ChartHeight);
             chart.Plot.RenderManager.ClearCanvasBeforeEachRender = false;
             chart.Plot.FigureBackground.Color = Colors.Transparent;
-            chart.Plot.Render(canvas, new PixelRect(4, width, figure.ChartHeight - 2, 4));
+            chart.Plot.Render(canvas, new PixelRect(4, width - chart.RightPadding, figure.ChartHeight - 2, 4));
             canvas.RestoreToCount(saved);
         }
 

@@ -74,16 +74,19 @@ internal sealed record Report
     /// <summary>Writes a file of a fixed format, as it is, and links to it.</summary>
     public void File(string fileName, string caption, Action<TextWriter> write)
     {
-        Folder.WriteText(Prefix + fileName, write);
+        Folder.Soon(() => Folder.WriteText(Prefix + fileName, write));
         Page.Link(caption, Prefix + fileName);
     }
 
     /// <summary>Writes NAME.png and NAME.svg, and shows the first.</summary>
     public void Figure(string name, string caption, Figure figure)
     {
-        var renderer = new FigureRenderer(figure, Source);
-        Folder.Write($"{Prefix}{name}.png", renderer.WritePng);
-        Folder.Write($"{Prefix}{name}.svg", renderer.WriteSvg);
+        Folder.Soon(() =>
+        {
+            var renderer = new FigureRenderer(figure, Source);
+            Folder.Write($"{Prefix}{name}.png", renderer.WritePng);
+            Folder.Write($"{Prefix}{name}.svg", renderer.WriteSvg);
+        });
         Page.Image(caption, $"{Prefix}{name}.png", $"{Prefix}{name}.svg", figure.Width);
     }
 
@@ -92,11 +95,16 @@ internal sealed record Report
         Page.Gallery(figures.Select((item, index) =>
         {
             var file = $"{Prefix}{name}-{index + 1}.svg";
-            Folder.Write(file, new FigureRenderer(item.Figure, Source).WriteSvg);
+            Folder.Soon(() => Folder.Write(file, new FigureRenderer(item.Figure, Source).WriteSvg));
             return (item.Text, file);
         }));
 
-    public void WritePage() => Folder.WriteText(FileName, Page.Write);
+    /// <summary>Writes index.html, once every file that it shows is there.</summary>
+    public void WritePage()
+    {
+        Folder.Settle();
+        Folder.WriteText(FileName, Page.Write);
+    }
 
     private string Credited(string caption) => Source.Length > 0 ? $"{caption} ({Source})" : caption;
 
