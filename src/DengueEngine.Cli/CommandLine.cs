@@ -5,7 +5,7 @@ using DengueEngine.Cli.ExperimentFiles;
 namespace DengueEngine.Cli;
 
 /// <summary>The dengue command. Exit 0 is success, 2 is bad input or usage, and 1 is anything else.</summary>
-internal static partial class CommandLine
+internal static class CommandLine
 {
     public static Command Root()
     {
@@ -13,15 +13,20 @@ internal static partial class CommandLine
         {
             new ReproduceCommand(),
             new BacktestCommand(),
+            new ForecastCommand(),
+            new FitCommand(),
+            new ExploreCommand(),
             new ScoreCommand(),
-            new SimulateCommand(),
             new RunCommand(),
-            new Command("chap", "Serve as a model in DHIS2 CHAP.") { new ChapTrainCommand(), new ChapPredictCommand() },
+            new SimulateCommand(),
+            new Command("data", "List, fetch, check and convert data.")
+            {
+                new DataListCommand(), new DataFetchCommand(), new DataCheckCommand(), new DataConvertCommand(),
+            },
             new ModelsCommand(),
+            new ChallengeCommand(),
+            new Command("chap", "Serve as a model in DHIS2 CHAP.") { new ChapTrainCommand(), new ChapPredictCommand() },
         };
-        AddData(root);
-        AddCentralRegion(root);
-        AddForecast(root);
         CommonOptions.AddTo(root);
         return root;
     }
@@ -63,10 +68,4 @@ internal static partial class CommandLine
 
         return parsed.Invoke(new JobConfiguration(experiment.Settings) { Output = output, Error = error, EnableDefaultExceptionHandler = false });
     }
-
-    static partial void AddData(RootCommand root);
-
-    static partial void AddCentralRegion(RootCommand root);
-
-    static partial void AddForecast(RootCommand root);
 }

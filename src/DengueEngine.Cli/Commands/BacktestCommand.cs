@@ -21,7 +21,7 @@ internal sealed class BacktestCommand : JobCommand
         : base("backtest", "Forecast from past origins, each from the history at that origin alone, and score the forecasts.")
     {
         data = TakeData();
-        models = Take(new Option<string>("--models") { Description = "The models; see dengue models. chap:FOLDER is an outside one.", HelpName = CommonOptions.ListHelp, DefaultValueFactory = _ => "flat,seasonal,arima" });
+        models = Take(new Option<string>("--models") { Description = "The models; see dengue models. chap:FOLDER is an outside one.", HelpName = CommonOptions.ListHelp, DefaultValueFactory = _ => "flat,seasonal,arima,ensemble" });
         firstOrigin = Take(CommonOptions.Date("--first-origin", "Origins start on or after this date. [default: the last third of the data, up to three years]"));
         lastOrigin = Take(CommonOptions.Date("--last-origin", "No origin is later. [default: the last with a whole horizon to score]"));
         every = Take(CommonOptions.Integer("--every", "Periods from one origin to the next. [default: 4 weeks or 1 month]"));

@@ -1,4 +1,5 @@
 using DengueEngine.Experiments;
+using static DengueEngine.Core.ClimateApproach;
 
 namespace DengueEngine.Models;
 
@@ -10,15 +11,29 @@ internal sealed record ModelEntry(string Name, string Description, Func<Settings
 }
 
 /// <summary>The engine's own models.</summary>
-public static partial class ModelRegistry
+public static class ModelRegistry
 {
-    internal static IReadOnlyList<ModelEntry> Entries { get; } = Collect(
+    internal static IReadOnlyList<ModelEntry> Entries { get; } =
     [
         new("flat", "The last count, spread by past changes.", _ => new FlatForecaster()),
         new("seasonal", "Past counts at the same time of year.", _ => new SeasonalForecaster()),
         new("arima", "Automatic ARIMA on log(1 + cases), with yearly harmonics.", s => new ArimaForecaster(s.Paths(200))),
         new("arimax-sisir", "ARIMAX for the biting rate, carried through the SI-SIR model (Penang study).", s => new ArimaxSiSirForecaster(s.Smoothing(), s.Paths())),
-    ]);
+        new("mlr", "Regression on temperature and humidity, in dry and wet periods.", s => ClimateModels.Create(Approach.Regression, s)),
+        new("lstm", "An LSTM on cases and weather, run in a closed loop.", s => ClimateModels.Create(Approach.Network, s)),
+        new("mlr-lstm", "mlr, with an LSTM for its denoised residuals.", s => ClimateModels.Create(Approach.Hybrid, s)),
+        new("mlr-lstm-sisir", "mlr-lstm for the biting rate of the SI-SIR model.", s => ClimateModels.Create(Approach.Coupled, s)),
+        new("rainfall-sir", "A vector-host model driven by rain, fitted season by season.", RainfallSirSettings.Forecaster),
+        new("poisson", "Bayesian Poisson regression on lagged climate (model A).", ArealModels.Create),
+        new("nb", "Bayesian negative-binomial regression on lagged climate (model B).", ArealModels.Create),
+        new("nb-spatial", "nb, with a BYM2 effect for each location (model C).", ArealModels.Create),
+        new("nb-dynamic", "nb, with log rates that follow a noisy AR(1) process (model D).", ArealModels.Create),
+        new("nb-spatial-dynamic", "nb-dynamic, with a BYM2 effect for each location (model E).", ArealModels.Create),
+        new("endemic-epidemic", "Negative-binomial counts from an endemic level, distributed lags and neighbours.", PooledModels.EndemicEpidemic),
+        new("pooled-ar", "An autoregression over all locations, with season, weather and the national trend.", PooledModels.Alone),
+        new("boosted", "Boosted trees on the predictors of pooled-ar.", PooledModels.Alone),
+        new("ensemble", "The three above and two simple rules, weighted and calibrated by their past errors. The default for forecasts.", PooledModels.Ensemble),
+    ];
 
     /// <summary>The names that <see cref="Create(string, IReadOnlyDictionary{string, string})"/> takes.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. Entries.Select(entry => entry.Name)];
@@ -33,21 +48,4 @@ public static partial class ModelRegistry
 
     internal static ModelEntry Find(string name, IReadOnlyList<ModelEntry> entries) =>
         entries.FirstOrDefault(entry => entry.Name == name) ?? throw Spelling.Unknown("model", name, [.. entries.Select(entry => entry.Name)]);
-
-    private static List<ModelEntry> Collect(List<ModelEntry> entries)
-    {
-        AddSelangor(entries);
-        AddColombo(entries);
-        AddCentralRegion(entries);
-        AddForecast(entries);
-        return entries;
-    }
-
-    static partial void AddSelangor(List<ModelEntry> entries);
-
-    static partial void AddColombo(List<ModelEntry> entries);
-
-    static partial void AddCentralRegion(List<ModelEntry> entries);
-
-    static partial void AddForecast(List<ModelEntry> entries);
 }

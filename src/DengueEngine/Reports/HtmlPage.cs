@@ -38,7 +38,7 @@ internal sealed class HtmlPage(string title)
 
     public void Paragraph(string text, bool warning = false) => Append($"<p{(warning ? " class=\"warning\"" : "")}>{Escape(text)}</p>");
 
-    public void Link(string text, string file) => Append($"<p>{Escape(text)} {Anchor(file)}</p>");
+    public void Link(string text, string file) => Append($"<p class=\"file\">{Escape(text)} {Anchor(file)}</p>");
 
     public void Image(string caption, string file, string alternative, int width) =>
         Append($"<figure><a href=\"{Escape(file)}\"><img src=\"{Escape(file)}\" width=\"{width}\" alt=\"{Escape(caption)}\"></a>"
