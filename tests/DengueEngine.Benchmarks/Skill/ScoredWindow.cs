@@ -1,10 +1,20 @@
 using System.Globalization;
+using DengueEngine.Experiments;
 
 namespace DengueEngine.Benchmarks;
 
 /// <summary>A row of peers/windows.tsv, with the best scores that peers/skill.tsv has for its panel.</summary>
 internal sealed record ScoredWindow(string Panel, string FirstOrigin, string LastOrigin, string Every, string Horizon, double BestWis, double BestLogWis)
 {
+    public BacktestOptions Options => new()
+    {
+        FirstOrigin = DateOnly.Parse(FirstOrigin, CultureInfo.InvariantCulture),
+        LastOrigin = DateOnly.Parse(LastOrigin, CultureInfo.InvariantCulture),
+        Every = (int)Number(Every),
+        Horizon = (int)Number(Horizon),
+        Threads = 1,
+    };
+
     public static IReadOnlyList<ScoredWindow> Read()
     {
         var peers = Rows(File.ReadAllText(Bench.Peer("skill.tsv"))).ToLookup(row => row["panel"]);
@@ -24,8 +34,8 @@ internal sealed record ScoredWindow(string Panel, string FirstOrigin, string Las
 
     public static double GeometricMean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
 
-    /// <summary>Runs the ensemble's backtest on one thread, into a new folder.</summary>
-    public Timing Backtest(string folder) => Bench.Dengue(
-        "backtest", Panel, "--models", "ensemble", "--first-origin", FirstOrigin, "--last-origin", LastOrigin,
+    /// <summary>Runs a model's backtest on one thread, into a new folder.</summary>
+    public Timing Backtest(string model, string folder) => Bench.Dengue(
+        "backtest", Panel, "--models", model, "--first-origin", FirstOrigin, "--last-origin", LastOrigin,
         "--every", Every, "--horizon", Horizon, "--threads", "1", "--out", folder);
 }

@@ -19,7 +19,7 @@ internal sealed class SkillBenchmark : IBenchmark
         foreach (var window in ScoredWindow.Read())
         {
             var folder = bench[$"skill-{window.Panel}"];
-            var timing = window.Backtest(folder);
+            var timing = window.Backtest("ensemble", folder);
             var scores = ScoredWindow.Rows(Bench.Python("score.py", bench.Tidy(window.Panel), Path.Combine(folder, "forecasts.csv")).Output).Last();
             var (wis, logWis) = (ScoredWindow.Number(scores["wis"]), ScoredWindow.Number(scores["log_wis"]));
             ratios.Add((wis / window.BestWis, logWis / window.BestLogWis));
