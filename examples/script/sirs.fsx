@@ -31,9 +31,13 @@ type Sirs() =
         let population = Array.last (history.Population 0)
 
         let path _ =
-            let system = sirs (0.7 + 0.5 * log (now / before) / 4.0 + 0.06 * random.NextNormal())
+            let system =
+                sirs (0.7 + 0.5 * log (now / before) / 4.0 + 0.06 * random.NextNormal())
 
-            Ode.Solve(system, [| 1.0 - now / population; now / population |], OdeMethod.Rk4, 1.0, float future.Horizon).Component 1
+            Ode
+                .Solve(system, [| 1.0 - now / population; now / population |], OdeMethod.Rk4, 1.0, float future.Horizon)
+                .Component
+                1
             |> Array.tail
             |> Array.map (fun infected -> random.NextNegativeBinomial(infected * population, 15.0))
 

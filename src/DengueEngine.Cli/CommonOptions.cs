@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace DengueEngine.Cli;
 
 /// <summary>The options that every command takes, and makers of the kinds of option that several need.</summary>
@@ -25,7 +23,7 @@ internal static class CommonOptions
         HelpName = "DATE",
         CustomParser = given =>
         {
-            if (DateOnly.TryParseExact(given.Tokens[0].Value, ["yyyy-MM-dd", "yyyy-MM"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+            if (Cell.Date(given.Tokens[0].Value) is { } date)
             {
                 return date;
             }

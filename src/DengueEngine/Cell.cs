@@ -23,6 +23,10 @@ internal static class Cell
         ? (number + 0.0).ToString(Math.Abs(number) switch { >= 1000 => "0", >= 1 => "G4", >= 0.001 or 0 => "0.####", _ => "0.##e0" }, CultureInfo.InvariantCulture)
         : Text(value);
 
+    /// <summary>The day that YYYY-MM-DD names, or the first of YYYY-MM; null for any other text.</summary>
+    public static DateOnly? Date(string text) =>
+        DateOnly.TryParseExact(text, ["yyyy-MM-dd", "yyyy-MM"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+
     /// <summary>A CSV field. Text that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
     public static string Csv(object? value) =>
         value is string text ? Quote(IsFormula(text) ? $"'{text}" : text) : Text(value);

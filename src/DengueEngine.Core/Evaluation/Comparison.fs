@@ -16,7 +16,12 @@ let interval (totals: float[]) (tasks: int[]) (block: int) (random: RandomStream
         let mutable origin = 0
 
         for drawn in 0 .. origins - 1 do
-            origin <- if drawn % block = 0 then random.Next origins else (origin + 1) % origins
+            origin <-
+                if drawn % block = 0 then
+                    random.Next origins
+                else
+                    (origin + 1) % origins
+
             total <- total + totals[origin]
             count <- count + tasks[origin]
 

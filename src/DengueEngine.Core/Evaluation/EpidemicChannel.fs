@@ -69,15 +69,20 @@ let private probabilityUpTo (quantiles: float[]) (value: float) : float =
     | Some 0 -> levels[0] / 2.0
     | Some k -> Double.Lerp(levels[k - 1], levels[k], (value - quantiles[k - 1]) / (quantiles[k] - quantiles[k - 1]))
 
-/// P(cases > threshold) at a horizon from 1 on; NaN without a threshold. It is the share of the sample paths, or is
-/// read from the quantiles when there are none. Either way a value counts as the nearest whole number of cases.
-let exceedance (forecast: Forecast) (horizon: int) (threshold: float) : float =
-    let boundary = floor threshold + 0.5
+/// A value counts as the nearest whole number of cases, so it passes the threshold when it is above this.
+let private boundary (threshold: float) : float = floor threshold + 0.5
 
+/// P(cases > threshold), read from quantiles; NaN without a threshold.
+let exceedanceOfQuantiles (quantiles: float[]) (threshold: float) : float =
     if Double.IsNaN threshold then
         nan
-    elif forecast.PathCount > 0 then
-        forecast.Samples horizon
-        |> Array.averageBy (fun count -> if count > boundary then 1.0 else 0.0)
     else
-        1.0 - probabilityUpTo (forecast.Quantiles horizon) boundary
+        1.0 - probabilityUpTo quantiles (boundary threshold)
+
+/// The same at a forecast's horizon from 1 on, as the share of its sample paths where it has some.
+let exceedance (forecast: Forecast) (horizon: int) (threshold: float) : float =
+    if forecast.PathCount = 0 || Double.IsNaN threshold then
+        exceedanceOfQuantiles (forecast.Quantiles horizon) threshold
+    else
+        forecast.Samples horizon
+        |> Array.averageBy (fun count -> if count > boundary threshold then 1.0 else 0.0)

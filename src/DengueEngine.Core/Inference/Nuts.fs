@@ -2,8 +2,6 @@ namespace DengueEngine.Core
 
 open System
 open System.Collections.Generic
-open System.Runtime.ExceptionServices
-open System.Threading.Tasks
 
 /// How to run the No-U-Turn sampler. Every setting has a default.
 [<Sealed>]
@@ -110,19 +108,9 @@ module internal NutsRun =
         (random: RandomStream)
         (progress: unit -> unit)
         : NutsChain[] =
-        let results = Array.zeroCreate settings.Chains
-
-        let run (index: int) =
+        Workload.init settings.Threads settings.Chains (fun index ->
             let stream = random.Derive $"chain {index}"
-            results[index] <- chain settings (setUp index stream) stream progress
-
-        try
-            Parallel.For(0, settings.Chains, ParallelOptions(MaxDegreeOfParallelism = settings.Threads), run)
-            |> ignore<ParallelLoopResult>
-        with :? AggregateException as error ->
-            ExceptionDispatchInfo.Throw error.InnerExceptions[0]
-
-        results
+            chain settings (setUp index stream) stream progress)
 
     /// Why the draws cannot be trusted, if they cannot. The limits are those of Vehtari et al. (2021).
     let warnings (chains: NutsChain[]) (parameters: (string * ParameterSummary)[]) : string[] =

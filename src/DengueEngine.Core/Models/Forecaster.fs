@@ -1,5 +1,6 @@
 namespace DengueEngine.Core
 
+open System
 open System.Collections.Generic
 
 /// The contract of every model. Smoothing, scaling, imputation and tuning all happen inside Predict, so nothing
@@ -12,12 +13,17 @@ type Forecaster() =
 
     /// The fewest periods of history that the model accepts.
     abstract MinimumHistory: calendar: PeriodCalendar -> int
-    default _.MinimumHistory(_: PeriodCalendar) = 2
+
+    default _.MinimumHistory(calendar: PeriodCalendar) =
+        ArgumentNullException.ThrowIfNull calendar
+        2
 
     /// Raises InputException when the model cannot run on data of this kind, such as when a column is missing.
     /// A run calls it once, with the history at its first origin, before any forecast.
     abstract Check: history: Panel -> unit
-    default _.Check(_: Panel) = ()
+
+    default _.Check(history: Panel) =
+        ArgumentNullException.ThrowIfNull history
 
     /// One forecast for each of the history's locations, in their order. All randomness comes from the stream.
     abstract Predict: history: Panel * future: Future * random: RandomStream -> IReadOnlyList<Forecast>

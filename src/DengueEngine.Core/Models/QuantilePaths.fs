@@ -13,7 +13,8 @@ let draw (forecast: Forecast) (count: int) (random: RandomStream) : float[][] =
         let levels = QuantileLevels.all
 
         let curves =
-            Array.init forecast.Horizon (fun ahead -> LinearSpline.InterpolateSorted(levels, forecast.Quantiles(ahead + 1)))
+            Array.init forecast.Horizon (fun ahead ->
+                LinearSpline.InterpolateSorted(levels, forecast.Quantiles(ahead + 1)))
 
         Array.init count (fun draw -> System.Math.Clamp((float draw + 0.5) / float count, levels[0], Array.last levels))
         |> Array.randomShuffleWith random

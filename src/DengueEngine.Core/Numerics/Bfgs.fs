@@ -72,7 +72,13 @@ type Search(start: float[], curvature: float) =
                     accepted <- true
                 else
                     let parabola = -0.5 * slope * length / (reached - value - slope * length)
-                    length <- length * (if Double.IsFinite parabola then Math.Clamp(parabola, 0.1, 0.5) else 0.1)
+
+                    length <-
+                        length
+                        * (if Double.IsFinite parabola then
+                               Math.Clamp(parabola, 0.1, 0.5)
+                           else
+                               0.1)
 
             left <- if accepted then left - 1 else 0
 

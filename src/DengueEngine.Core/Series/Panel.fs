@@ -49,6 +49,12 @@ type Panel private (parts: PanelParts) =
         { Series = Array.map Array.copy series
           Offset = 0 }
 
+    let positions =
+        lazy
+            (parts.Locations
+             |> Array.mapi (fun position name -> name, position)
+             |> readOnlyDict)
+
     let read (source: PanelColumn) (location: int) =
         Array.sub source.Series[location] source.Offset parts.Periods
 
@@ -99,7 +105,7 @@ type Panel private (parts: PanelParts) =
 
     /// The position of a location, or -1.
     member _.IndexOf(location: string) : int =
-        Array.IndexOf(parts.Locations, location)
+        positions.Value.GetValueOrDefault(location, -1)
 
     /// A location's counts.
     member _.Cases(location: int) : float[] = read parts.Cases location

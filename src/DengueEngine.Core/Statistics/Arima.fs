@@ -36,9 +36,11 @@ type Fit =
 /// The coefficients of 1 - c1 B - c2 B² - … from the inverse tanh of its partial autocorrelations.
 let private polynomial (shape: float[]) : float[] =
     (Array.empty, Array.map tanh shape)
-    ||> Array.fold (fun c partial -> Array.append (Array.map2 (fun a b -> a - partial * b) c (Array.rev c)) [| partial |])
+    ||> Array.fold (fun c partial ->
+        Array.append (Array.map2 (fun a b -> a - partial * b) c (Array.rev c)) [| partial |])
 
-let ar (fit: Fit) : float[] = polynomial fit.Shape[.. fit.Order.P - 1]
+let ar (fit: Fit) : float[] =
+    polynomial fit.Shape[.. fit.Order.P - 1]
 
 let ma (fit: Fit) : float[] =
     polynomial fit.Shape[fit.Order.P ..] |> Array.map (~-)
@@ -80,8 +82,14 @@ type Problem(response: float[], regressors: float[][], d: int) =
     /// The columns of the design and then the response, plain and packed eight to a series of lanes.
     let prepare (constant: bool) =
         lazy
-            let order = { P = 0; D = d; Q = 0; Constant = constant }
-            let columns = design order start y.Length (regressors |> Array.map (fun x -> x[start..]))
+            let order =
+                { P = 0
+                  D = d
+                  Q = 0
+                  Constant = constant }
+
+            let columns =
+                design order start y.Length (regressors |> Array.map (fun x -> x[start..]))
 
             let pack (chunk: float[][]) =
                 Array.init y.Length (fun t ->
@@ -96,7 +104,9 @@ type Problem(response: float[], regressors: float[][], d: int) =
 
     let plain = prepare false
     let withConstant = prepare true
-    let whitened = Array.init (regressors.Length + 2) (fun _ -> Array.zeroCreate<float> count)
+
+    let whitened =
+        Array.init (regressors.Length + 2) (fun _ -> Array.zeroCreate<float> count)
 
     let broadcast (shape: float[]) =
         shape |> Array.map (fun value -> Vector512.Create(tanh value))
@@ -107,7 +117,9 @@ type Problem(response: float[], regressors: float[][], d: int) =
 
         for chunk in 0 .. packed.Length - 1 do
             filter.Run(broadcast shape, packed[chunk], missing, innovations)
-            let flat = Runtime.InteropServices.MemoryMarshal.Cast<Lanes, float>(ReadOnlySpan innovations)
+
+            let flat =
+                Runtime.InteropServices.MemoryMarshal.Cast<Lanes, float>(ReadOnlySpan innovations)
 
             for column in chunk * width .. min columns.Length (chunk * width + width - 1) do
                 let target = whitened[column]
@@ -125,7 +137,9 @@ type Problem(response: float[], regressors: float[][], d: int) =
     /// Minus twice the log-likelihood in each lane, with the variance at its best.
     let deviance (filter: ArimaFilter) (partials: Lanes[]) =
         filter.Run(partials, errors, missing, innovations)
-        let variance = Vector512.Max(filter.SumOfSquares / float count, Vector512.Create 1e-300)
+
+        let variance =
+            Vector512.Max(filter.SumOfSquares / float count, Vector512.Create 1e-300)
 
         (Vector512.Log(variance * (2.0 * Math.PI)) + Lanes.One) * float count
         + filter.LogDeterminant

@@ -36,7 +36,10 @@ let private carry (ar: float[]) (horizon: int) (state: float[]) : float[] =
 /// as in R's forecast package.
 let predict (fit: Arima.Fit) (horizon: int) (regressors: float[][]) : Prediction =
     let columns = Arima.design fit.Order fit.Periods horizon regressors
-    let sigma = sqrt (fit.Variance * float fit.Count / float (fit.Count - fit.Estimated))
+
+    let sigma =
+        sqrt (fit.Variance * float fit.Count / float (fit.Count - fit.Estimated))
+
     let carried = carry fit.State.Ar horizon
     let response = carried fit.State.Psi
 

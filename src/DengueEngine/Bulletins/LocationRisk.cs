@@ -13,8 +13,7 @@ internal sealed class LocationRisk
         (Location, Issued) = (location, issued);
         Channel = EpidemicChannel.ahead(history, location, Forecast.Horizon);
         // Read from the quantiles, so that alerts agree with forecasts.csv and with the backtest's alert scores.
-        var quantiles = Forecast.FromQuantiles([.. Channel.Select((_, step) => Forecast.Quantiles(step + 1))]);
-        Chances = [.. Channel.Select((level, step) => EpidemicChannel.exceedance(quantiles, step + 1, level.Threshold))];
+        Chances = [.. Channel.Select((level, step) => EpidemicChannel.exceedanceOfQuantiles(Forecast.Quantiles(step + 1), level.Threshold))];
         Medians = Forecast.Quantile(0.5);
         Worst = Enumerable.Range(0, Chances.Length).MaxBy(step => (double.IsNaN(Chances[step]) ? -1 : Chances[step], Medians[step]));
     }
@@ -52,10 +51,7 @@ internal sealed class LocationRisk
     };
 
     /// <summary>The highest chance first, then the most cases.</summary>
-    public static List<LocationRisk> Rank(Panel history, IEnumerable<IssuedForecast> forecasts)
-    {
-        var positions = history.Locations.Index().ToDictionary(location => location.Item, location => location.Index);
-        return [.. forecasts.Select(issued => new LocationRisk(history, positions[issued.Location], issued))
+    public static List<LocationRisk> Rank(Panel history, IEnumerable<IssuedForecast> forecasts) =>
+        [.. forecasts.Select(issued => new LocationRisk(history, history.IndexOf(issued.Location), issued))
             .OrderByDescending(risk => risk.Chance).ThenByDescending(risk => risk.Medians[risk.Worst])];
-    }
 }

@@ -11,7 +11,6 @@ namespace DengueEngine.Formats;
 internal sealed partial class ForecastReader(Panel panel, string? target, bool skipOtherLocations)
 {
     private readonly OrderedDictionary<(string Model, int Location, int Target, int Horizon), Values> tasks = [];
-    private readonly Dictionary<string, int> locations = panel.Locations.Index().ToDictionary(location => location.Item, location => location.Index);
     private readonly SortedDictionary<string, int> leftOut = new(StringComparer.Ordinal);
     private string? onlyTarget;
 
@@ -94,7 +93,8 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
 
     private Values? Find(DelimitedFile file, string model, int place, int date, int horizon)
     {
-        if (!locations.TryGetValue(file[place], out var location))
+        var location = panel.IndexOf(file[place]);
+        if (location < 0)
         {
             LeaveOut(skipOtherLocations ? "row(s) of other locations" : throw file.Fault(
                 $"the data have no location \"{file[place]}\".{Spelling.Suggest(file[place], panel.Locations)} To score some locations alone, name them with --locations."));

@@ -61,7 +61,7 @@ internal sealed class ScenarioPlan
             return week;
         }
 
-        if (series is null || ScenarioSeries.Date(time) is not { } date)
+        if (series is null || Cell.Date(time) is not { } date)
         {
             throw new InputException($"{key} takes whole weeks from the start, such as 4, or with --data dates as YYYY-MM-DD; not \"{time}\".");
         }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
@@ -26,7 +25,7 @@ internal sealed class ScenarioSeries
         coupling = CaseCoupling.fit(CaseCoupling.SmoothingWidth, panel, 0);
         dryThreshold = ClimateModels.DryThreshold(settings);
         var from = settings.Text("from", Dates.iso(panel.Calendar.Start(TimeSeries.lastPresent(panel.Cases(0)))));
-        first = Date(from) is { } date ? panel.Calendar.IndexOf(date) : -1;
+        first = Cell.Date(from) is { } date ? panel.Calendar.IndexOf(date) : -1;
         Require.that(
             first >= 0 && first < panel.Periods,
             $"from must be a date from {Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)}, as YYYY-MM-DD, not \"{from}\".");
@@ -44,9 +43,6 @@ internal sealed class ScenarioSeries
 
     /// <summary>The counts from the scenario's first week to the series' end.</summary>
     public double[] Reported => panel.Cases(0)[first..];
-
-    public static DateOnly? Date(string text) =>
-        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 
     /// <summary>Inverts the series under the user's own parameters.</summary>
     public Course Course(SiSir.Parameters parameters, ScenarioPlan plan, int weeks)

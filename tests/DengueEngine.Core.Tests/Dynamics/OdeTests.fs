@@ -7,14 +7,18 @@ open DengueEngine.Core
 let private system = Derivative(fun t y rate -> rate[0] <- y[0] * cos t)
 
 let private error method step =
-    abs (Array.last (Ode.Solve(system, [| 1.0 |], method, step, 2.0).Component 0) - exp (sin 2.0))
+    abs (
+        Array.last (Ode.Solve(system, [| 1.0 |], method, step, 2.0).Component 0)
+        - exp (sin 2.0)
+    )
 
 [<Theory; InlineData(OdeMethod.Euler, 1.0); InlineData(OdeMethod.Heun, 2.0); InlineData(OdeMethod.Rk4, 4.0)>]
 let ``each method converges at its order`` method order =
     near 0.1 order (System.Math.Log2(error method 0.02 / error method 0.01))
 
 [<Fact>]
-let ``the adaptive method is accurate whatever the output step`` () = near 1e-8 0.0 (error OdeMethod.Adaptive 2.0)
+let ``the adaptive method is accurate whatever the output step`` () =
+    near 1e-8 0.0 (error OdeMethod.Adaptive 2.0)
 
 [<Fact>]
 let ``the last step is cut to end on time`` () =

@@ -30,15 +30,24 @@ let ``CRPS is the mean error less half the mean distance between samples`` (seed
     let distance y =
         samples |> Array.averageBy (fun x -> abs (x - y))
 
-    near 1e-9 (distance (float observed) - 0.5 * Array.averageBy distance samples) (Scores.Crps(samples, float observed))
+    near
+        1e-9
+        (distance (float observed) - 0.5 * Array.averageBy distance samples)
+        (Scores.Crps(samples, float observed))
 
 [<Fact>]
 let ``bias runs from 1 for too high to -1 for too low`` () =
     let quantiles = QuantileLevels.all |> Array.map ((*) 100.0)
-    allNear 1e-9 [| 1.; 0.5; 0.; -0.6; -1. |] ([| 0.; 26.; 50.; 79.; 200. |] |> Array.map (fun y -> Scores.Bias(quantiles, y)))
+
+    allNear
+        1e-9
+        [| 1.; 0.5; 0.; -0.6; -1. |]
+        ([| 0.; 26.; 50.; 79.; 200. |] |> Array.map (fun y -> Scores.Bias(quantiles, y)))
 
 [<Fact>]
 let ``MAPE leaves zeros out and counts them`` () =
-    let summary = ScoreSummary [ for y in [ 0.; 5.; 20. ] -> TaskScore(normal 10.0 2.0, y, nan) ]
+    let summary =
+        ScoreSummary [ for y in [ 0.; 5.; 20. ] -> TaskScore(normal 10.0 2.0, y, nan) ]
+
     allNear 1e-9 [| 75.; 25. / 3.; sqrt 75.; 0. |] [| summary.Mape; summary.Mae; summary.Rmse; summary.Coverage 0.9 |]
     Assert.Equal(1, summary.Zeros)

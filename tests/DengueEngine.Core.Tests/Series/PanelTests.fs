@@ -40,6 +40,23 @@ let ``a selection keeps the borders among its locations`` () =
     Assert.Equal<int>([| 0 |], chosen.Neighbours 1)
 
 [<Fact>]
+let ``the future is the usual weather, unless an outlook or the observed weather is asked for`` () =
+    let rain = Array.init 110 (fun week -> if week < 104 then 5.0 else 40.0)
+
+    let whole =
+        (panelOf [| Array.zeroCreate 110 |]).WithCovariate("rainfall", [| rain |])
+
+    let history = whole.Through 103
+
+    let futures =
+        [ Future.FromClimatology(history, 2)
+          Future.FromOutlook(history, 2, whole.Slice(104, 1))
+          Future.FromObserved(history, 2, whole) ]
+
+    allNear 1e-9 [| 5.; 5.; 40.; 5.; 40.; 40. |] (futures |> List.map _.Covariate("rainfall", 0) |> Array.concat)
+    Assert.Equal<bool>([ false; false; true ], futures |> List.map _.IsObserved)
+
+[<Fact>]
 let ``a negative count is refused`` () =
     Assert.Throws<InputException>(fun () -> panelOf [| [| 1.; -2. |] |] |> ignore)
 

@@ -20,7 +20,10 @@ let fitCases = Seq.init (items r?fits).Length (fun index -> [| box index |])
 [<Theory; MemberData(nameof fitCases)>]
 let ``likelihood, coefficients and forecasts agree with stats::arima`` (index: int) =
     let case = (items r?fits)[index]
-    let fit = Arima.fit (orderOf case (case?constant.GetBoolean())) (numbers case?y) past
+
+    let fit =
+        Arima.fit (orderOf case (case?constant.GetBoolean())) (numbers case?y) past
+
     near 1e-4 (number case?loglik) fit.LogLikelihood
     near 1e-4 (number case?variance) fit.Variance
     allNear 2e-3 (numbers case?coefficients) (Array.concat [ Arima.ar fit; Arima.ma fit; fit.Beta ])
@@ -50,11 +53,15 @@ let ``the search differences as auto.arima does, and finds as good a model`` () 
 [<Fact>]
 let ``sampled paths have the forecast's mean and spread`` () =
     let case = (items r?fits)[4]
-    let prediction = ArimaForecast.predict (Arima.fit (orderOf case false) (numbers case?y) past) 6 future
+
+    let prediction =
+        ArimaForecast.predict (Arima.fit (orderOf case false) (numbers case?y) past) 6 future
+
     let random = RandomStream 1L
 
     let byHorizon =
-        Array.init 20000 (fun _ -> ArimaForecast.sample prediction random) |> Array.transpose
+        Array.init 20000 (fun _ -> ArimaForecast.sample prediction random)
+        |> Array.transpose
 
     allNear 0.15 prediction.Mean (Array.map Sample.mean byHorizon)
     allNear 0.1 (ArimaForecast.standardErrors prediction) (Array.map Sample.standardDeviation byHorizon)
@@ -80,7 +87,9 @@ let ``the Penang paper's statistic gives its p-value`` () =
 [<Fact>]
 let ``Granger tests agree with lmtest`` () =
     for case in items r?granger do
-        let test = Granger.test (case?order.GetInt32()) (numbers case?cause) (numbers case?effect)
+        let test =
+            Granger.test (case?order.GetInt32()) (numbers case?cause) (numbers case?effect)
+
         near 1e-7 (number case?f) test.F
         near 1e-9 (number case?p) test.PValue
 
@@ -92,6 +101,9 @@ let ``AIC finds the lag at which one series leads another`` () =
 [<Fact>]
 let ``least squares sets aside a repeated column`` () =
     let x = [| 1.; 2.; 3.; 5. |]
-    let fit = LeastSquares.fit [| Array.create 4 1.0; x; x |] (x |> Array.map (fun v -> 2.0 + 3.0 * v))
+
+    let fit =
+        LeastSquares.fit [| Array.create 4 1.0; x; x |] (x |> Array.map (fun v -> 2.0 + 3.0 * v))
+
     allNear 1e-12 [| 2.; 3.; 0. |] fit.Coefficients
     Assert.Equal(2, fit.Rank)

@@ -85,15 +85,9 @@ internal sealed class DelimitedFile : IDisposable
         : throw Fault($"{Phrase.Quote(this[column])} in column \"{Header[column]}\" is not a number.");
 
     /// <summary>A cell as a date: YYYY-MM-DD, or the first day of YYYY-MM or start/end.</summary>
-    public DateOnly Date(int column)
-    {
-        var cell = rows[column];
-        var start = cell.IndexOf('/') is >= 0 and var slash ? cell[..slash] : cell;
-        var format = start.Length == 7 ? "yyyy-MM" : "O";
-        return DateOnly.TryParseExact(start, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? date
-            : throw Fault($"{Phrase.Quote(this[column])} in column \"{Header[column]}\" is not a date as YYYY-MM-DD.");
-    }
+    public DateOnly Date(int column) =>
+        Cell.Date(this[column].Split('/')[0])
+        ?? throw Fault($"{Phrase.Quote(this[column])} in column \"{Header[column]}\" is not a date as YYYY-MM-DD.");
 
     /// <summary>An error that names the file and the current line.</summary>
     public InputException Fault(string cause) => new($"{Name}, line {Line}: {cause}");

@@ -58,8 +58,6 @@ internal static class Roles
 
     public static bool IsTime(Role role) => role is >= Role.End and <= Role.DayOfYear;
 
-    public static bool IsWeather(Role role) => role is >= Role.Rainfall and <= Role.Humidity;
-
     /// <summary>The role that a user names. Any usual name of a column will do, such as "rain" or "disease_cases".</summary>
     public static Role Parse(string name) =>
         Array.IndexOf(Names, name.ToLowerInvariant()) is >= 0 and var known ? (Role)known

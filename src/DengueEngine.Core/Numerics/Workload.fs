@@ -1,13 +1,10 @@
 namespace DengueEngine.Core
 
 open System
-open System.Collections.Concurrent
 open System.Runtime.ExceptionServices
-open System.Runtime.InteropServices
-open System.Security.Cryptography
 open System.Threading.Tasks
 
-/// Ways to bound and share out the work of a forecast that leave its result the same on every run.
+/// Ways to bound and share out work that leave its result the same on every run.
 module internal Workload =
 
     /// Array.init on so many threads.
@@ -35,21 +32,3 @@ module internal Workload =
         else
             Array.init most (fun k ->
                 items[int ((float k + float k * 0.6180339887498949 % 1.0) * float items.Length / float most)])
-
-/// Remembers fits by the hash of the very rows that they were made from, so it cannot change a result.
-/// The origins of a backtest share most of their fits.
-[<Sealed>]
-type internal FitCache<'Fit>() =
-    static let capacity = 256
-    let fits = ConcurrentDictionary<string, Lazy<'Fit>>()
-
-    member _.Get(rows: float[][], fit: Func<float[][], 'Fit>) : 'Fit =
-        use hash = IncrementalHash.CreateHash HashAlgorithmName.SHA256
-
-        for row in rows do
-            hash.AppendData(MemoryMarshal.AsBytes(ReadOnlySpan row))
-
-        if fits.Count > capacity then
-            fits.Clear()
-
-        fits.GetOrAdd($"{rows.Length} {Convert.ToHexString(hash.GetHashAndReset())}", lazy (fit.Invoke rows)).Value
