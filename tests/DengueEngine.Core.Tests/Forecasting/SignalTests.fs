@@ -49,7 +49,7 @@ let ``a large panel is learnt from a hundred locations, which include the busies
         PanelSignals(Panel(weeks, Array.init 1000 string<int>, cases), 1).Teachers()
 
     Assert.InRange(teachers.Length, 60, 100)
-    Assert.Subset(Collections.Generic.HashSet teachers, Collections.Generic.HashSet [ 7; 257; 507; 757 ])
+    Assert.All([ 7; 257; 507; 757 ], (fun busy -> Assert.Contains(busy, teachers)))
 
 [<Fact>]
 let ``thinning keeps the order and follows no pattern of the items`` () =
