@@ -20,6 +20,11 @@ public static class DataSets
         var own = data == SimulatedData.Name ? SimulatedData.Make() : PublicData.Find(data) is { } entry ? PublicData.Load(entry) : null;
         var cases = own is null ? ReadCases(data, weather, context) : new Cases(own.Panel, []);
 
+        if (own is not null && context.Options.Period is { } period && (period == ReportingPeriod.Month) != own.Panel.Calendar.IsMonthly)
+        {
+            context.Warn(own.Name, $"its counts are by the {own.Panel.Calendar.Unit}, and --period does not change that.");
+        }
+
         Panel? outlook = null;
         if (context.Options.PopulationFile is { } population)
         {

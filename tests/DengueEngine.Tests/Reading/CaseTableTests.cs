@@ -171,6 +171,23 @@ public sealed class CaseTableTests : ReadingTest
             path => Assert.DoesNotMatch("(?m)(^|,)\"?=1", File.ReadAllText(path)));
     }
 
+    [Theory]
+    [InlineData(4000, 1000, 1000, 2000)]
+    [InlineData(4000, 2000, 1000, 1000)]
+    [InlineData(1000, 1000, 1000, 1000)]
+    public void Added_rows_give_one_population_in_any_order(int expected, params int[] sizes) => Assert.Equal(
+        $"2023-01-01,town,6,{expected}",
+        Body(Convert($"date,cases,population|{string.Join('|', sizes.Select(size => $"2023-01-01,2,{size}"))}", "--duplicates", "sum")));
+
+    [Fact]
+    public void Days_without_a_row_leave_the_population_known() => Assert.Equal(
+        "2023-01-01,town,10,500",
+        Body(Convert("date,cases,population|2023-01-01,1,500|2023-01-02,2,500|2023-01-04,3,500|2023-01-07,4,500", "--absent", "zero")));
+
+    [Fact]
+    public void A_period_that_a_named_data_set_cannot_have_gives_a_warning() => Assert.Contains(
+        "--period does not change", Sandbox.Dengue("data", "convert", "simulated", "--period", "month").Succeeds().Error, StringComparison.Ordinal);
+
     [Fact]
     public void Check_says_what_was_understood_and_what_looks_wrong()
     {

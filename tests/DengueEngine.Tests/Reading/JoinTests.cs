@@ -44,6 +44,13 @@ public sealed class JoinTests : ReadingTest
             Body(Convert(OnePlace, "--weather", Save("wksst.for", Text))));
     }
 
+    [Theory]
+    [InlineData("MeanTemp (F),TotalRain (inches)")]
+    [InlineData("TempF,RainIn")]
+    public void Units_are_found_after_words_that_run_together(string headers) => Assert.Equal(
+        "2023-01-01,town,1,25.4,30|2023-01-08,town,2,50.8,10",
+        Body(Convert(OnePlace, "--weather", Save("w.csv", $"date,{headers}|2023-01-01,86,1|2023-01-08,50,2"))));
+
     [Fact]
     public void Hours_and_other_units_are_converted()
     {
@@ -103,6 +110,22 @@ public sealed class JoinTests : ReadingTest
     [InlineData("name,habitantes|Kandy,1300|Nuwara Eliya,500")]
     public void Population_is_interpolated_by_year(string table) =>
         Assert.Equal("2023-01-01,Kandy,2,1300|2023-01-01,Nuwara Eliya,1,500", Body(Convert(TwoPlaces, "--population", Save("p.csv", table))));
+
+    [Theory]
+    [InlineData("date,population|2023-01-01,900|2023-02-01,901")]
+    [InlineData("year,month,population|2023,1,900|2023,2,901")]
+    public void The_months_of_a_population_are_never_added(string table)
+    {
+        var file = Save("p.csv", table);
+        Convert(OnePlace, "--population", file, "--duplicates", "sum").IsRefused("line 3", "read by the year");
+        Assert.Equal("2023-01-01,town,1,900|2023-01-08,town,2,900", Body(Convert(OnePlace, "--population", file, "--duplicates", "first")));
+    }
+
+    [Fact]
+    public void A_population_in_thousands_gives_a_warning() => Assert.Contains(
+        "read as single people",
+        Convert(OnePlace, "--population", Save("p.csv", "year,Population ('000)|2023,640")).Succeeds().Error,
+        StringComparison.Ordinal);
 
     [Fact]
     public void Outlines_within_a_kilometre_are_neighbours()

@@ -127,11 +127,13 @@ internal sealed class CaseTable
         var daily = IsDaily ? new DailyValues(Calendar, schedule.Periods) : null;
         var (slots, offset) = daily is null ? (schedule.PeriodOfRow, 0) : (dates.Days, daily.FirstDay);
         var met = new int[daily?.Values.Length ?? schedule.Periods];
+        var areParts = new bool[met.Length];
         return Array.ConvertAll(places.Rows, rows =>
         {
             var series = daily?.Values ?? new double[schedule.Periods];
             Array.Fill(series, double.NaN);
             Array.Clear(met);
+            Array.Clear(areParts);
             if (absentIsZero)
             {
                 (daily is null ? series : series.AsSpan(dates.Distinct[0] - offset, dates.Distinct[^1] - dates.Distinct[0] + 1)).Clear();
@@ -140,13 +142,20 @@ internal sealed class CaseTable
             foreach (var row in rows)
             {
                 var (slot, value) = (slots[row] - offset, values[row]);
+                if (combine == Combine.SumOfParts && countColumn is not null && met[slot] > 0 && !areParts[slot] && value != series[slot])
+                {
+                    // The equal figures so far were parts too.
+                    (series[slot], areParts[slot]) = (series[slot] * met[slot], true);
+                }
+
                 series[slot] = met[slot]++ == 0 ? value
                     : combine == Combine.Mean ? series[slot] + ((value - series[slot]) / met[slot])
-                    : combine == Combine.SumOfParts && (value == series[slot] || countColumn is null) ? value
+                    : combine == Combine.SumOfParts && !areParts[slot] ? value
                     : series[slot] + value;
             }
 
-            return daily?.ByPeriod(summed, partial) ?? series;
+            // A population holds on the days that have no row, too.
+            return (combine == Combine.SumOfParts ? daily?.MeanByPeriod() : daily?.ByPeriod(summed, partial)) ?? series;
         });
     }
 }

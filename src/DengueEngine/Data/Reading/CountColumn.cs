@@ -60,6 +60,11 @@ internal static class CountColumn
             impossible.ForEach(row => sizes[row] = double.NaN);
         }
 
+        if (Vocabulary.HasAny("multiple", Roles.WordsOf(column.Header)))
+        {
+            context.Warn(table.Name, $"{column.Quoted} was read as single people. If it is in thousands or millions, multiply it first.");
+        }
+
         context.Note(table.Name, $"{column.Quoted} gives the population.");
         return sizes;
     }

@@ -99,7 +99,7 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
         var words = Roles.WordsOf(column.Header);
         var isTemperature = column.Role == Role.Temperature || Vocabulary.HasAny("mean_temperature.word", words) || words.Contains("t2m");
         var usual = isTemperature ? Sample.quantile(0.5, [.. values.Where(double.IsFinite).Take(1000)]) : double.NaN;
-        (string Unit, Func<double, double> Convert)? change = words switch
+        (string Unit, Func<double, double> Convert)? change = Roles.WordsInOrder(column.Header) switch
         {
             _ when usual is > 200 and < 350 => ("kelvin to °C", value => value - 273.15),
             [.., "f" or "fahrenheit"] when isTemperature => ("°F to °C", value => (value - 32) / 1.8),

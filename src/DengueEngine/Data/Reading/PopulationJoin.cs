@@ -15,8 +15,9 @@ internal static class PopulationJoin
             ?? (table.Best(Role.Cases) is [{ Certainty: Certainty.Weak } vague] ? vague with { Role = Role.Population } : null)
             ?? throw new InputException($"{table.Name} has no column of population. Name it with --column population=NAME. {table.Listing}");
         var (years, sizes) = (Years(table, context), CountColumn.Population(table, column, context));
-        var places = Duplicates.Settle(table, Places.Read(table, years, context), years, sizes, row =>
-            years[row] > 0 ? $"{years[row]}" : "the table", context);
+        var places = Places.Read(table, years, context);
+        RequireYearly(table, places, years, context);
+        places = Duplicates.Settle(table, places, years, sizes, row => years[row] > 0 ? $"{years[row]}" : "the table", context);
         Require.that(
             !places.IsUnnamed || panel.Locations.Count == 1,
             $"{table.Name} has no column of locations, and the cases have {panel.Locations.Count}. "
@@ -37,6 +38,27 @@ internal static class PopulationJoin
         }
 
         return panel.WithPopulation(population);
+    }
+
+    /// <summary>The months of a year are not parts of its population, so they must never be added as duplicates.</summary>
+    private static void RequireYearly(RawTable table, Places places, int[] years, ReadContext context)
+    {
+        if (context.Options.Duplicates is DuplicateRows.First or DuplicateRows.Missing)
+        {
+            return;
+        }
+
+        var times = table.Columns.Where(column => Roles.IsTime(column.Role) && column.Role != Role.Year).ToList();
+        foreach (var (first, later, place) in Duplicates.Find(places, years))
+        {
+            if (times.Exists(column => column.Cells[first] != column.Cells[later]))
+            {
+                throw table.Fault(
+                    later,
+                    $"{Phrase.Quote(place)} has a second date in one year, but population is read by the year. "
+                    + "Keep one row for each year, or give --duplicates first.");
+            }
+        }
     }
 
     private static double In(int year, List<(int Year, double Size)> censuses)

@@ -116,8 +116,11 @@ internal static class Roles
 
     public static bool IsCode(Column column) => Vocabulary.HasAny("code", WordsOf(column.Header));
 
-    /// <summary>A header's words, with "TotalCases" as two.</summary>
-    public static string[] WordsOf(string header)
+    /// <summary>A header's words, with "TotalCases" both as two and as one.</summary>
+    public static string[] WordsOf(string header) => [.. WordsInOrder(header).Union(Words.Split(header))];
+
+    /// <summary>A header's words from first to last, with "TotalCases" as two.</summary>
+    public static string[] WordsInOrder(string header)
     {
         var spaced = new StringBuilder();
         for (var i = 0; i < header.Length; i++)
@@ -125,7 +128,7 @@ internal static class Roles
             spaced.Append(i > 0 && char.IsUpper(header[i]) && char.IsLower(header[i - 1]) ? " " : "").Append(header[i]);
         }
 
-        return [.. Words.Split(spaced.ToString()).Union(Words.Split(header))];
+        return Words.Split(spaced.ToString());
     }
 
     /// <summary>"rain_sum" for "rain_sum (mm)".</summary>
