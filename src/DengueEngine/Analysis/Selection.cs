@@ -24,7 +24,7 @@ internal sealed record Selection(Panel Panel, Term[] Terms, int From, bool Named
         }
 
         var calendar = panel.Calendar;
-        var first = from is { } start ? Math.Max(0, calendar.FirstFrom(start)) : 0;
+        var first = from is { } start && start > calendar.First ? calendar.FirstFrom(start) : 0;
         var last = to is { } end ? Math.Min(panel.Periods - 1, calendar.IndexOf(end)) : panel.Periods - 1;
         Require.that(
             first <= last,

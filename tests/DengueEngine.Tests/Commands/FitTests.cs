@@ -8,6 +8,13 @@ public class FitTests
         ["simulated", "--locations", "Simulated A,Simulated B,Simulated K", "--from", "2018-01-01", "--to", "2019-06-30"];
 
     [Fact]
+    public void The_widest_dates_select_all_the_data()
+    {
+        var panel = DengueEngine.Data.DataSets.Load("simulated").Panel;
+        Assert.Equal(panel.Periods, Analysis.Selection.Of(panel, "none", DateOnly.MinValue, DateOnly.MaxValue).Window.Periods);
+    }
+
+    [Fact]
     public void A_fit_writes_the_same_bytes_on_any_number_of_threads()
     {
         using var box = new Sandbox();

@@ -186,7 +186,9 @@ public sealed class CaseTableTests : ReadingTest
 
     [Fact]
     public void A_period_that_a_named_data_set_cannot_have_gives_a_warning() => Assert.Contains(
-        "--period does not change", Sandbox.Dengue("data", "convert", "simulated", "--period", "month").Succeeds().Error, StringComparison.Ordinal);
+        "--period does not change",
+        Sandbox.Dengue("data", "convert", "simulated", "--period", "month").Succeeds().Error,
+        StringComparison.Ordinal);
 
     [Fact]
     public void Check_says_what_was_understood_and_what_looks_wrong()
