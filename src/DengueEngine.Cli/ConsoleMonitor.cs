@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using DengueEngine.Experiments;
 using Spectre.Console;
 
@@ -42,15 +43,20 @@ internal sealed class ConsoleMonitor(TextWriter error) : IMonitor
         }
     }
 
-    private void ShowBar(string title, int steps, Action<Action> work) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) })
-            .Progress()
+    private void ShowBar(string title, int steps, Action<Action> work)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) });
+
+        // The bar hides the cursor, and Ctrl-C ends the process before the bar can show it again.
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => console.Cursor.Show());
+        console.Progress()
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new ElapsedTimeColumn())
             .Start(progress =>
             {
                 var bar = progress.AddTask(Markup.Escape(title), maxValue: Math.Max(1, steps));
                 work(() => bar.Increment(1));
             });
+    }
 
     private void ShowLines(string title, int steps, Action<Action> work)
     {
