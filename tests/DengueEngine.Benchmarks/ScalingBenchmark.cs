@@ -18,10 +18,11 @@ internal sealed class ScalingBenchmark : IBenchmark
     public IEnumerable<Table> Run(Bench bench)
     {
         var table = new Table("model", "locations", "cpu_seconds", "time_x_locations", "time_x_weeks", "megabytes", "megabytes_x_locations", "megabytes_x_weeks");
-        var source = DataSets.Load("simulated").Panel;
+        var districts = DataSets.Load("simulated").Panel;
         foreach (var name in ModelRegistry.Names)
         {
             var locations = ModelRegistry.Create(name) is LocalForecaster ? 2 : 10;
+            var source = districts.Select([.. Enumerable.Range(0, locations)]).Slice(0, Weeks + 1);
             var small = Tiled(source, locations, Weeks);
             Measure(name, small); // Compiles the model.
             var (usual, wide, tall) = (Measure(name, small), Measure(name, Tiled(source, 10 * locations, Weeks)), Measure(name, Tiled(source, locations, 10 * Weeks)));
@@ -50,7 +51,7 @@ internal sealed class ScalingBenchmark : IBenchmark
         return (seconds / repeats, Math.Round((process.PeakWorkingSet64 - before) / 1e6));
     }
 
-    /// <summary>The simulated districts repeated in space and time, with fresh noise, on a grid five wide.</summary>
+    /// <summary>The districts repeated in space and time, with fresh noise, on a grid five wide. Their 261 weeks are five whole years.</summary>
     private static Panel Tiled(Panel source, int locations, int weeks)
     {
         var random = new RandomStream(1);

@@ -93,6 +93,18 @@ public sealed class FileFormTests : ReadingTest
         Body(Convert(Xlsx(("2022", "week,state,cases|52,A,1"), ("2023", "week,cases,state|1,2,A")), "--weeks", "mmwr")));
 
     [Fact]
+    public void A_merged_year_belongs_to_each_row_and_a_merged_count_is_not_repeated_in_silence()
+    {
+        var year = Convert(Xlsx(("a", "year,month,cases|2023,1,3|,2,4#A2:A3")));
+        Assert.Equal("2023-01-01,town,3|2023-02-01,town,4", Body(year));
+        Assert.DoesNotContain("merged", year.Error);
+        Assert.Contains("such as 3 in row 2", Convert(Xlsx(("a", "year,month,cases|2023,1,3|2023,2,#C2:C3"))).Succeeds().Error);
+    }
+
+    [Fact]
+    public void A_percentage_is_not_a_count() => Convert("date,cases|2023-01-01,4|2023-01-08,3%").IsRefused("line 3", "percentage");
+
+    [Fact]
     public void A_number_cell_is_never_ambiguous() =>
         Assert.Equal("2023-01-01,town,3,1.234", Body(Convert(Xlsx(("a", "date,cases,rain|2023-01-01,3,1.234")))));
 

@@ -48,7 +48,7 @@ public abstract class ReadingTest : IDisposable
 
     private protected static byte[] Utf8(string table) => Encoding.UTF8.GetBytes(table.Replace('|', '\n'));
 
-    /// <summary>A workbook from comma-separated tables. Numbers become number cells, and YYYY-MM-DD date cells.</summary>
+    /// <summary>A workbook from comma-separated tables. Numbers become number cells, and YYYY-MM-DD date cells. Merged ranges follow a #.</summary>
     private protected static byte[] Xlsx(params (string Name, string Table)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
@@ -59,8 +59,10 @@ public abstract class ReadingTest : IDisposable
                 ? $"<c r='{at}' s='1'><v>{date.DayNumber - new DateOnly(1899, 12, 30).DayNumber}</v></c>"
             : text.All(letter => char.IsAsciiDigit(letter) || letter == '.') ? $"<c r='{at}'><v>{text}</v></c>"
             : $"<c r='{at}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>";
-        static string Rows(string table) => string.Concat(table.Split('|').Select((row, r) =>
+        static string Rows(string table) => string.Concat(table.Split('#')[0].Split('|').Select((row, r) =>
             $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((text, c) => Value(text, $"{(char)('A' + c)}{r + 1}")))}</row>"));
+        static string Merges(string table) =>
+            table.Split('#') is [_, var range] ? $"<mergeCells><mergeCell ref='{range}'/></mergeCells>" : "";
         var names = string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"));
         var links = string.Concat(
             sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>"));
@@ -72,7 +74,7 @@ public abstract class ReadingTest : IDisposable
             ("xl/styles.xml", Utf8(
                 $"<styleSheet {Main}><cellXfs count='2'><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>")),
             .. sheets.Select((sheet, i) =>
-            ($"xl/worksheets/sheet{i + 1}.xml", Utf8($"<worksheet {Main}><sheetData>{Rows(sheet.Table)}</sheetData></worksheet>"))),
+            ($"xl/worksheets/sheet{i + 1}.xml", Utf8($"<worksheet {Main}><sheetData>{Rows(sheet.Table)}</sheetData>{Merges(sheet.Table)}</worksheet>"))),
         ]);
     }
 

@@ -8,7 +8,8 @@ namespace DengueEngine.Data.Files;
 /// <summary>A row that is held in memory, with the line or sheet row on which it stood.</summary>
 internal sealed record TextRow(int Line, string[] Cells);
 
-internal sealed record Sheet(string Name, List<TextRow> Rows);
+/// <summary>A sheet's rows, and the numbers in it that were merged down several rows, each with its first row.</summary>
+internal sealed record Sheet(string Name, List<TextRow> Rows, List<(int Line, string Text)> MergedNumbers);
 
 /// <summary>Rows that are already in memory.</summary>
 internal sealed class ListedRows(string name, IReadOnlyList<TextRow> rows) : RowReader(name)
@@ -47,7 +48,7 @@ internal static class Workbook
             {
                 cells += (long)excel.RowCount * excel.FieldCount;
                 DataLimits.Check(cells, DataLimits.Counts, file.Name, "cells in a workbook");
-                sheets.Add(new Sheet(excel.Name ?? "", Rows(excel)));
+                sheets.Add(ReadSheet(excel));
             }
             while (excel.NextResult());
             return sheets.FindAll(sheet => sheet.Rows.Count > 0);
@@ -59,8 +60,9 @@ internal static class Workbook
         }
     }
 
-    private static List<TextRow> Rows(IExcelDataReader excel)
+    private static Sheet ReadSheet(IExcelDataReader excel)
     {
+        List<(int, string)> merged = [];
         List<TextRow> rows = [];
         while (excel.Read())
         {
@@ -69,15 +71,20 @@ internal static class Workbook
 
         // A cell that is merged down several rows, such as a year beside its weeks, belongs to each of them.
         foreach (var range in (excel.MergeCells ?? [])
-            .Where(range => range.FromColumn == range.ToColumn && range.FromColumn < excel.FieldCount))
+            .Where(range => range.FromColumn == range.ToColumn && range.FromColumn < excel.FieldCount && range.FromRow < rows.Count - 1))
         {
+            if (rows[range.FromRow].Cells[range.FromColumn] is var text && NumberText.IsNumber(text))
+            {
+                merged.Add((range.FromRow + 1, text));
+            }
+
             for (var row = range.FromRow + 1; row <= Math.Min(range.ToRow, rows.Count - 1); row++)
             {
                 rows[row].Cells[range.FromColumn] = rows[range.FromRow].Cells[range.FromColumn];
             }
         }
 
-        return rows.FindAll(row => !row.Cells.All(string.IsNullOrWhiteSpace));
+        return new Sheet(excel.Name ?? "", rows.FindAll(row => !row.Cells.All(string.IsNullOrWhiteSpace)), merged);
     }
 
     private static string Text(IExcelDataReader excel, int column) => excel.GetValue(column) switch

@@ -22,6 +22,13 @@ internal static class CountColumn
     public static double[] Cases(RawTable table, Column column, ReadContext context)
     {
         var counts = new NumberReader(table, context).Read(column);
+        if (column.Cells.Entries.Index().FirstOrDefault(entry => entry.Item.EndsWith('%')) is { Item: not null } share)
+        {
+            throw table.Fault(
+                column.Cells.FirstRowOf(share.Index),
+                $"{Phrase.Quote(share.Item)} is a percentage, not a count. Name the column of counts with --column cases=NAME.");
+        }
+
         if (RowsWhere(counts, count => count < 0) is [var first, ..] negative)
         {
             Require.that(

@@ -61,6 +61,14 @@ internal static class TableFile
                 $"no table was found in {Phrase.Names(sheets.Except(chosen).Select(sheet => sheet.Name))}. --sheet NAME chooses a sheet.");
         }
 
+        if (chosen.SelectMany(sheet => sheet.MergedNumbers).Where(cell => !HeaderRow.IsYear(cell.Text)).ToList() is [var first, ..] merged)
+        {
+            context.Warn(
+                file.Name,
+                $"{Phrase.Count(merged.Count, "number")} in cells merged down several rows, such as {first.Text} in row {first.Line}, "
+                + "went to each of those rows. If one is a count for all of them, it is now counted more than once: unmerge it.");
+        }
+
         return new ListedRows(file.Name,
             [.. chosen.SelectMany(sheet => HeaderRow.IsYear(sheet.Name) ? sheet.Rows.Prepend(new TextRow(0, [sheet.Name])) : sheet.Rows)]);
     }
