@@ -35,7 +35,7 @@ internal sealed class ReproduceCommand : JobCommand
         var plans = job.SettingsOf(named.Length > 0 ? [.. named.Distinct()] : StudyRegistry.Names)
             .Select(settings => Reproduction.Prepare(settings, source, job.Load, optional: named.Length == 0))
             .ToList();
-        var report = job.Open(Path.GetFileNameWithoutExtension(source), "Published dengue studies, reproduced");
+        var report = job.Open(string.Join('-', [Path.GetFileNameWithoutExtension(source), .. named]), "Published dengue studies, reproduced");
         job.Manifest.Set("studies", string.Join(',', plans.Select(plan => plan.Name)));
         plans.ForEach(plan => plan.Run(job.Run, report));
     }

@@ -33,7 +33,12 @@ module internal Flat =
 
     /// What a model gives when a location has too little for it, with the reason as a note.
     let fallback (reason: string) (cases: float[]) (horizon: int) : Forecast =
-        (forecast cases horizon).WithNote $"{reason}, so the last count is carried forward."
+        let result = forecast cases horizon
+
+        if result.Notes.Count > 0 then
+            result
+        else
+            result.WithNote $"{reason}, so the last count is carried forward."
 
 /// The baseline that carries the last count forward.
 [<Sealed>]

@@ -62,6 +62,7 @@ internal sealed class Bulletin(Report report, ForecastRequest request, string mo
         report.Text($"The forecast runs from {Dates.iso(request.Calendar.Start(request.Origin + 1))} to {Dates.iso(request.Calendar.End(request.Origin + request.Horizon))}. "
             + $"The model {model} made it from the counts up to the {Unit} of {Dates.iso(request.History.Last)}."
             + (request.ReportingLag > 0 ? $" Later counts ({Phrase.Count(request.ReportingLag, Unit)}) were set aside as incomplete." : ""));
+        Silences(run);
         if (request.LooksIncomplete())
         {
             Warn(run, $"The last {Unit} has under half the cases of the four before it. If returns are still coming in, "
@@ -71,6 +72,23 @@ internal sealed class Bulletin(Report report, ForecastRequest request, string mo
         if (risks.Count(risk => double.IsNaN(risk.Chance)) is > 0 and var unknown)
         {
             Warn(run, $"No alert can be given for {Phrase.Count(unknown, "location")}: a threshold needs counts at this time of year in two earlier years.");
+        }
+    }
+
+    /// <summary>Periods at the end of the data with no count, for all locations or for some.</summary>
+    private void Silences(RunContext run)
+    {
+        if (request.Data.Panel.Periods - 1 - request.Origin - request.ReportingLag is > 0 and var empty)
+        {
+            Warn(run, $"The data end with {Phrase.Count(empty, Unit)} without any count, so the forecast starts that much earlier. Raise --horizon to reach as far.");
+        }
+
+        var silent = risks.Select(risk => (risk.Name, Last: TimeSeries.lastPresent(request.History.Cases(risk.Location))))
+            .Where(place => place.Last < request.Origin).OrderBy(place => place.Last).ToList();
+        if (silent.Count > 0)
+        {
+            string Since((string Name, int Last) place) => $"{place.Name} ({(place.Last < 0 ? "no count at all" : $"last count {Dates.iso(request.Calendar.Start(place.Last))}")})";
+            Warn(run, $"No count in the last {Unit} for {Phrase.List(silent, Since, 8)}. Such a forecast and its alert rest on older counts or none: check the reporting first.");
         }
     }
 

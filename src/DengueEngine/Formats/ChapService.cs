@@ -34,7 +34,11 @@ internal sealed record ChapChoice(int FormatVersion, string Model, Dictionary<st
         }
     }
 
-    public void Write(string path) => AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, this, Json));
+    public void Write(string path)
+    {
+        ChapService.Claim(path, "format_version");
+        AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, this, Json));
+    }
 }
 
 /// <summary>Answers CHAP's request for predictions with one of our models.</summary>
@@ -43,6 +47,7 @@ internal static class ChapService
     public static void Predict(Forecaster model, Panel history, string futurePath, string outPath, int samples, RunContext run)
     {
         var (rows, outlook) = ReadFuture(futurePath, history);
+        Claim(outPath, "time_period,location,sample_0");
         var plan = new ForecastPlan(history, [history.Periods - 1], outlook.Periods) { KeepPaths = true, Outlook = outlook };
         var result = Backtest.Run(plan, [model], run);
         if (result.Failures.Count > 0)
@@ -58,6 +63,11 @@ internal static class ChapService
                 writer, rows.Select(row => (row.Period, history.Locations[row.Location], paths[row.Location].Select(path => path[row.Ahead]).ToArray())), samples);
         });
     }
+
+    /// <summary>Refuses to write over a folder, or over a file that is neither empty nor of the kind that the mark near its start shows.</summary>
+    public static void Claim(string path, string mark) => Require.that(
+        !Path.Exists(path) || (File.Exists(path) && (new FileInfo(path).Length == 0 || File.ReadLines(path).Take(2).Any(line => line.Contains(mark, StringComparison.Ordinal)))),
+        $"{path} is there already and was not written by this command, so it stays as it is. Name another file.");
 
     /// <summary>The rows that are asked for, and their covariates as a panel that starts after the history.</summary>
     private static (List<FutureRow> Rows, Panel Outlook) ReadFuture(string path, Panel history)

@@ -29,6 +29,9 @@ internal static class LuSeries
         var counts = Sample.present(panel.Cases(0));
         Require.that(counts.Length >= LeastWeeks, $"The history is too short: {study} needs {LeastWeeks} weeks with counts, and {panel.Locations[0]} has {counts.Length}.");
         Require.that(Sample.varies(counts), $"{study} needs counts that vary, and those of {panel.Locations[0]} never change.");
+        Require.that(
+            counts.Sum() < CaseCoupling.populationOrAssumed(Sample.mean(panel.Population(0))),
+            $"{panel.Locations[0]} has more cases than people, who are infected only once in the model of {study}. Check the population, or give it with --population.");
         var first = panel.Calendar.IndexOf(PaperStart);
         return data.IsSimulated && first >= 0 && first + PaperWeeks <= panel.Periods ? series.Slice(PaperStart, PaperWeeks) : series;
     }

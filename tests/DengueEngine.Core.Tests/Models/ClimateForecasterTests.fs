@@ -59,7 +59,8 @@ let ``Zeros stay near zero, and gaps and fallbacks are noted`` () =
 
     for approach in approaches do
         Assert.InRange(Array.max ((predict approach (withWeather (Array.zeroCreate 60))).Quantile 0.5), 0.0, 1.0)
-        says "too few counts" (predict approach (withWeather (Array.create 60 nan)))
+        says "no count yet" (predict approach (withWeather (Array.create 60 nan)))
+        says "too few counts" (predict approach (withWeather (Array.append gappy[..4] (Array.create 55 nan))))
         says "carried forward" (predict approach (withHumidity (Array.create 60 nan)))
         says "interpolated" (predict approach (withWeather gappy))
         says "Missing weather" (predict approach (withHumidity gappy))

@@ -28,6 +28,15 @@ public sealed class ForecastCommandTests : IDisposable
     }
 
     [Fact]
+    public void Empty_last_weeks_and_a_silent_location_are_named()
+    {
+        var panel = Examples.Panel().Change((location, period, count) => period > (location == 1 ? 120 : 212) ? double.NaN : count);
+        var said = Forecast(panel, "out").Succeeds().Error;
+        Assert.Contains("end with 3 weeks without any count", said);
+        Assert.Contains($"{panel.Locations[1]} (last count {Dates.iso(panel.Calendar.Start(120))})", said);
+    }
+
+    [Fact]
     public void A_reporting_lag_forecasts_as_if_the_last_periods_were_not_there()
     {
         var late = Examples.Panel().Change((_, period, count) => period >= 214 ? 0 : count + 30);

@@ -71,6 +71,9 @@ public sealed class ExchangeTests : IDisposable
         }
 
         Assert.InRange(Median(box.Save(Examples.Panel().Change((_, _, count) => 100 * count), "more.csv")) / Median(data), 50, 200);
+        Dengue("chap", "train", data, data, "--model", model).IsRefused("stays as it is");
+        Dengue("chap", "predict", box["model"], data, future, data).IsRefused("stays as it is");
+        Dengue("chap", "predict", box["model"], data, future, box.Root).IsRefused("stays as it is");
         Dengue("chap", "predict", data, data, future, box["out.csv"]).IsRefused("not written by dengue chap train");
         Dengue("chap", "predict", box["model"], data, data, box["out.csv"]).IsRefused("is not after the historic data");
     }

@@ -61,6 +61,13 @@ public sealed class JoinTests : ReadingTest
     }
 
     [Fact]
+    public void Weather_finds_a_short_code_in_a_file_name() => Assert.Equal(
+        "2023-01-01,01,1,7|2023-01-01,KL,2,5",
+        Body(Convert(
+            "date,state,cases|2023-01-01,KL,2|2023-01-01,01,1",
+            "--weather", Save("rain_KL.csv", "date,rain|2023-01-01,5"), Save("rain_01.csv", "date,rain|2023-01-01,7"))));
+
+    [Fact]
     public void Weather_finds_its_location_by_column_or_file_name()
     {
         var (kandy, stray) = (Save("rain_kandy.csv", "date,rain|2023-01-01,5"), Save("Nuwara Elia.csv", "date,rain|2023-01-01,9"));

@@ -38,6 +38,7 @@ public class PenangStudyTests
         var panel = Examples.Panel(locations: 1);
         Dengue("reproduce", "penang", "--data", box.Save(new Panel(panel.Calendar, ["A"], [panel.Cases(0)])), "--out", box["out"]).IsRefused("\"rainfall\"");
         Dengue("reproduce", "penang", "--data", box.Save(panel.Through(60)), "--out", box["out"]).IsRefused("too short");
+        Dengue("reproduce", "penang", "--data", box.Save(panel.Change((_, _, count) => 1e4 * count)), "--out", box["out"]).IsRefused("more cases than people");
         Dengue("reproduce", "penang", "--set", "origin=360", "--out", box["out"]).IsRefused("cannot train on 360 weeks");
     }
 

@@ -39,7 +39,10 @@ internal sealed class NameIndex
                    let run = string.Concat(words[start..(start + length)])
                    where run.Length >= 3
                    select run;
-        return runs.Prepend(fileName).Select(Find).FirstOrDefault(position => position >= 0, -1);
+
+        // A code of one or two characters could be any stray word, so it counts only as in rain_KL or KL_rain, letter for letter.
+        var codes = fileName.Split('_', '-', ' ') is { Length: 2 } halves ? halves.Where(exact.ContainsKey) : [];
+        return runs.Prepend(fileName).Concat(codes).Select(Find).FirstOrDefault(position => position >= 0, -1);
     }
 
     private void AddLoosely(string name, int position)

@@ -46,6 +46,7 @@ internal sealed class ColomboStudy : Study
         Require.that(
             series.Seasons.Any(season => SeasonalFit.canFit(series.Weeks, season)),
             $"{Name} needs a season with at least {SeasonalFit.FewestCounts} counts, and {series.Location} has none.");
+        Require.that(Sample.varies(series.Weeks.Cases), $"{Name} needs counts that vary, and those of {series.Location} never change.");
         Require.that(
             shownSeasons.All(number => number <= series.Seasons.Length),
             $"shown_seasons of {Name} must be from 1 to {series.Seasons.Length}, the number of seasons.");
