@@ -48,6 +48,10 @@ internal sealed class Bench : IDisposable
     {
         var start = new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = "1";
+
+        // A peer gets its best kernel: one pinned for the machine can nearly halve PyTorch's speed.
+        start.Environment.Remove("OPENBLAS_CORETYPE");
+        start.Environment.Remove("OPENBLAS_L2_SIZE");
         var (before, clock, peak) = (ChildSeconds(), Stopwatch.StartNew(), 0L);
         using var process = Start(start);
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
