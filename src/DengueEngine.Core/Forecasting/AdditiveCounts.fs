@@ -54,20 +54,11 @@ let private score (prior: float[]) (rows: float[][]) (fit: Fit) : Fit =
 /// The most probable size, under a normal prior on its logarithm with mean log 5 and variance 1.
 let private resize (rows: float[][]) (fit: Fit) : Fit =
     let means = rows |> Array.map (expect fit.Theta >> fst)
+    let counts = Array.map Array.last rows
 
     let slope (logSize: float) =
         let size = exp logSize
-        let mutable total = -float rows.Length * SpecialFunctions.DiGamma size
-
-        for k in 0 .. rows.Length - 1 do
-            let count = Array.last rows[k]
-            let ratio = (means[k] - count) / (size + means[k])
-
-            total <-
-                total + SpecialFunctions.DiGamma(count + size) - Double.LogP1(means[k] / size)
-                + ratio
-
-        size * total - (logSize - log 5.0)
+        size * CountRegression.sizeScore counts means size - (logSize - log 5.0)
 
     match RootFinding.Brent.TryFindRoot(Func<float, float> slope, -5.0, 12.0, 1e-4, 100) with
     | true, logSize -> { fit with Size = exp logSize }

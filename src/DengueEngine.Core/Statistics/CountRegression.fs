@@ -36,20 +36,22 @@ let logProbability (size: float) (count: float) (mean: float) : float =
         - count * log size
         - (count + size) * log (1.0 + mean / size)
 
+/// The derivative of the negative-binomial log-likelihood by the size. Missing counts are left out.
+let sizeScore (counts: float[]) (means: float[]) (size: float) : float =
+    let atZero = SpecialFunctions.DiGamma size
+
+    (counts, means)
+    ||> Array.map2 (fun y mean ->
+        if Double.IsNaN y then
+            0.0
+        else
+            SpecialFunctions.DiGamma(y + size) - atZero - log (1.0 + mean / size)
+            + (mean - y) / (mean + size))
+    |> Array.sum
+
 /// The size that is likeliest at the given means: the root of the score, on the log scale.
 let private bestSize (counts: float[]) (means: float[]) : float =
-    let score (logSize: float) =
-        let size = exp logSize
-        let atZero = SpecialFunctions.DiGamma size
-
-        (counts, means)
-        ||> Array.map2 (fun y mean ->
-            if Double.IsNaN y then
-                0.0
-            else
-                SpecialFunctions.DiGamma(y + size) - atZero - log (1.0 + mean / size)
-                + (mean - y) / (mean + size))
-        |> Array.sum
+    let score (logSize: float) = sizeScore counts means (exp logSize)
 
     // The score fades into rounding error as the size grows, so its first change of sign is sought from below.
     let edges = [| 1e-6; 1e-2; 1.0; 10.0; 1e2; 1e3; GreatestSize |] |> Array.map log
