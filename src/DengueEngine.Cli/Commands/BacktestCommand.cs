@@ -76,9 +76,8 @@ internal sealed class BacktestCommand : JobCommand
         Every = job.Get(every) ?? (job.Run.Quick ? panel.Calendar.FromWeeks(13) : null),
         Horizon = job.Get(horizon),
         ObservedCovariates = job.Get(futureCovariates) == "observed",
-        KeepPaths = job.Get(hubverse),
     }) with
     {
-        MostPaths = Hubverse.Samples,
+        KeptPaths = job.Get(hubverse) ? Hubverse.Samples : 0,
     };
 }

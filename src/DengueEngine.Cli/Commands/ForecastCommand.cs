@@ -41,7 +41,7 @@ internal sealed class ForecastCommand : JobCommand
         var chosen = job.Models([job.Get(model)!], job.Run.Threads);
         var request = new ForecastRequest(set, job.Get(horizon), job.Get(reportingLag) ?? 0, job.Get(seasonStart));
         var plan = request.Plan();
-        plan = job.Get(hubverse) && !plan.KeepPaths ? plan with { KeepPaths = true, MostPaths = Hubverse.Samples } : plan;
+        plan = job.Get(hubverse) ? plan with { KeptPaths = Math.Max(plan.KeptPaths, Hubverse.Samples) } : plan;
         var tasks = plan.Tasks(chosen);
         var report = job.Open(set.Name, $"Dengue bulletin: {set.Name}").About(set);
         report.Folder.Claim(Bulletin.Files);

@@ -43,7 +43,7 @@ internal sealed record ForecastRequest
 
     public PeriodCalendar Calendar => History.Calendar;
 
-    public ForecastPlan Plan() => new(Data.Panel, [Origin], Horizon) { KeepPaths = SeasonStart is not null, Outlook = WeatherAhead() };
+    public ForecastPlan Plan() => new(Data.Panel, [Origin], Horizon) { KeptPaths = SeasonStart is null ? 0 : ForecastPlan.AllPaths, Outlook = WeatherAhead() };
 
     /// <summary>Whether the origin's counts are under half of the four periods' before it, as late returns would make them.</summary>
     public bool LooksIncomplete()

@@ -37,7 +37,7 @@ internal static class ChallengeEntries
         ChallengeCity city, Panel panel, IReadOnlyList<Forecaster> models, int[] seasons, IEnumerable<int> weeks) =>
         [.. from season in seasons
             from week in weeks
-            let plan = new ForecastPlan(panel, [city.SeasonStart(panel, season) + week - 1], ChallengeRules.SeasonWeeks - week) { KeepPaths = true }
+            let plan = new ForecastPlan(panel, [city.SeasonStart(panel, season) + week - 1], ChallengeRules.SeasonWeeks - week) { KeptPaths = ForecastPlan.AllPaths }
             from task in plan.Tasks(models)
             select (city, season, week, task)];
 

@@ -64,6 +64,10 @@ public sealed class DataSet
         With(Panel.Select([.. locations.Distinct().Select(name =>
             Panel.IndexOf(name) is >= 0 and var index ? index : throw Spelling.Unknown("location", name, Panel.Locations))]));
 
+    /// <summary>The location with the most cases, for work on one series.</summary>
+    internal DataSet Busiest() =>
+        With(Panel.Select([Enumerable.Range(0, Panel.Locations.Count).MaxBy(location => Sample.present(Panel.Cases(location)).Sum())]));
+
     /// <summary>The given number of periods, from the one that holds the date.</summary>
     internal DataSet Slice(DateOnly first, int periods) => With(Panel.Slice(Panel.Calendar.IndexOf(first), periods));
 }

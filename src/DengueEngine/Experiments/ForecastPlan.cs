@@ -6,14 +6,12 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
     /// <summary>The longest horizon that is accepted, in years.</summary>
     public const int MostYears = 5;
 
+    public const int AllPaths = int.MaxValue;
+
     public bool ObservedCovariates { get; init; }
 
-    public bool KeepPaths { get; init; }
-
-    /// <summary>How many of a forecast's paths to keep, where they are kept.</summary>
-    public int MostPaths { get; init; } = int.MaxValue;
-
-    public int KeptPaths => KeepPaths ? MostPaths : 0;
+    /// <summary>How many of each forecast's sample paths outlast its scoring.</summary>
+    public int KeptPaths { get; init; }
 
     /// <summary>A weather forecast for the periods after the origin.</summary>
     public Panel? Outlook { get; init; }
@@ -46,7 +44,7 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
         return new ForecastPlan(panel, [.. Enumerable.Range(0, (last - first) / every + 1).Select(index => first + index * every)], horizon)
         {
             ObservedCovariates = options.ObservedCovariates,
-            KeepPaths = options.KeepPaths,
+            KeptPaths = options.KeepPaths ? AllPaths : 0,
         };
     }
 

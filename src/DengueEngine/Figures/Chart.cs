@@ -100,12 +100,6 @@ internal sealed class Chart
         return Key(label, colour.WithAlpha(opacity), Mark.Area);
     }
 
-    /// <summary>A forecast's median with its 50% and 90% intervals.</summary>
-    public Chart Fan(double[] x, Forecast forecast, Color colour, string name) =>
-        Band(x, forecast.Quantile(0.05), forecast.Quantile(0.95), colour, $"{name}, 90% interval", 0.16)
-            .Band(x, forecast.Quantile(0.25), forecast.Quantile(0.75), colour, $"{name}, 50% interval", 0.32)
-            .Line(x, forecast.Quantile(0.5), colour, $"{name}, median");
-
     public Chart Bars(double[] x, double[] y, Color colour, string? label = null, double width = 0.8)
     {
         foreach (var (at, height) in x.Zip(y).Where(bar => double.IsFinite(bar.Second)))

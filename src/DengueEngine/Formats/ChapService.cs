@@ -48,7 +48,7 @@ internal static class ChapService
     {
         var (rows, outlook) = ReadFuture(futurePath, history);
         Claim(outPath, "time_period,location,sample_0");
-        var plan = new ForecastPlan(history, [history.Periods - 1], outlook.Periods) { KeepPaths = true, Outlook = outlook };
+        var plan = new ForecastPlan(history, [history.Periods - 1], outlook.Periods) { KeptPaths = ForecastPlan.AllPaths, Outlook = outlook };
         var result = Backtest.Run(plan, [model], run);
         if (result.Failures.Count > 0)
         {

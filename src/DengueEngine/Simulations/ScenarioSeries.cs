@@ -1,7 +1,6 @@
 using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
-using DengueEngine.Studies;
 
 namespace DengueEngine.Simulations;
 
@@ -18,7 +17,7 @@ internal sealed class ScenarioSeries
 
     public ScenarioSeries(DataSet data, Settings settings)
     {
-        (Data, panel) = (data, Study.Busiest(data).Panel);
+        (Data, panel) = (data, data.Busiest().Panel);
         Needs.weeks(User, panel);
         var counts = Sample.present(panel.Cases(0)).Length;
         Require.that(counts >= FewestWeeks, $"The history is too short: a scenario needs {FewestWeeks} weeks with counts, and {Place} has {counts}.");

@@ -17,7 +17,7 @@ internal static class LuSeries
     /// <summary>The location with the most cases; of the simulated data, the papers' years alone.</summary>
     public static DataSet Prepare(string study, DataSet data, params string[] covariates)
     {
-        var series = Study.Busiest(data);
+        var series = data.Busiest();
         var panel = series.Panel;
         Needs.weeks(study, panel);
         Needs.covariates(study, covariates, panel);

@@ -13,8 +13,13 @@ internal sealed record Reproduction(string Name, Study Study, IReadOnlyList<Data
     /// <summary>Loads and checks a study's data. If it is optional, data that will not do are an obstacle, not an error.</summary>
     public static Reproduction Prepare(Settings settings, string data, Func<string, DataSet> load, bool optional)
     {
-        var study = StudyRegistry.Create(settings);
-        var loaded = !study.NeedsData ? [] : data == Public ? study.PublicData(load) : [load(data)];
+        var created = StudyRegistry.Create(settings);
+        if (created is not DataStudy study)
+        {
+            return new Reproduction(settings.Owner, created, []);
+        }
+
+        var loaded = data == Public ? study.PublicData(load) : [load(data)];
         try
         {
             return new Reproduction(settings.Owner, study, [.. loaded.Select(study.Prepare)]);
@@ -36,14 +41,26 @@ internal sealed record Reproduction(string Name, Study Study, IReadOnlyList<Data
             report.Warning($"Left out: {Obstacle}");
         }
 
-        Study.RunWithoutData(report.In(Name));
+        switch (Study)
+        {
+            case DatalessStudy dataless:
+                dataless.Run(report.In(Name));
+                break;
+            case DataStudy study:
+                RunOnEach(study, run, report);
+                break;
+        }
+    }
+
+    private void RunOnEach(DataStudy study, RunContext run, Report report)
+    {
         foreach (var (index, data) in Data.Index())
         {
             var panel = data.Panel;
             var places = panel.Locations.Count == 1 ? panel.Locations[0] : $"{panel.Locations.Count} locations";
             report.Heading($"On {data.Name}: {places}, {panel.Periods} {panel.Calendar.Unit}s from {Dates.iso(panel.Calendar.First)}");
             var part = (index == 0 ? report.In(Name) : report.In(Name).In(data.Name)).About(data);
-            Study.Run(data, run, run.Quick ? part.Remarking("quick run") : part);
+            study.Run(data, run, run.Quick ? part.Remarking("quick run") : part);
         }
     }
 }

@@ -10,10 +10,17 @@ internal abstract class Study
     public abstract string Title { get; }
 
     public abstract string Citation { get; }
+}
 
-    /// <summary>False for a study that is all in <see cref="RunWithoutData"/>.</summary>
-    public virtual bool NeedsData => true;
+/// <summary>A study that solves its model and reads no data.</summary>
+internal abstract class DatalessStudy : Study
+{
+    public abstract void Run(Report report);
+}
 
+/// <summary>A study that is repeated on each of its data sets.</summary>
+internal abstract class DataStudy : Study
+{
     /// <summary>The catalogue's data for the study, cut to its places and years. Any after the first go into subfolders.</summary>
     public abstract IReadOnlyList<DataSet> PublicData(Func<string, DataSet> load);
 
@@ -25,13 +32,4 @@ internal abstract class Study
 
     /// <summary>Computes the paper's tables and figures from prepared data.</summary>
     public abstract void Run(DataSet data, RunContext run, Report report);
-
-    /// <summary>Computes the results that need no data.</summary>
-    public virtual void RunWithoutData(Report report)
-    {
-    }
-
-    /// <summary>The location with the most cases, for a study of one series.</summary>
-    public static DataSet Busiest(DataSet data) =>
-        data.With(data.Panel.Select([Enumerable.Range(0, data.Panel.Locations.Count).MaxBy(location => Sample.present(data.Panel.Cases(location)).Sum())]));
 }

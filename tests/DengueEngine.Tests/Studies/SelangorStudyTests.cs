@@ -34,7 +34,7 @@ public sealed class SelangorStudyTests : IDisposable
     [Fact]
     public void Later_counts_reach_the_published_protocol_alone()
     {
-        var panel = Study.Busiest(DataSets.Load("simulated")).Panel.Slice(0, 130);
+        var panel = DataSets.Load("simulated").Busiest().Panel.Slice(0, 130);
         var changed = panel.WithCases([[.. panel.Cases(0).Select((count, t) => t < 110 ? count : 3 * count + 50)]]);
         var options = ClimateModels.Read(ClimateApproach.Approach.Coupled, Settings.Defaults("selangor", quick: true));
         SelangorForecasts Forecasts(Panel data, int threads) => new(data, options, 1, new RunContext(threads: threads));

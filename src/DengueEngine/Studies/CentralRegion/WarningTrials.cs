@@ -30,7 +30,7 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
         var start = fitted.First - TermModule.longestLag(fitted.Terms);
         int[] origins = [.. Enumerable.Range(0, Math.Max(0, years.End - years.Test - horizon) / every + 1)
             .Select(index => FirstOrigin - start + index * every)];
-        var plan = new ForecastPlan(panel.Slice(start, years.End - start), origins, horizon) { KeepPaths = true };
+        var plan = new ForecastPlan(panel.Slice(start, years.End - start), origins, horizon) { KeptPaths = ForecastPlan.AllPaths };
         GivenSetting[] terms = [new("covariates", TermModule.format(fitted.Terms), "central-region")];
         Forecaster[] models =
         [

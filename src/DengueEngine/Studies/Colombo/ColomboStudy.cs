@@ -6,7 +6,7 @@ using DengueEngine.Reports;
 namespace DengueEngine.Studies.Colombo;
 
 /// <summary>A rainfall-driven model, fitted season by season with DRAM, and its forecasts.</summary>
-internal sealed class ColomboStudy : Study
+internal sealed class ColomboStudy : DataStudy
 {
     private const string Name = "colombo";
     private const int LongestLag = 26;
@@ -65,7 +65,7 @@ internal sealed class ColomboStudy : Study
         ShowForecasts(series.Panel, forecasts.Make(fit, run), report);
     }
 
-    private static string Location(DataSet data) => Busiest(data).Panel.Locations[0];
+    private static string Location(DataSet data) => data.Busiest().Panel.Locations[0];
 
     private void ShowMaps(DataSet data, Report report)
     {

@@ -1,4 +1,3 @@
-using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Reports;
 using DengueEngine.Simulations;
@@ -9,7 +8,7 @@ namespace DengueEngine.Studies.Seir;
 internal sealed record SeirSolution(double Recovery, Trajectory Heun, Trajectory Converged);
 
 /// <summary>The SEIR model by Heun's method, at three recovery rates.</summary>
-internal sealed class SeirStudy(Settings settings) : Study
+internal sealed class SeirStudy(Settings settings) : DatalessStudy
 {
     private const int Refinement = 10;
 
@@ -24,15 +23,7 @@ internal sealed class SeirStudy(Settings settings) : Study
     public override string Citation =>
         "Emmanuel, Sathasivam, Ali, Tan and Yap (2023), Estimating the transmission dynamics of dengue fever in subtropical Malaysia using SEIR model.";
 
-    public override bool NeedsData => false;
-
-    public override IReadOnlyList<DataSet> PublicData(Func<string, DataSet> load) => [];
-
-    public override DataSet Prepare(DataSet data) => data;
-
-    public override void Run(DataSet data, RunContext run, Report report) => RunWithoutData(report);
-
-    public override void RunWithoutData(Report report)
+    public override void Run(Report report)
     {
         report = report.About(Simulation.Credit);
         SeirSolution[] solutions = [Solve(slow), Solve(model.Parameters.GammaH), Solve(fast)];
