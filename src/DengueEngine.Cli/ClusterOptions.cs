@@ -38,14 +38,14 @@ internal static class ClusterOptions
 
         Require.that(ReadShard(parsed) is null, $"Give {Cluster} or {ShardOption}, not both.");
         Require.that(size is null or >= 1, $"{ArraySize} must be at least 1, not {size}.");
-        return new SlurmOptions(partition, time, memory, size ?? 100);
+        return new SlurmOptions(partition, time, memory, size ?? 100, Worker);
     }
 
     /// <summary>The command line that repeats the folder's experiment on one thread, from any working directory.</summary>
-    public static IReadOnlyList<string> Worker(ResultFolder folder)
+    private static IReadOnlyList<string> Worker(string folder)
     {
-        var (program, root) = (Environment.ProcessPath!, Path.GetFullPath(folder.Root));
+        var (program, root) = (Environment.ProcessPath!, Path.GetFullPath(folder));
         string[] self = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, typeof(ClusterOptions).Assembly.Location] : [program];
-        return [.. self, "run", Path.Combine(root, ExperimentFiles.ExperimentWriter.FileName), JobCommand.Out, root, CommonOptions.Threads, "1"];
+        return [.. self, "run", Path.Combine(root, Workflows.Job.ExperimentFile), JobCommand.Out, root, CommonOptions.Threads, "1"];
     }
 }

@@ -7,14 +7,11 @@ internal static class CommonOptions
     public const string Threads = "--threads";
     public const string Locations = "--locations";
 
-    /// <summary>The help name of an option whose value is a list separated by commas.</summary>
-    public const string ListHelp = "a,b";
-
     public static void AddTo(Command root)
     {
         root.Add(new Option<long>(Seed) { Description = "The seed of every random stream.", HelpName = "N", DefaultValueFactory = _ => 1, Recursive = true });
         root.Add(new Option<int?>(Threads) { Description = "How many threads to use; results do not depend on it. [default: all processors]", HelpName = "N", Recursive = true });
-        root.Add(new Option<string>(Locations) { Description = "Keep these locations alone.", HelpName = ListHelp, Recursive = true });
+        root.Add(new ListOption(Locations, ValueKind.Text) { Description = "Keep these locations alone.", Recursive = true });
     }
 
     public static Option<DateOnly?> Date(string name, string description) => new(name)

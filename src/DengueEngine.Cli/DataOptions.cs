@@ -28,17 +28,17 @@ internal static class DataOptions
     private const string SkipIncomplete = "--skip-incomplete";
 
     /// <summary>The DATA argument.</summary>
-    public static Argument<string> Argument() => new("DATA") { Description = "A file, a catalogue name such as sri-lanka, or simulated." };
+    public static Argument<string> Argument() => new KindArgument<string>("DATA", ValueKind.Data) { Description = "A file, a catalogue name such as sri-lanka, or simulated." };
 
     public static void AddTo(Command command)
     {
-        void Add<T>(string name, string value, string description) =>
-            command.Add(new Option<T>(name) { HelpName = value, Description = description, AllowMultipleArgumentsPerToken = name == Weather });
+        void Add<T>(string name, string value, string description, ValueKind kind = ValueKind.Text) =>
+            command.Add(new KindOption<T>(name, kind) { HelpName = value, Description = description, AllowMultipleArgumentsPerToken = name == Weather });
 
-        Add<string[]>(Weather, "FILE", "Weather or climate indices to join: one or more files, by the day or the period.");
-        Add<string>(Population, "FILE", "Population by location, by year or by both.");
-        Add<string>(Shapes, "FILE", "The locations' outlines as GeoJSON. [default: the .geojson of the same name]");
-        Add<string>(Neighbours, "FILE", "Borders as a table with two locations in each row.");
+        Add<string[]>(Weather, "FILE", "Weather or climate indices to join: one or more files, by the day or the period.", ValueKind.Path);
+        Add<string>(Population, "FILE", "Population by location, by year or by both.", ValueKind.Path);
+        Add<string>(Shapes, "FILE", "The locations' outlines as GeoJSON. [default: the .geojson of the same name]", ValueKind.Path);
+        Add<string>(Neighbours, "FILE", "Borders as a table with two locations in each row.", ValueKind.Path);
         Add<string[]>(
             Column,
             "ROLE=NAME",

@@ -1,4 +1,4 @@
-using DengueEngine.Analysis;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli;
 
@@ -23,13 +23,5 @@ internal sealed class DesignOptions
         command.Add(to);
     }
 
-    /// <summary>Checks the options against the data, and records them in the manifest.</summary>
-    public Selection Read(Job job, Panel panel)
-    {
-        var selection = Selection.Of(panel, job.Get(covariates)!, job.Get(from), job.Get(to));
-        job.Manifest.Set("covariates", TermModule.format(selection.Terms));
-        job.Manifest.Set("from", selection.Window.Calendar.First);
-        job.Manifest.Set("to", selection.Window.Last);
-        return selection;
-    }
+    public DesignChoice Read(ParsedJob job) => new(job.Get(covariates)!, job.Get(from), job.Get(to));
 }

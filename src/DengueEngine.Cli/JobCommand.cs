@@ -13,12 +13,12 @@ internal abstract class JobCommand : Command
         : base(name, description) =>
         SetAction(parsed =>
         {
-            using var job = new Job(parsed);
+            using var job = new ParsedJob(parsed);
             Execute(job);
             return job.Finish();
         });
 
-    protected abstract void Execute(Job job);
+    protected abstract void Execute(ParsedJob job);
 
     /// <summary>Adds the DATA argument and the options that say how to read it.</summary>
     protected Argument<string> TakeData()
@@ -36,12 +36,12 @@ internal abstract class JobCommand : Command
     }
 
     protected void TakeOut(string description = "The folder for the results. [default: under results/]") =>
-        Add(new Option<string>(Out) { Description = description, HelpName = "DIR" });
+        Add(new KindOption<string>(Out, ValueKind.Path) { Description = description, HelpName = "DIR" });
 
     /// <summary>Adds the options for models from outside the engine.</summary>
     protected void TakeOutsideModels()
     {
-        Add(new Option<string[]>(Plugin) { Description = "A .NET assembly with models of your own.", HelpName = "FILE" });
+        Add(new KindOption<string[]>(Plugin, ValueKind.Path) { Description = "A .NET assembly with models of your own.", HelpName = "FILE" });
         Add(new Option<double?>(ModelTimeout) { Description = "The time that one call of a plug-in or CHAP model may take. [default: 600]", HelpName = "SECONDS" });
     }
 

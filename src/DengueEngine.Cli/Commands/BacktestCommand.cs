@@ -1,7 +1,8 @@
+using DengueEngine.Exchange;
 using DengueEngine.Experiments;
 using DengueEngine.Experiments.Cluster;
-using DengueEngine.Formats;
 using DengueEngine.Reports;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
@@ -21,7 +22,7 @@ internal sealed class BacktestCommand : JobCommand
         : base("backtest", "Forecast from past origins, each from the history at that origin alone, and score the forecasts.")
     {
         data = TakeData();
-        models = Take(new Option<string>("--models") { Description = "The models; see dengue models. chap:FOLDER is an outside one.", HelpName = CommonOptions.ListHelp, DefaultValueFactory = _ => "flat,seasonal,arima,ensemble" });
+        models = Take(new ListOption("--models", ValueKind.Model) { Description = "The models; see dengue models. chap:FOLDER is an outside one.", DefaultValueFactory = _ => "flat,seasonal,arima,ensemble" });
         firstOrigin = Take(CommonOptions.Date("--first-origin", "Origins start on or after this date. [default: the last third of the data, up to three years]"));
         lastOrigin = Take(CommonOptions.Date("--last-origin", "No origin is later. [default: the last with a whole horizon to score]"));
         every = Take(CommonOptions.Integer("--every", "Periods from one origin to the next. [default: 4 weeks or 1 month]"));
@@ -40,44 +41,23 @@ internal sealed class BacktestCommand : JobCommand
         ClusterOptions.AddTo(this);
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
-        var (shard, slurm) = (ClusterOptions.ReadShard(job.Parsed), ClusterOptions.ReadSlurm(job.Parsed));
-        var set = job.Load(job.Get(data));
-        var chosen = job.Models(CommonOptions.Split(job.Get(models)));
-        ScoreBoard.CheckBaseline(job.Get(baseline), [.. chosen.Select(model => model.Name)]);
-        var plan = Plan(job, set.Panel);
-        var tasks = plan.Tasks(chosen);
-        var store = job.KeepTasks(set.Name);
-        if (shard is not null)
+        var origins = new BacktestOptions
         {
-            Backtest.Gather(plan, Backtest.Compute(shard.Pick(tasks), job.Run), job.Run);
-            return;
-        }
-
-        var report = job.Open(set.Name, $"Backtest on {set.Name}").About(set);
-        report.Folder.Claim(BacktestReport.Files);
-        var outcomes = slurm is null
-            ? Backtest.Compute(tasks, job.Run)
-            : new Slurm(slurm, report.Folder.Root, ClusterOptions.Worker(report.Folder), store, job.Run).Run(tasks);
-        var result = Backtest.Gather(plan, outcomes, job.Run);
-        plan.Describe(job.Manifest);
-        BacktestReport.Write(report, plan, result, job.Get(baseline), job.Run).WriteText(job.Output);
-        if (job.Get(hubverse))
+            FirstOrigin = job.Get(firstOrigin),
+            LastOrigin = job.Get(lastOrigin),
+            Every = job.Get(every),
+            Horizon = job.Get(horizon),
+            ObservedCovariates = job.Get(futureCovariates) == "observed",
+        };
+        var workflow = new BacktestWorkflow(job.Get(data), CommonOptions.Split(job.Get(models)), origins)
         {
-            Hubverse.Write(report.Folder, set.Panel, result.Forecasts);
-        }
+            Baseline = job.Get(baseline),
+            ExportHub = job.Get(hubverse),
+            Shard = ClusterOptions.ReadShard(job.Parsed),
+            Slurm = ClusterOptions.ReadSlurm(job.Parsed),
+        };
+        workflow.Run(job)?.WriteText(job.Output);
     }
-
-    private ForecastPlan Plan(Job job, Panel panel) => ForecastPlan.From(panel, new BacktestOptions
-    {
-        FirstOrigin = job.Get(firstOrigin),
-        LastOrigin = job.Get(lastOrigin),
-        Every = job.Get(every) ?? (job.Run.Quick ? panel.Calendar.FromWeeks(13) : null),
-        Horizon = job.Get(horizon),
-        ObservedCovariates = job.Get(futureCovariates) == "observed",
-    }) with
-    {
-        KeptPaths = job.Get(hubverse) ? Hubverse.Samples : 0,
-    };
 }

@@ -1,5 +1,6 @@
-using DengueEngine.Formats;
+using DengueEngine.Exchange;
 using DengueEngine.Models;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
@@ -21,7 +22,7 @@ internal sealed class ChapPredictCommand : JobCommand
         Add(output);
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
         var choice = ChapChoice.Read(job.Get(model));
         ChapService.Predict(ModelRegistry.Create(choice.Model, choice.Settings), job.Load(job.Get(history)).Panel, job.Get(future), job.Get(output), Samples, job.Run);

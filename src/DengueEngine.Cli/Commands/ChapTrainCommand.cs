@@ -1,5 +1,6 @@
-using DengueEngine.Formats;
+using DengueEngine.Exchange;
 using DengueEngine.Models;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
@@ -14,11 +15,11 @@ internal sealed class ChapTrainCommand : JobCommand
     {
         data = TakeData();
         Add(file);
-        model = Take(new Option<string>("--model") { Description = "The model; see dengue models.", HelpName = "NAME", DefaultValueFactory = _ => "ensemble" });
+        model = Take(new KindOption<string>("--model", ValueKind.Model) { Description = "The model; see dengue models.", HelpName = "NAME", DefaultValueFactory = _ => "ensemble" });
         TakeSettings("A setting of the model.");
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
         var settings = job.SettingsOf([job.Get(model)!])[0];
         Needs.suitable(ModelRegistry.Create(settings), job.Load(job.Get(data)).Panel);

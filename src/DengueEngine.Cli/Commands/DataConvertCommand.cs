@@ -21,7 +21,7 @@ internal sealed class DataConvertCommand : JobCommand
         chap = Take(new Option<bool>("--chap") { Description = "Write for DHIS2 CHAP: weeks as start/end, and months as YYYY-MM." });
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
         var set = job.Load(job.Get(data));
         if (job.Get(shapes) is { } path)

@@ -14,7 +14,7 @@ internal sealed class DataFetchCommand : JobCommand
     public DataFetchCommand()
         : base("fetch", "Download public data, check them by hash and keep them for use offline.") => Add(names);
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
         var (named, cache) = (job.Get(names), RawFiles.Default);
         var all = named is [] or [Everything];

@@ -5,7 +5,7 @@ namespace DengueEngine.Cli.Commands;
 
 internal sealed class DataListCommand() : JobCommand("list", "List the data sets that go by a name, with their credit and terms.")
 {
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
         var files = RawFiles.Default;
         job.Output.WriteLine(

@@ -1,4 +1,4 @@
-using DengueEngine.Analysis;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
@@ -17,14 +17,8 @@ internal sealed class ExploreCommand : JobCommand
         TakeOut();
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
-        var set = job.Load(job.Get(data));
-        var selection = design.Read(job, set.Panel);
-        var longest = job.Get(maxLag) ?? set.Panel.Calendar.FromWeeks(Region.UsualLongestLag);
-        Require.that(longest is >= 1 and <= 104, $"--max-lag must be from 1 to 104, not {longest}.");
-        job.Manifest.Set("max_lag", longest);
-        var exploration = new Exploration(set, selection, longest);
-        exploration.Write(job.Run, job.Open(set.Name, $"Exploring {set.Name}").About(set)).WriteText(job.Output);
+        new ExploreWorkflow(job.Get(data), design.Read(job), job.Get(maxLag)).Run(job).WriteText(job.Output);
     }
 }

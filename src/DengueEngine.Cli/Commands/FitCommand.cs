@@ -1,5 +1,5 @@
-using DengueEngine.Analysis;
 using DengueEngine.Models;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
@@ -15,7 +15,7 @@ internal sealed class FitCommand : JobCommand
         : base("fit", "Fit a Bayesian spatio-temporal model, with relative risks, diagnostics and leave-one-out scores.")
     {
         data = TakeData();
-        model = Take(new Option<string>("--model")
+        model = Take(new KindOption<string>("--model", ValueKind.Model)
         {
             Description = $"One of {string.Join(", ", ArealModels.Names)}.",
             HelpName = "NAME",
@@ -29,20 +29,8 @@ internal sealed class FitCommand : JobCommand
         TakeOut();
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
-        var chosen = ArealModels.Find(job.Get(model)!);
-        var sampler = job.SettingsOf([chosen.Name], job.Run.Threads)[0]
-            .Build(settings => Fitting.Sampler(chosen, settings, job.Get(chains), job.Get(draws)));
-        var set = job.Load(job.Get(data));
-        var selection = design.Read(job, set.Panel);
-        ArealFitting.check(chosen, set.Panel);
-        var rows = selection.Design();
-        job.Manifest.Set("model", chosen.Name);
-        job.Manifest.Set("chains", sampler.Chains);
-        job.Manifest.Set("draws", sampler.Draws);
-        var report = job.Open(set.Name, $"{chosen.Name} fitted to {set.Name}").About(set);
-        var fit = Fitting.Run(chosen, rows, sampler, job.Run);
-        FitReport.Write(fit, selection, set.IsSimulated, job.Run, report).WriteText(job.Output);
+        new FitWorkflow(job.Get(data), job.Get(model)!, design.Read(job), job.Get(chains), job.Get(draws)).Run(job).WriteText(job.Output);
     }
 }

@@ -1,6 +1,6 @@
-using DengueEngine.Bulletins;
+using DengueEngine.Exchange;
 using DengueEngine.Experiments;
-using DengueEngine.Formats;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
@@ -19,7 +19,7 @@ internal sealed class ForecastCommand : JobCommand
         : base("forecast", "Forecast from the end of the data, with outbreak alerts and a bulletin.")
     {
         data = TakeData();
-        model = Take(new Option<string>("--model") { Description = "The model; see dengue models.", HelpName = "NAME", DefaultValueFactory = _ => "ensemble" });
+        model = Take(new KindOption<string>("--model", ValueKind.Model) { Description = "The model; see dengue models.", HelpName = "NAME", DefaultValueFactory = _ => "ensemble" });
         horizon = Take(CommonOptions.Integer("--horizon", "Periods to forecast after the last one that the model sees. [default: 12 weeks or 3 months]"));
         reportingLag = Take(CommonOptions.Integer("--reporting-lag", "Set aside the last N periods' counts as incomplete, and forecast those periods too. [default: 0]"));
         seasonStart = Take(CommonOptions.Date("--season-start", "Also forecast the peak and the total of the year that starts on this date."));
@@ -32,28 +32,8 @@ internal sealed class ForecastCommand : JobCommand
         TakeOutsideModels();
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
-        var (origins, mostCharts) = (job.Get(recentOrigins) ?? (job.Run.Quick ? 2 : 6), job.Get(charts) ?? 100);
-        Require.that(origins >= 0, $"--recent-origins must be 0 or more, not {origins}.");
-        Require.that(mostCharts >= 0, $"--charts must be 0 or more, not {mostCharts}.");
-        var set = job.Load(job.Get(data));
-        var chosen = job.Models([job.Get(model)!], job.Run.Threads);
-        var request = new ForecastRequest(set, job.Get(horizon), job.Get(reportingLag) ?? 0, job.Get(seasonStart));
-        var plan = request.Plan();
-        plan = job.Get(hubverse) ? plan with { KeptPaths = Math.Max(plan.KeptPaths, Hubverse.Samples) } : plan;
-        var tasks = plan.Tasks(chosen);
-        var report = job.Open(set.Name, $"Dengue bulletin: {set.Name}").About(set);
-        report.Folder.Claim(Bulletin.Files);
-        var forecasts = Backtest.Gather(plan, Backtest.Compute(tasks, job.Run), job.Run).Forecasts;
-        var bulletin = new Bulletin(report, request, chosen[0].Name, forecasts);
-        bulletin.Write(RecentSkill.Measure(request, chosen[0], forecasts.Count > 0 ? origins : 0, job.Run), mostCharts, job.Run);
-        plan.Describe(job.Manifest);
-        job.Manifest.Set("reporting_lag", request.ReportingLag);
-        bulletin.Top().WriteText(job.Output);
-        if (job.Get(hubverse))
-        {
-            Hubverse.Write(report.Folder, request.History, forecasts);
-        }
+        new ForecastWorkflow(job.Get(data), job.Get(model)!, job.Get(horizon), job.Get(reportingLag), job.Get(seasonStart), job.Get(recentOrigins), job.Get(charts), job.Get(hubverse)).Run(job).WriteText(job.Output);
     }
 }

@@ -7,7 +7,7 @@ internal sealed class ModelsCommand : JobCommand
     public ModelsCommand()
         : base("models", "List the forecasting models, with their settings and defaults.") => TakeOutsideModels();
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
         var width = job.Chooser.Entries.Max(entry => entry.Name.Length) + 2;
         foreach (var entry in job.Chooser.Entries)

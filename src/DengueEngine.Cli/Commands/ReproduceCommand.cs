@@ -16,7 +16,7 @@ internal sealed class ReproduceCommand : JobCommand
         : base("reproduce", "Make the tables and figures of the published studies.")
     {
         Add(studies);
-        data = Take(new Option<string>("--data")
+        data = Take(new KindOption<string>("--data", ValueKind.Data)
         {
             Description = "simulated, public (each study's data from the catalogue), or a file.",
             HelpName = "DATA",
@@ -28,7 +28,7 @@ internal sealed class ReproduceCommand : JobCommand
         DataOptions.AddTo(this);
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
         var (named, source) = (job.Get(studies), job.Get(data)!);
         job.Run.Say($"Preparing the data: {source}");

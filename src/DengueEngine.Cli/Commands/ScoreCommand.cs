@@ -1,12 +1,13 @@
-using DengueEngine.Formats;
+using DengueEngine.Exchange;
 using DengueEngine.Reports;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
 internal sealed class ScoreCommand : JobCommand
 {
     private readonly Argument<string> data;
-    private readonly Argument<string[]> forecasts = new("FORECASTS")
+    private readonly Argument<string[]> forecasts = new KindArgument<string[]>("FORECASTS", ValueKind.Path)
     {
         Description = "Files laid out as forecasts.csv or as a hubverse hub's, or folders of them.",
         Arity = ArgumentArity.OneOrMore,
@@ -25,25 +26,9 @@ internal sealed class ScoreCommand : JobCommand
         TakeOut();
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
-        var set = job.Load(job.Get(data));
-        var reader = new ForecastReader(set.Panel, job.Get(target), skipOtherLocations: job.Parsed.GetValue<string>(CommonOptions.Locations) is not null);
-        foreach (var file in job.Get(forecasts).SelectMany(ForecastReader.FilesAt))
-        {
-            reader.Read(file);
-            job.Manifest.AddInput(file);
-        }
-
-        var scores = reader.Score();
-        ScoreBoard.CheckBaseline(job.Get(baseline), [.. scores.Select(scored => scored.Model).Distinct()]);
-        var report = job.Open(set.Name, $"Scores on {set.Name}").About(set);
-        foreach (var warning in reader.Warnings)
-        {
-            job.Run.Say(warning);
-            report.Warning(warning);
-        }
-
-        BacktestReport.Write(report, set.Panel, new ScoreBoard(scores, job.Get(baseline)), job.Run).WriteText(job.Output);
+        var narrowed = job.Parsed.GetValue<string>(CommonOptions.Locations) is not null;
+        new ScoreWorkflow(job.Get(data), job.Get(forecasts), job.Get(baseline), job.Get(target), narrowed).Run(job).WriteText(job.Output);
     }
 }

@@ -1,4 +1,4 @@
-using DengueEngine.Simulations;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
@@ -20,11 +20,11 @@ internal sealed class SimulateCommand : JobCommand
         step = Take(new Option<double>("--step") { Description = "The time between rows, and a fixed-step solver's step.", HelpName = "H", DefaultValueFactory = _ => 1 });
         until = Take(new Option<double?>("--until") { Description = "The end time. [default: the system's own]", HelpName = "T" });
         TakeOut("Also write the trajectory and a figure into this folder.");
-        data = Take(new Option<string>("--data") { Description = "Start si-sir from the state and biting rates fitted to this weekly series.", HelpName = "DATA" });
+        data = Take(new KindOption<string>("--data", ValueKind.Data) { Description = "Start si-sir from the state and biting rates fitted to this weekly series.", HelpName = "DATA" });
         DataOptions.AddTo(this);
     }
 
-    protected override void Execute(Job job)
+    protected override void Execute(ParsedJob job)
     {
         var (name, source) = (job.Get(system), job.Get(data));
         var settings = job.SettingsOf([name])[0];
@@ -51,7 +51,7 @@ internal sealed class SimulateCommand : JobCommand
         }
     }
 
-    private static void Print(Job job, ScenarioResult result)
+    private static void Print(ParsedJob job, ScenarioResult result)
     {
         result.Trajectory().WriteCsv(job.Output);
         result.Sentences().ToList().ForEach(job.Run.Say);

@@ -26,19 +26,22 @@ internal static class ExperimentKeys
             .Where(symbol => symbol.Name != JobCommand.Set);
 
     /// <summary>Whether the value is one text of items separated by commas.</summary>
-    public static bool IsList(Symbol symbol) => symbol is Option { HelpName: CommonOptions.ListHelp };
+    public static bool IsList(Symbol symbol) => symbol is ListOption;
 
     /// <summary>Whether the symbol is given once for each of its values.</summary>
     public static bool Repeats(Symbol symbol) => ((symbol as Option)?.ValueType ?? ((Argument)symbol).ValueType).IsArray;
 
-    /// <summary>Changes the path in a value, if it holds one. DATA is a path unless it names one of the engine's data sets.</summary>
-    public static string MapPath(Symbol symbol, string value, Func<string, string> change) =>
-        Of(symbol) is "models" or "model" && value.StartsWith(MlProject.Prefix, StringComparison.Ordinal) ? MlProject.Prefix + change(value[MlProject.Prefix.Length..])
-        : ((symbol as Option)?.HelpName ?? symbol.Name) is "FILE" or "DIR" or "FORECASTS" || (Of(symbol) == "data" && !IsDataName(value)) ? change(value)
-        : value;
+    /// <summary>Changes the path in a value, if it holds one.</summary>
+    public static string MapPath(Symbol symbol, string value, Func<string, string> change) => (symbol as IHasKind)?.Kind switch
+    {
+        ValueKind.Path => change(value),
+        ValueKind.Data when !IsDataName(value) => change(value),
+        ValueKind.Model when value.StartsWith(MlProject.Prefix, StringComparison.Ordinal) => MlProject.Prefix + change(value[MlProject.Prefix.Length..]),
+        _ => value,
+    };
 
     public static string MapPath(GivenSetting setting, Func<string, string> change) =>
-        Experiments.Settings.NamesFile(setting.Key) && setting.Value.Length > 0 ? change(setting.Value) : setting.Value;
+        Support.Settings.NamesFile(setting.Key) && setting.Value.Length > 0 ? change(setting.Value) : setting.Value;
 
     private static bool IsDataName(string value) => value is Reproduction.Public or SimulatedData.Name || PublicData.Find(value) is not null;
 }

@@ -6,8 +6,6 @@ namespace DengueEngine.Cli.ExperimentFiles;
 /// <summary>Writes the experiment file that repeats a run.</summary>
 internal static class ExperimentWriter
 {
-    public const string FileName = "experiment.toml";
-
     /// <summary>Options that say where and how the work is done, and change no result.</summary>
     private static readonly string[] Circumstances = [JobCommand.Out, CommonOptions.Threads, .. ClusterOptions.Names];
 
@@ -15,7 +13,7 @@ internal static class ExperimentWriter
     {
         string Relative(string path) => Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
         var command = parsed.CommandResult.Command;
-        writer.WriteLine($"# To repeat this run: dengue run {FileName} --out DIR");
+        writer.WriteLine($"# To repeat this run: dengue run {Workflows.Job.ExperimentFile} --out DIR");
         writer.WriteLine($"{ExperimentKeys.Version} = {ExperimentKeys.FormatVersion}");
         writer.WriteLine($"{ExperimentKeys.Command} = {Quote(command.Name)}");
         foreach (var symbol in ExperimentKeys.Symbols(command).Where(symbol => !Circumstances.Contains(symbol.Name)))

@@ -64,6 +64,10 @@ let inline private write (s: State) (values: float[]) =
     values[1] <- s.Recovered
     values[2] <- s.Vectors
 
+/// Vectors per host under rain that swings about its mean as a sine wave, and acts after a lag. Times are in weeks.
+let periodicVectors (mean: float) (swing: float) (period: float) (lag: float) : System.Func<float, float> =
+    System.Func<float, float>(fun time -> mean * (1.0 + swing * sin (2.0 * System.Math.PI * (time - lag) / period)))
+
 /// The system over the array I, R, V for any solver, given the vectors per host at each time.
 let system (p: Parameters) (vectorsPerHost: System.Func<float, float>) : Derivative =
     Derivative(fun time state rate -> write (derivative p (vectorsPerHost.Invoke time) (read state)) rate)

@@ -4,6 +4,14 @@ module internal DengueEngine.Core.Comparison
 [<Literal>]
 let private Resamples = 2000
 
+/// The number of origins in a block of the bootstrap, given the origins as rising period numbers.
+/// A block spans twice the horizon, and at least the cube root of the origins.
+let blockLength (origins: int[]) (horizon: int) : int =
+    let spacing =
+        max 1.0 (float (Array.last origins - origins[0]) / max 1.0 (float origins.Length - 1.0))
+
+    int (ceil (max (2.0 * float horizon / spacing) (System.Math.Cbrt(float origins.Length))))
+
 /// A 95% interval for a mean over tasks, from each origin's total and its number of tasks, by the circular block
 /// bootstrap. Forecasts from nearby origins share targets and epidemics, so whole runs of origins are resampled.
 /// With fewer than three blocks there is no interval, and both ends are NaN.

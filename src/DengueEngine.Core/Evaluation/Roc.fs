@@ -76,3 +76,38 @@ let best (points: Point[]) : Point option =
         )
     else
         None
+
+/// A cut-off is learnt only from at least this many outbreaks, and as many quiet periods.
+[<Literal>]
+let FewestToLearn = 5
+
+/// A probability of an outbreak, given at an origin for a later period, and what came of it.
+type Trial =
+    { Origin: int
+      Target: int
+      Probability: float
+      Outbreak: bool }
+
+/// The alerts when each origin takes the best cut-off for the outcomes known by then, or else the first one.
+let atLearntCutOffs (first: float) (trials: Trial[]) : Point =
+    let over (count: float[] -> bool[] -> 'T) (some: Trial[]) =
+        count (Array.map _.Probability some) (Array.map _.Outbreak some)
+
+    let cutOff (origin: int) =
+        let points =
+            trials |> Array.filter (fun trial -> trial.Target <= origin) |> over curve
+
+        match best points with
+        | Some point when min points[0].Misses points[0].CorrectQuiet >= FewestToLearn -> point.CutOff
+        | _ -> first
+
+    let points =
+        trials
+        |> Array.groupBy _.Origin
+        |> Array.map (fun (origin, issued) -> over (at (cutOff origin)) issued)
+
+    { CutOff = nan
+      Hits = Array.sumBy _.Hits points
+      Misses = Array.sumBy _.Misses points
+      FalseAlarms = Array.sumBy _.FalseAlarms points
+      CorrectQuiet = Array.sumBy _.CorrectQuiet points }

@@ -2,7 +2,6 @@
 module internal DengueEngine.Core.CountRegression
 
 open System
-open MathNet.Numerics
 
 type Fit =
     {
@@ -20,46 +19,6 @@ type Fit =
         Aic: float
         Converged: bool
     }
-
-/// Counts that vary no more than Poisson counts would have an infinite size. The search stops here.
-[<Literal>]
-let GreatestSize = 1e4
-
-let logProbability (size: float) (count: float) (mean: float) : float =
-    let shared = count * log mean - SpecialFunctions.GammaLn(count + 1.0)
-
-    if Double.IsPositiveInfinity size then
-        shared - mean
-    else
-        shared + SpecialFunctions.GammaLn(count + size)
-        - SpecialFunctions.GammaLn size
-        - count * log size
-        - (count + size) * log (1.0 + mean / size)
-
-/// The derivative of the negative-binomial log-likelihood by the size. Missing counts are left out.
-let sizeScore (counts: float[]) (means: float[]) (size: float) : float =
-    let atZero = SpecialFunctions.DiGamma size
-
-    (counts, means)
-    ||> Array.map2 (fun y mean ->
-        if Double.IsNaN y then
-            0.0
-        else
-            SpecialFunctions.DiGamma(y + size) - atZero - log (1.0 + mean / size)
-            + (mean - y) / (mean + size))
-    |> Array.sum
-
-/// The size that is likeliest at the given means: the root of the score, on the log scale.
-let private bestSize (counts: float[]) (means: float[]) : float =
-    let score (logSize: float) = sizeScore counts means (exp logSize)
-
-    // The score fades into rounding error as the size grows, so its first change of sign is sought from below.
-    let edges = [| 1e-6; 1e-2; 1.0; 10.0; 1e2; 1e3; GreatestSize |] |> Array.map log
-
-    match edges |> Array.tryFindIndex (fun edge -> score edge < 0.0) with
-    | None -> GreatestSize
-    | Some 0 -> exp edges[0]
-    | Some k -> exp (RootFinding.Brent.FindRoot(score, edges[k - 1], edges[k], 1e-8, 200))
 
 /// One step of iteratively reweighted least squares. A missing count has no weight.
 let private reweigh (columns: float[][]) (offset: float[]) (counts: float[]) (size: float) (means: float[]) =
@@ -93,7 +52,11 @@ let private summarise
 
     let logLikelihood =
         (counts, means)
-        ||> Array.map2 (fun y mean -> if Double.IsNaN y then 0.0 else logProbability size y mean)
+        ||> Array.map2 (fun y mean ->
+            if Double.IsNaN y then
+                0.0
+            else
+                NegativeBinomial.logProbability size y mean)
         |> Array.sum
 
     // Least squares scales its errors by the residual variance, which a likelihood fixes at 1.
@@ -148,4 +111,4 @@ let poisson (columns: float[][]) (offset: float[]) (counts: float[]) : Fit =
 
 /// As poisson, with the variance mean + mean²/size. The standard errors take the size as known.
 let negativeBinomial (columns: float[][]) (offset: float[]) (counts: float[]) : Fit =
-    solve (bestSize counts) columns offset counts (poisson columns offset counts).Means
+    solve (NegativeBinomial.likeliestSize counts) columns offset counts (poisson columns offset counts).Means

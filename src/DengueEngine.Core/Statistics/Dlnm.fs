@@ -5,27 +5,6 @@ module internal DengueEngine.Core.Dlnm
 
 open System
 
-/// The B-splines of a degree on evenly spaced knots, at x from 0 to 1, by the Cox-de Boor recursion.
-let splines (degree: int) (pieces: int) (x: float) : float[] =
-    let knot (i: int) =
-        Math.Clamp(float (i - degree) / float pieces, 0.0, 1.0)
-
-    let piece = degree + Math.Clamp(int (x * float pieces), 0, pieces - 1)
-
-    let rise (i: int) (order: int) =
-        if knot (i + order) > knot i then
-            (x - knot i) / (knot (i + order) - knot i)
-        else
-            0.0
-
-    let raiseDegree (lower: float[]) (order: int) =
-        Array.init (lower.Length - 1) (fun i -> rise i order * lower[i] + (1.0 - rise (i + 1) order) * lower[i + 1])
-
-    Seq.fold
-        raiseDegree
-        (Array.init (2 * degree + pieces) (fun i -> if i = piece then 1.0 else 0.0))
-        (seq { 1..degree })
-
 /// The relative risk of one exposure at one lag against the median exposure, with a 95% interval.
 type Risk =
     { Exposure: float
@@ -76,7 +55,7 @@ let private covariance (columns: float[][]) (fit: CountRegression.Fit) : float[]
 let tryFit (longest: int) (exposure: float[]) (offset: float[]) (counts: float[]) : Surface option =
     let lagBasis =
         Array.init (longest + 1) (fun lag ->
-            splines (min 4 (longest / 2)) (max 1 (longest / 10)) (float lag / float (max 1 longest)))
+            Splines.basis (min 4 (longest / 2)) (max 1 (longest / 10)) (float lag / float (max 1 longest)))
 
     let size = 4 * lagBasis[0].Length
     let values = Sample.sorted exposure
@@ -89,7 +68,7 @@ let tryFit (longest: int) (exposure: float[]) (offset: float[]) (counts: float[]
         None
     else
         let basis (value: float) =
-            (splines 4 1 ((value - values[0]) / (Array.last values - values[0])))[1..]
+            (Splines.basis 4 1 ((value - values[0]) / (Array.last values - values[0])))[1..]
 
         let reference = basis (Sample.quantile 0.5 values)
         let centred (value: float) = Array.map2 (-) (basis value) reference

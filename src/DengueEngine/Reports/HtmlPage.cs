@@ -50,11 +50,12 @@ internal sealed class HtmlPage(string title)
 
     public void Table(string caption, Table table, string? file, int mostRows)
     {
-        var cut = table.Rows.Count > mostRows ? $" The first {mostRows} of {table.Rows.Count} rows are shown." : "";
-        var numeric = table.Columns.Select((_, column) => table.Rows.Any(row => row[column] is double or int) ? " class=\"number\"" : "").ToArray();
+        var cut = table.Count > mostRows ? $" The first {mostRows} of {table.Count} rows are shown." : "";
+        var rows = table.Rows;
+        var numeric = table.Columns.Select((_, column) => rows.Any(row => row[column] is double or int) ? " class=\"number\"" : "").ToArray();
         Append($"<p class=\"caption\">{Escape(caption + cut)} {(file is null ? "" : Anchor(file))}</p><div class=\"scroll\" tabindex=\"0\"><table>");
         Append($"<thead><tr>{string.Concat(table.Columns.Select((name, column) => $"<th{numeric[column]}>{Escape(name.Replace('_', ' '))}</th>"))}</tr></thead>");
-        foreach (var row in table.Rows.Take(mostRows))
+        foreach (var row in rows.Take(mostRows))
         {
             Append($"<tr>{string.Concat(row.Select((cell, column) => $"<td{(cell is DateOnly ? " class=\"date\"" : numeric[column])}>{Escape(Cell.Short(cell))}</td>"))}</tr>");
         }

@@ -58,7 +58,7 @@ internal static class DefaultsFit
         return examples.Zip(lessons, (example, lesson) =>
         {
             var row = example.Site.Row(example.Origin, example.Lead);
-            var terms = DefaultsModule.leadTerms(Weeks.ofPeriods(trial.Panel.Calendar, example.Lead));
+            var terms = DefaultsModule.leadTerms(WeekSpans.ofPeriods(trial.Panel.Calendar, example.Lead));
             double[] inputs = [.. Names.SelectMany(name => terms, (name, term) => term * row[Array.IndexOf(example.Site.Names, name)])];
             return new Row(inputs, lesson.Observed - lesson.Situation.Members[0], lesson.Weight);
         });

@@ -40,7 +40,7 @@ let ``counts steadier than Poisson ones get the greatest size`` () =
     let fit =
         CountRegression.negativeBinomial [| Array.create 4 1.0 |] (Array.zeroCreate 4) [| 9.; 10.; 11.; 10. |]
 
-    Assert.Equal(CountRegression.GreatestSize, fit.Size)
+    Assert.Equal(NegativeBinomial.GreatestSize, fit.Size)
     near 1e-6 (log 10.0) fit.Coefficients[0]
 
 [<Fact>]
@@ -84,7 +84,7 @@ let ``a ring of n locations has the scaling factor (n² - 1)/12n`` () =
 [<Fact>]
 let ``the B-splines agree with R's bs`` () =
     for x, expected in Array.zip [| 0.0; 0.2; 0.5; 1.0 |] (items (areal ())?splines) do
-        allNear 1e-10 (numbers expected) (Dlnm.splines 4 3 x)
+        allNear 1e-10 (numbers expected) (Splines.basis 4 3 x)
 
 [<Fact>]
 let ``the DLNM recovers a known lag surface and its peak`` () =

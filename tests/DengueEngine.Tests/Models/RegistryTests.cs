@@ -1,5 +1,5 @@
+using DengueEngine.Exchange;
 using DengueEngine.Experiments;
-using DengueEngine.Formats;
 using DengueEngine.Models;
 
 namespace DengueEngine.Tests;

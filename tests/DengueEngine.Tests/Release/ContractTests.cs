@@ -2,8 +2,8 @@ using System.CommandLine;
 using DengueEngine.Cli;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
-using DengueEngine.Simulations;
 using DengueEngine.Studies;
+using DengueEngine.Workflows;
 using PublicApiGenerator;
 
 namespace DengueEngine.Tests;

@@ -53,7 +53,7 @@ public class CentralRegionTests
         var alerts = trial.AtLearntCutOffs(0.15);
         Assert.Equal((5, 10, 0), (alerts.Hits, alerts.Misses, alerts.FalseAlarms));
 
-        static IEnumerable<Outlook> Round(int origin, int target) =>
-            Enumerable.Range(0, 10).Select(k => new Outlook(k, origin, target, new TaskScore(new double[23], k, 0), 4.5, k > 4 ? 0.1 : 0.01));
+        static IEnumerable<JudgedForecast> Round(int origin, int target) =>
+            Enumerable.Range(0, 10).Select(k => new JudgedForecast(k, origin, target, new TaskScore(new double[23], k, 0), 4.5, k > 4 ? 0.1 : 0.01));
     }
 }

@@ -38,7 +38,7 @@ public sealed class SelangorStudyTests : IDisposable
         var changed = panel.WithCases([[.. panel.Cases(0).Select((count, t) => t < 110 ? count : 3 * count + 50)]]);
         var options = ClimateModels.Read(ClimateApproach.Approach.Coupled, Settings.Defaults("selangor", quick: true));
         SelangorForecasts Forecasts(Panel data, int threads) => new(data, options, 1, new RunContext(threads: threads));
-        Outlook[] windows = [new(111, 120, 130, 0)];
+        TestWindow[] windows = [new(111, 120, 130, 0)];
 
         var (before, after) = (Forecasts(panel, 1).Run(windows), Forecasts(changed, 2).Run(windows));
 

@@ -2,14 +2,14 @@ using System.Diagnostics;
 
 namespace DengueEngine.Experiments.Cluster;
 
-/// <summary>What to ask Slurm for. Null leaves a choice to the cluster's defaults.</summary>
-internal sealed record SlurmOptions(string? Partition, string? Time, string? Memory, int ArraySize);
+/// <summary>What to ask Slurm for. Null leaves a choice to the cluster's defaults. Worker gives the command line that repeats a result folder's experiment.</summary>
+internal sealed record SlurmOptions(string? Partition, string? Time, string? Memory, int ArraySize, Func<string, IReadOnlyList<string>> Worker);
 
 /// <summary>
 /// Runs a backtest's missing tasks as a job array, and gathers them from the store. Each element of the array runs
-/// <paramref name="worker"/> with <c>--shard I/N</c> after it, so the nodes must see the same files as this machine.
+/// the worker with <c>--shard I/N</c> after it, so the nodes must see the same files as this machine.
 /// </summary>
-internal sealed class Slurm(SlurmOptions options, string resultFolder, IReadOnlyList<string> worker, TaskStore store, RunContext run)
+internal sealed class Slurm(SlurmOptions options, string resultFolder, TaskStore store, RunContext run)
 {
     private const string JobName = "dengue";
 
@@ -52,7 +52,7 @@ internal sealed class Slurm(SlurmOptions options, string resultFolder, IReadOnly
         var answer = Call("sbatch",
         [
             "--parsable", $"--job-name={JobName}", $"--array={string.Join(',', wanted)}", "--cpus-per-task=1", "--output=%A_%a.log",
-            .. limits, script, Cell.Text(shards), .. worker,
+            .. limits, script, Cell.Text(shards), .. options.Worker(resultFolder),
         ]);
         Require.that(answer.Succeeded, $"Slurm refused the jobs: {answer.Error}");
         var job = answer.Output.Split(';')[0].Trim();

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using DengueEngine.Data;
 using DengueEngine.Data.Maps;
+using DengueEngine.Exchange;
 using DengueEngine.Experiments;
-using DengueEngine.Formats;
 
 namespace DengueEngine.Models.Outside;
 

@@ -1,6 +1,6 @@
-using DengueEngine.Analysis;
 using DengueEngine.Data;
 using DengueEngine.Figures;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Studies.CentralRegion;
 
@@ -139,7 +139,7 @@ internal static class CentralRegionFigures
     {
         var figure = new Figure(columns: 2, chartHeight: 280, width: 960);
         var colour = Palette.Model(trial.Model);
-        foreach (var place in trial.Outlooks.GroupBy(one => one.Location)
+        foreach (var place in trial.Forecasts.GroupBy(one => one.Location)
             .OrderByDescending(place => place.Sum(one => one.Score.Observed)).Take(4))
         {
             var latest = place.OrderByDescending(one => one.Origin).DistinctBy(one => one.Target).OrderBy(one => one.Target).ToArray();
@@ -161,9 +161,9 @@ internal static class CentralRegionFigures
 
         return figure;
 
-        double[] Days(IEnumerable<Outlook> some) => [.. some.Select(one => Chart.X(panel.Calendar.Start(one.Target)))];
+        double[] Days(IEnumerable<JudgedForecast> some) => [.. some.Select(one => Chart.X(panel.Calendar.Start(one.Target)))];
 
-        static double[] Level(IEnumerable<Outlook> some, double level) =>
+        static double[] Level(IEnumerable<JudgedForecast> some, double level) =>
             [.. some.Select(one => one.Score.Quantiles[QuantileLevels.indexOf(level)])];
     }
 

@@ -1,8 +1,8 @@
-using DengueEngine.Analysis;
 using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
 using DengueEngine.Reports;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Studies.CentralRegion;
 
@@ -198,7 +198,7 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
             CentralRegionTables.CutOffs([.. published, .. rolling], cutOff));
         report.Data("exceedances", "Each forecast's threshold and chance of passing it:",
             CentralRegionTables.Exceedances(panel, [.. published, .. rolling]));
-        if (rolling.Find(trial => trial.Model == fits[^1].Model.Name) is { Outlooks.Count: > 0 } fullest)
+        if (rolling.Find(trial => trial.Model == fits[^1].Model.Name) is { Forecasts.Count: > 0 } fullest)
         {
             report.Figure("channel", "Model E's real-time forecasts against the epidemic channel.",
                 CentralRegionFigures.Channel(panel, fullest, cutOff));

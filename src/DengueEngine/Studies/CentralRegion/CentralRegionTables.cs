@@ -1,5 +1,5 @@
-using DengueEngine.Analysis;
 using DengueEngine.Reports;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Studies.CentralRegion;
 
@@ -101,7 +101,7 @@ internal static class CentralRegionTables
     public static Table Exceedances(Panel panel, IEnumerable<WarningTrial> trials) =>
         new Table("protocol", "model", "location", "origin", "target", "observed", "median", "threshold", "probability").AddRange(
             from trial in trials
-            from one in trial.Outlooks
+            from one in trial.Forecasts
             select new object?[]
             {
                 trial.Protocol, trial.Model, panel.Locations[one.Location], panel.Calendar.Start(one.Origin), panel.Calendar.Start(one.Target),

@@ -1,6 +1,6 @@
-using DengueEngine.Analysis;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Studies.CentralRegion;
 
@@ -19,8 +19,8 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
         .. from fit in fits
            let future = Future.FromObserved(fitted.Panel, horizon, panel)
            let forecasts = ArealPrediction.forecast(fit, fitted.Panel, future, run.Random($"as published {fit.Model.Name}"))
-           let outlooks = WarningTrial.Judge(panel, years.End, forecasts.Select((forecast, location) => (location, FirstOrigin, forecast)))
-           select new WarningTrial(Protocol.AsPublished, FirstWindow, fit.Model.Name, outlooks),
+           let judged = WarningTrial.Judge(panel, years.End, forecasts.Select((forecast, location) => (location, FirstOrigin, forecast)))
+           select new WarningTrial(Protocol.AsPublished, FirstWindow, fit.Model.Name, judged),
     ];
 
     /// <summary>A backtest over the test year beside two baselines: its first origin alone, and all its origins. Notes go to tell.</summary>
@@ -46,11 +46,11 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
         var window = $"{origins.Length} origins of {Year}";
         var rolling = (
             from model in models
-            let outlooks = WarningTrial.Judge(panel, years.End, forecasts.Where(one => one.Model == model.Name))
-            select new WarningTrial(Protocol.RealTime, window, model.Name, outlooks)).ToList();
+            let judged = WarningTrial.Judge(panel, years.End, forecasts.Where(one => one.Model == model.Name))
+            select new WarningTrial(Protocol.RealTime, window, model.Name, judged)).ToList();
         return (rolling.ConvertAll(FirstAlone), rolling);
     }
 
     private WarningTrial FirstAlone(WarningTrial trial) =>
-        trial with { Window = FirstWindow, Outlooks = [.. trial.Outlooks.Where(one => one.Origin == FirstOrigin)] };
+        trial with { Window = FirstWindow, Forecasts = [.. trial.Forecasts.Where(one => one.Origin == FirstOrigin)] };
 }

@@ -6,7 +6,7 @@ namespace DengueEngine.Studies.Colombo;
 
 /// <summary>The one location that the study fits, with its seasons. The paper's rows are there if the seasons are its.</summary>
 internal sealed record ColomboSeries(
-    Panel Panel, SeasonalFit.Weeks Weeks, RainSeasons.Season[] Seasons, string SeasonSource, IReadOnlyList<PaperSeason> Paper)
+    Panel Panel, SeasonalFit.WeeklyData Weeks, RainSeasons.Season[] Seasons, string SeasonSource, IReadOnlyList<PaperSeason> Paper)
 {
     public string Location => Panel.Locations[0];
 

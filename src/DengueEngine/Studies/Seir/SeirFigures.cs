@@ -1,5 +1,5 @@
 using DengueEngine.Figures;
-using DengueEngine.Simulations;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Studies.Seir;
 

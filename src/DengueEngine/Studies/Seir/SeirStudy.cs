@@ -1,6 +1,6 @@
 using DengueEngine.Experiments;
 using DengueEngine.Reports;
-using DengueEngine.Simulations;
+using DengueEngine.Workflows;
 
 namespace DengueEngine.Studies.Seir;
 

@@ -12,7 +12,7 @@ internal static class SelangorDataFigures
     private const string Temperature = "Mean temperature (°C)";
     private const string Humidity = "Relative humidity (%)";
 
-    public static Figure Cases(Panel panel, double[] smoothed, Outlook window)
+    public static Figure Cases(Panel panel, double[] smoothed, TestWindow window)
     {
         var x = Chart.X(panel.Calendar, 0, panel.Periods);
         var figure = new Figure();

@@ -29,7 +29,7 @@ internal static class SelangorForecastFigures
         var several = entries.Count > 2;
         var figure = several ? new Figure(columns: 2, chartHeight: 255, width: 1000) : new Figure(chartHeight: 280);
         var window = entries[0].Window;
-        var shown = new Weeks(Math.Max(1, window.First - WeeksBefore), window.Last);
+        var shown = new WeekRange(Math.Max(1, window.First - WeeksBefore), window.Last);
         var (x, ahead) = (Chart.X(calendar, shown.First - 1, shown.Count), Chart.X(calendar, window.First - 1, window.Whole.Count));
         var observed = entries[0].Observed(shown);
         var greatest = Sample.present([1, .. observed]).Max();

@@ -4,7 +4,7 @@ using static DengueEngine.Core.ClimateApproach;
 namespace DengueEngine.Studies.Selangor;
 
 /// <summary>A run of weeks, counted from 1, with both ends included.</summary>
-internal sealed record Weeks(int First, int Last)
+internal sealed record WeekRange(int First, int Last)
 {
     public int Count => Last - First + 1;
 
@@ -12,29 +12,29 @@ internal sealed record Weeks(int First, int Last)
 }
 
 /// <summary>Forecasts from week First to the series' end, scored up to the split and after it. PaperWeek is 0 for a user's own window.</summary>
-internal sealed record Outlook(int First, int Split, int Last, int PaperWeek)
+internal sealed record TestWindow(int First, int Split, int Last, int PaperWeek)
 {
-    public Weeks Whole => new(First, Last);
+    public WeekRange Whole => new(First, Last);
 
-    public IEnumerable<Weeks> Parts => new Weeks[] { new(First, Split), new(Math.Max(First, Split + 1), Last) }.Where(part => part.Count > 0);
+    public IEnumerable<WeekRange> Parts => new WeekRange[] { new(First, Split), new(Math.Max(First, Split + 1), Last) }.Where(part => part.Count > 0);
 }
 
 /// <summary>One seed's forecast. Distribution is null as published, where the forecast is a single path.</summary>
 internal sealed record Attempt(double[] Point, Forecast? Distribution, Stages? Stages);
 
 /// <summary>One model's forecasts of one window under one protocol, for each seed.</summary>
-internal sealed record Entry(Outlook Window, string Protocol, string Model, IReadOnlyList<Attempt> Seeds, double[] Cases)
+internal sealed record Entry(TestWindow Window, string Protocol, string Model, IReadOnlyList<Attempt> Seeds, double[] Cases)
 {
-    public double[] Observed(Weeks weeks) => Cases[(weeks.First - 1)..weeks.Last];
+    public double[] Observed(WeekRange weeks) => Cases[(weeks.First - 1)..weeks.Last];
 
     /// <summary>An error of the point forecast, for each seed.</summary>
-    public double[] Errors(Weeks weeks, Func<double[], double[], double> error) =>
+    public double[] Errors(WeekRange weeks, Func<double[], double[], double> error) =>
         [.. Seeds.Select(seed => error(Observed(weeks), seed.Point[(weeks.First - Window.First)..][..weeks.Count]))];
 
-    public double MedianMape(Weeks weeks) => Sample.quantile(0.5, Errors(weeks, PointErrors.mape));
+    public double MedianMape(WeekRange weeks) => Sample.quantile(0.5, Errors(weeks, PointErrors.mape));
 
     /// <summary>The share of counts inside the 90% intervals, over all seeds.</summary>
-    public double Coverage(Weeks weeks) => Sample.mean(
+    public double Coverage(WeekRange weeks) => Sample.mean(
     [
         .. from seed in Seeds
            where seed.Distribution is not null
@@ -58,7 +58,7 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
     /// <summary>The paper's letter for a model; null for a baseline.</summary>
     public static string? Letter(string model) => Array.FindIndex(Approaches, approach => name(approach) == model) is >= 0 and var index ? $"{"ABCD"[index]}" : null;
 
-    public IReadOnlyList<Entry> Run(IReadOnlyList<Outlook> windows)
+    public IReadOnlyList<Entry> Run(IReadOnlyList<TestWindow> windows)
     {
         var tasks = (from window in windows
                      from method in Methods(window)
@@ -71,7 +71,7 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
                    select new Entry(method.Key.Window, method.Key.Protocol, method.Key.Model, [.. method], panel.Cases(0))];
     }
 
-    private IEnumerable<(string Protocol, string Model, bool HasNetwork, Func<int, Attempt?> Forecast)> Methods(Outlook window)
+    private IEnumerable<(string Protocol, string Model, bool HasNetwork, Func<int, Attempt?> Forecast)> Methods(TestWindow window)
     {
         foreach (var approach in Approaches)
         {
@@ -93,7 +93,7 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
     /// The whole series is cut after it was smoothed and inverted, and the weather is what was later observed.
     /// The last training week keeps its biting rate, which leads to the first forecast week's centred mean.
     /// </summary>
-    private Attempt AsPublished(Outlook window, Approach approach, int seed)
+    private Attempt AsPublished(TestWindow window, Approach approach, int seed)
     {
         var known = ..(window.First - 1);
         var all = Whole.Inversion;
@@ -104,7 +104,7 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
         return new Attempt(prediction.Point, null, prediction.Stages?.Value);
     }
 
-    private Attempt? RealTime(Outlook window, Forecaster model, int seed)
+    private Attempt? RealTime(TestWindow window, Forecaster model, int seed)
     {
         var plan = new ForecastPlan(panel, [window.First - 2], window.Whole.Count);
         return Backtest.Gather(plan, [.. plan.Tasks([model]).Select(task => task.Run(seed))], run).Forecasts is [var issued]

@@ -61,15 +61,15 @@ internal sealed class SelangorStudy(Settings settings) : DataStudy
         report.Data("point-forecasts", "The forecasts themselves:", SelangorTables.Forecasts(entries, panel.Calendar));
     }
 
-    private Outlook[] Windows(Panel panel)
+    private TestWindow[] Windows(Panel panel)
     {
         var last = split > 0 ? split : LuSeries.Scale(SelangorPaper.Split, panel);
         return firstWeeks.Count > 0
-            ? [.. firstWeeks.Distinct().Select(week => new Outlook(week, last, panel.Periods, 0))]
-            : [.. SelangorPaper.Windows.Select(week => new Outlook(LuSeries.Scale(week, panel), last, panel.Periods, week))];
+            ? [.. firstWeeks.Distinct().Select(week => new TestWindow(week, last, panel.Periods, 0))]
+            : [.. SelangorPaper.Windows.Select(week => new TestWindow(LuSeries.Scale(week, panel), last, panel.Periods, week))];
     }
 
-    private static void Describe(Panel panel, CaseCoupling.Coupling whole, Outlook window, Report report)
+    private static void Describe(Panel panel, CaseCoupling.Coupling whole, TestWindow window, Report report)
     {
         report.Figure("figure-2", "Figure 2. Reported and smoothed cases.", SelangorDataFigures.Cases(panel, whole.Smoothed, window));
         report.Figure("figure-3", "Figure 3. The weekly weather.", SelangorDataFigures.Weather(panel));
@@ -104,7 +104,7 @@ internal sealed class SelangorStudy(Settings settings) : DataStudy
             SelangorForecastFigures.Residuals(calendar, proposed, forecasts.Weather, rates));
     }
 
-    private void Compare(Panel panel, IReadOnlyList<Entry> entries, Outlook[] windows, Report report)
+    private void Compare(Panel panel, IReadOnlyList<Entry> entries, TestWindow[] windows, Report report)
     {
         report.Text(
             "As published, the whole series is smoothed before it is cut, and the weather is what was later observed. In real time, nothing after "

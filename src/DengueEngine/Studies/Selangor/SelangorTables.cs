@@ -47,7 +47,7 @@ internal static class SelangorTables
             ]);
 
     /// <summary>Every model's median MAPE in the first part of each window.</summary>
-    public static Table Summary(IReadOnlyList<Entry> entries, IReadOnlyList<Outlook> windows) =>
+    public static Table Summary(IReadOnlyList<Entry> entries, IReadOnlyList<TestWindow> windows) =>
         new Table(["protocol", "approach", "model", .. windows.Select(window => $"mape_from_week_{window.First}")]).AddRange(
             from entry in entries
             group entry by (entry.Protocol, entry.Model) into method

@@ -1,0 +1,32 @@
+using DengueEngine.Experiments;
+using DengueEngine.Reports;
+
+namespace DengueEngine.Workflows;
+
+/// <summary>How well each model's forecasts would have warned of counts above the epidemic channel.</summary>
+internal static class AlertScores
+{
+    public static Table Tabulate(Panel panel, ScoreBoard board)
+    {
+        var thresholds = new Dictionary<(string, DateOnly, int), double>();
+        double Threshold(ScoredForecast scored)
+        {
+            var origin = panel.Calendar.IndexOf(scored.Origin);
+            return thresholds.TryGetValue(scored.Task, out var known) ? known : thresholds[scored.Task] = origin < 0 || origin >= panel.Periods
+                ? double.NaN
+                : EpidemicChannel.at(panel.Through(origin), panel.IndexOf(scored.Location), origin + scored.Horizon).Threshold;
+        }
+
+        var table = new Table("model", "tasks", "outbreaks", "alerts", "sensitivity", "specificity", "roc_area");
+        foreach (var model in board.Models)
+        {
+            var tasks = board.Of(model).Where(scored => !double.IsNaN(Threshold(scored))).ToList();
+            double[] chances = [.. tasks.Select(scored => EpidemicChannel.exceedanceOfQuantiles(scored.Score.Quantiles, Threshold(scored)))];
+            bool[] outbreaks = [.. tasks.Select(scored => scored.Score.Observed > Threshold(scored))];
+            var point = Roc.at(EpidemicChannel.PaperCutOff, chances, outbreaks);
+            table.Add(model, tasks.Count, point.Hits + point.Misses, point.Hits + point.FalseAlarms, point.Sensitivity, point.Specificity, Roc.area(Roc.curve(chances, outbreaks)));
+        }
+
+        return table;
+    }
+}

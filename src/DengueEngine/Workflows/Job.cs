@@ -1,0 +1,142 @@
+using DengueEngine.Data;
+using DengueEngine.Experiments;
+using DengueEngine.Models;
+using DengueEngine.Reports;
+
+namespace DengueEngine.Workflows;
+
+/// <summary>What every workflow is told, whoever calls it.</summary>
+internal sealed record JobOptions(string Command, RunContext Run)
+{
+    /// <summary>The result folder; null for one under results/.</summary>
+    public string? Out { get; init; }
+
+    public Func<ReadOptions> Reading { get; init; } = () => new ReadOptions();
+
+    public IReadOnlyList<GivenSetting> Settings { get; init; } = [];
+
+    /// <summary>The paths of assemblies with the user's own models.</summary>
+    public IReadOnlyList<string> Plugins { get; init; } = [];
+
+    /// <summary>The time that one call of an outside model may take.</summary>
+    public TimeSpan ModelTimeout { get; init; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>Writes the experiment file that repeats the job, given the path of the folder that will hold it.</summary>
+    public Action<TextWriter, string>? WriteExperiment { get; init; }
+}
+
+/// <summary>One run of a workflow: its data, models and settings, and the result folder once it asks for one.</summary>
+internal class Job(JobOptions options) : IDisposable
+{
+    public const string ExperimentFile = "experiment.toml";
+
+    private readonly Dictionary<string, DataSet> loaded = [];
+    private readonly List<Settings> settings = [];
+    private ModelChooser? chooser;
+    private Report? report;
+
+    public RunContext Run => options.Run;
+
+    public Manifest Manifest { get; } = new(options.Command, options.Run.Seed);
+
+    /// <summary>Whether the user named a result folder.</summary>
+    public bool HasOut => options.Out is not null;
+
+    /// <summary>The models that this run can name.</summary>
+    public ModelChooser Chooser => chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout, () => loaded.Values.FirstOrDefault());
+
+    /// <summary>Loads data with the job's reading options, once, and shows the reader's warnings.</summary>
+    public DataSet Load(string data)
+    {
+        if (!loaded.TryGetValue(data, out var set))
+        {
+            loaded[data] = set = DataSets.Load(data, options.Reading());
+            Manifest.Add(set);
+            set.Warnings.ToList().ForEach(Run.Say);
+        }
+
+        return set;
+    }
+
+    /// <summary>
+    /// The settings of each model, study or system of the run. A given key is OWNER.KEY, or KEY alone when there is
+    /// one owner. <paramref name="threads"/> is how many threads one call of a model may use.
+    /// </summary>
+    public IReadOnlyList<Settings> SettingsOf(IReadOnlyList<string> owners, int threads = 1)
+    {
+        var byOwner = options.Settings.Select(setting => Assign(setting, owners)).ToLookup(pair => pair.Owner, pair => pair.Setting);
+        var made = owners.Select(owner => new Settings(owner, [.. byOwner[owner]], Run.Quick, threads)).ToList();
+        settings.AddRange(made);
+        return made;
+    }
+
+    /// <summary>The named models, with their settings. Load the data first.</summary>
+    public IReadOnlyList<Forecaster> Models(IReadOnlyList<string> names, int threads = 1)
+    {
+        Require.that(names.Count > 0, "Name at least one model.");
+        var entries = names.Select(Chooser.Find).ToList();
+        Manifest.Set("models", string.Join(',', entries.Select(entry => entry.Name)));
+        return [.. entries.Zip(SettingsOf([.. entries.Select(entry => entry.Name)], threads), Chooser.Create)];
+    }
+
+    /// <summary>The result folder's path: --out, or results/COMMAND-NAME.</summary>
+    public string OutPath(string name) => options.Out
+        ?? Path.Combine("results", $"{options.Command}-{string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))}");
+
+    /// <summary>From now on, finished tasks of this run's models are kept in the result folder, and taken from it.</summary>
+    public TaskStore KeepTasks(string name) => Run.Store ??= new TaskStore(OutPath(name), Run.Seed, Chooser.Identities);
+
+    /// <summary>Opens the result folder. Call it after the input has been checked and before long work.</summary>
+    public Report Open(string name, string title)
+    {
+        var folder = new ResultFolder(OutPath(name), overlap: Run.Threads > 1);
+        report = new Report(folder, title);
+        folder.Claim(Manifest.FileName, Report.FileName, ExperimentFile);
+
+        // The manifest is written last, so that a folder without one is known to be unfinished.
+        folder.Retract(Manifest.FileName);
+        if (options.WriteExperiment is { } write)
+        {
+            folder.WriteText(ExperimentFile, writer => write(writer, folder.Root));
+        }
+
+        if (chooser is not null)
+        {
+            KeepTasks(name);
+        }
+
+        if (Run.Quick)
+        {
+            report.Page.Banner("This is a quick run, with fewer draws, seeds and origins. Leave out --quick for results to rely on.");
+        }
+
+        return report;
+    }
+
+    /// <summary>Writes the page and the manifest, reports failed tasks, and gives the exit code.</summary>
+    public int Finish()
+    {
+        FailureReport.Write(Run, report);
+        if (report is not null)
+        {
+            settings.ForEach(Manifest.Add);
+            Manifest.Set("quick", Run.Quick);
+            report.WritePage();
+            Manifest.Write(report.Folder, Run.Failures.Count);
+            Run.Say($"Open {Path.Combine(report.Folder.Root, Report.FileName)}");
+        }
+
+        return Run.Failures.IsEmpty ? 0 : 1;
+    }
+
+    public void Dispose() => report?.Folder.Dispose();
+
+    private static (string Owner, GivenSetting Setting) Assign(GivenSetting setting, IReadOnlyList<string> owners) =>
+        owners.FirstOrDefault(owner => setting.Key.StartsWith($"{owner}.", StringComparison.Ordinal)) is { } named
+            ? (named, setting with { Key = setting.Key[(named.Length + 1)..] })
+            : owners.Count == 1
+                ? (owners[0], setting)
+                : throw new InputException(
+                    $"{setting.Place}: \"{setting.Key}\" must start with one of {string.Join(", ", owners)}, then a dot."
+                    + Spelling.Suggest(setting.Key, owners.Select(owner => $"{owner}.{setting.Key.Split('.')[^1]}")));
+}
