@@ -14,21 +14,23 @@ $ErrorActionPreference = 'Stop'
 $PSNativeCommandUseErrorActionPreference = $true
 Set-Location $PSScriptRoot
 
-$fsharp = @('src', 'tests', 'examples')
+$sources = @('src', 'tests', 'examples')
 
 switch ($Targets) {
     'build' { dotnet build }
     'test' { dotnet test }
     'format' {
-        dotnet fantomas @fsharp
-        dotnet format
+        dotnet fantomas @sources
+        dotnet format style
+        dotnet csharpier format @sources
     }
     'lint' {
         # The build is the type check and runs the .NET analyzers, with warnings as errors.
         dotnet build
-        dotnet format --verify-no-changes --no-restore
-        dotnet fantomas --check @fsharp
-        Get-ChildItem $fsharp -Recurse -Include *.fsproj, *.fsx | ForEach-Object { dotnet dotnet-fsharplint lint $_.FullName }
+        dotnet format style --verify-no-changes --no-restore
+        dotnet csharpier check @sources
+        dotnet fantomas --check @sources
+        Get-ChildItem $sources -Recurse -Include *.fsproj, *.fsx | ForEach-Object { dotnet dotnet-fsharplint lint $_.FullName }
     }
     'figures' {
         dotnet run --project src/DengueEngine.Cli -- reproduce --data public --out artifacts/gallery

@@ -17,22 +17,50 @@ internal static class ClusterOptions
 
     public static void AddTo(Command command)
     {
-        command.Add(new Option<string>(ShardOption) { Description = "Compute and store the I-th of N parts alone. The same command without it gathers them.", HelpName = "I/N" });
-        command.Add(new Option<string>(Cluster) { Description = "Submit the missing tasks as a job array, wait, and gather them." }.AcceptOnlyFromAmong("slurm"));
+        command.Add(
+            new Option<string>(ShardOption)
+            {
+                Description = "Compute and store the I-th of N parts alone. The same command without it gathers them.",
+                HelpName = "I/N",
+            }
+        );
+        command.Add(
+            new Option<string>(Cluster)
+            {
+                Description = "Submit the missing tasks as a job array, wait, and gather them.",
+            }.AcceptOnlyFromAmong("slurm")
+        );
         command.Add(new Option<string>(Partition) { Description = "Slurm's partition.", HelpName = "NAME" });
-        command.Add(new Option<string>(Time) { Description = "Slurm's time limit for each job, such as 2:00:00.", HelpName = "TIME" });
-        command.Add(new Option<string>(Memory) { Description = "Slurm's memory for each job, such as 4G.", HelpName = "SIZE" });
+        command.Add(
+            new Option<string>(Time)
+            {
+                Description = "Slurm's time limit for each job, such as 2:00:00.",
+                HelpName = "TIME",
+            }
+        );
+        command.Add(
+            new Option<string>(Memory) { Description = "Slurm's memory for each job, such as 4G.", HelpName = "SIZE" }
+        );
         command.Add(CommonOptions.Integer(ArraySize, "How many jobs share the tasks. [default: 100]"));
     }
 
-    public static Shard? ReadShard(ParseResult parsed) => parsed.GetValue<string>(ShardOption) is { } text ? Shard.Parse(text) : null;
+    public static Shard? ReadShard(ParseResult parsed) =>
+        parsed.GetValue<string>(ShardOption) is { } text ? Shard.Parse(text) : null;
 
     public static SlurmOptions? ReadSlurm(ParseResult parsed)
     {
-        var (partition, time, memory, size) = (parsed.GetValue<string>(Partition), parsed.GetValue<string>(Time), parsed.GetValue<string>(Memory), parsed.GetValue<int?>(ArraySize));
+        var (partition, time, memory, size) = (
+            parsed.GetValue<string>(Partition),
+            parsed.GetValue<string>(Time),
+            parsed.GetValue<string>(Memory),
+            parsed.GetValue<int?>(ArraySize)
+        );
         if (parsed.GetValue<string>(Cluster) is null)
         {
-            Require.that((partition ?? time ?? memory) is null && size is null, $"{Partition}, {Time}, {Memory} and {ArraySize} go with {Cluster} slurm.");
+            Require.that(
+                (partition ?? time ?? memory) is null && size is null,
+                $"{Partition}, {Time}, {Memory} and {ArraySize} go with {Cluster} slurm."
+            );
             return null;
         }
 
@@ -45,7 +73,19 @@ internal static class ClusterOptions
     private static IReadOnlyList<string> Worker(string folder)
     {
         var (program, root) = (Environment.ProcessPath!, Path.GetFullPath(folder));
-        string[] self = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, typeof(ClusterOptions).Assembly.Location] : [program];
-        return [.. self, "run", Path.Combine(root, Workflows.Job.ExperimentFile), JobCommand.Out, root, CommonOptions.Threads, "1"];
+        string[] self =
+            Path.GetFileNameWithoutExtension(program) == "dotnet"
+                ? [program, typeof(ClusterOptions).Assembly.Location]
+                : [program];
+        return
+        [
+            .. self,
+            "run",
+            Path.Combine(root, Workflows.Job.ExperimentFile),
+            JobCommand.Out,
+            root,
+            CommonOptions.Threads,
+            "1",
+        ];
     }
 }

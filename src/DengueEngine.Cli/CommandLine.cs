@@ -9,7 +9,9 @@ internal static class CommandLine
 {
     public static Command Root()
     {
-        var root = new RootCommand("Reproduce published dengue studies, compare models honestly, and forecast outbreaks.")
+        var root = new RootCommand(
+            "Reproduce published dengue studies, compare models honestly, and forecast outbreaks."
+        )
         {
             new ReproduceCommand(),
             new BacktestCommand(),
@@ -21,7 +23,10 @@ internal static class CommandLine
             new SimulateCommand(),
             new Command("data", "List, fetch, check and convert data.")
             {
-                new DataListCommand(), new DataFetchCommand(), new DataCheckCommand(), new DataConvertCommand(),
+                new DataListCommand(),
+                new DataFetchCommand(),
+                new DataCheckCommand(),
+                new DataConvertCommand(),
             },
             new ModelsCommand(),
             new ChallengeCommand(),
@@ -35,7 +40,11 @@ internal static class CommandLine
     {
         try
         {
-            return Invoke(new Experiment(args.Length == 0 ? ["--help"] : args, [], new Dictionary<string, string>()), output, error);
+            return Invoke(
+                new Experiment(args.Length == 0 ? ["--help"] : args, [], new Dictionary<string, string>()),
+                output,
+                error
+            );
         }
         catch (InputException problem)
         {
@@ -62,10 +71,21 @@ internal static class CommandLine
         {
             string Place(SymbolResult? result) =>
                 result is ArgumentResult { Parent: OptionResult parent } ? Place(parent)
-                : result is OptionResult given && experiment.Places.TryGetValue(given.Option.Name, out var place) ? $"{place}: " : "";
-            throw new InputException($"{string.Join(' ', parsed.Errors.Select(problem => Place(problem.SymbolResult) + problem.Message))} See --help.");
+                : result is OptionResult given && experiment.Places.TryGetValue(given.Option.Name, out var place)
+                    ? $"{place}: "
+                : "";
+            throw new InputException(
+                $"{string.Join(' ', parsed.Errors.Select(problem => Place(problem.SymbolResult) + problem.Message))} See --help."
+            );
         }
 
-        return parsed.Invoke(new JobConfiguration(experiment.Settings) { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+        return parsed.Invoke(
+            new JobConfiguration(experiment.Settings)
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+            }
+        );
     }
 }

@@ -9,33 +9,61 @@ internal static class CommonOptions
 
     public static void AddTo(Command root)
     {
-        root.Add(new Option<long>(Seed) { Description = "The seed of every random stream.", HelpName = "N", DefaultValueFactory = _ => 1, Recursive = true });
-        root.Add(new Option<int?>(Threads) { Description = "How many threads to use; results do not depend on it. [default: all processors]", HelpName = "N", Recursive = true });
-        root.Add(new ListOption(Locations, ValueKind.Text) { Description = "Keep these locations alone.", Recursive = true });
+        root.Add(
+            new Option<long>(Seed)
+            {
+                Description = "The seed of every random stream.",
+                HelpName = "N",
+                DefaultValueFactory = _ => 1,
+                Recursive = true,
+            }
+        );
+        root.Add(
+            new Option<int?>(Threads)
+            {
+                Description = "How many threads to use; results do not depend on it. [default: all processors]",
+                HelpName = "N",
+                Recursive = true,
+            }
+        );
+        root.Add(
+            new ListOption(Locations, ValueKind.Text) { Description = "Keep these locations alone.", Recursive = true }
+        );
     }
 
-    public static Option<DateOnly?> Date(string name, string description) => new(name)
-    {
-        Description = description,
-        HelpName = "DATE",
-        CustomParser = given =>
+    public static Option<DateOnly?> Date(string name, string description) =>
+        new(name)
         {
-            if (Cell.Date(given.Tokens[0].Value) is { } date)
+            Description = description,
+            HelpName = "DATE",
+            CustomParser = given =>
             {
-                return date;
-            }
+                if (Cell.Date(given.Tokens[0].Value) is { } date)
+                {
+                    return date;
+                }
 
-            given.AddError($"{name} takes a date as YYYY-MM-DD, not \"{given.Tokens[0].Value}\".");
-            return null;
-        },
-    };
+                given.AddError($"{name} takes a date as YYYY-MM-DD, not \"{given.Tokens[0].Value}\".");
+                return null;
+            },
+        };
 
-    public static Option<int?> Integer(string name, string description) => new(name) { Description = description, HelpName = "N" };
+    public static Option<int?> Integer(string name, string description) =>
+        new(name) { Description = description, HelpName = "N" };
 
     public static Option<string> Baseline() =>
-        new("--baseline") { Description = "The model that skill is relative to. [default: flat, or else the first]", HelpName = "NAME" };
+        new("--baseline")
+        {
+            Description = "The model that skill is relative to. [default: flat, or else the first]",
+            HelpName = "NAME",
+        };
 
-    public static Option<bool> Hubverse() => new("--hubverse") { Description = "Also write quantiles, samples and counts under hub/, as a hubverse hub has them." };
+    public static Option<bool> Hubverse() =>
+        new("--hubverse")
+        {
+            Description = "Also write quantiles, samples and counts under hub/, as a hubverse hub has them.",
+        };
 
-    public static string[] Split(string? list) => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    public static string[] Split(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 }

@@ -49,8 +49,14 @@ internal sealed class ConsoleMonitor(TextWriter error) : IMonitor
 
         // The bar hides the cursor, and Ctrl-C ends the process before the bar can show it again.
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => console.Cursor.Show());
-        console.Progress()
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new ElapsedTimeColumn())
+        console
+            .Progress()
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn { Width = 24 },
+                new PercentageColumn(),
+                new ElapsedTimeColumn()
+            )
             .Start(progress =>
             {
                 var bar = progress.AddTask(Markup.Escape(title), maxValue: Math.Max(1, steps));

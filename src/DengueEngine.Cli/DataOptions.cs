@@ -28,21 +28,43 @@ internal static class DataOptions
     private const string SkipIncomplete = "--skip-incomplete";
 
     /// <summary>The DATA argument.</summary>
-    public static Argument<string> Argument() => new KindArgument<string>("DATA", ValueKind.Data) { Description = "A file, a catalogue name such as sri-lanka, or simulated." };
+    public static Argument<string> Argument() =>
+        new KindArgument<string>("DATA", ValueKind.Data)
+        {
+            Description = "A file, a catalogue name such as sri-lanka, or simulated.",
+        };
 
     public static void AddTo(Command command)
     {
         void Add<T>(string name, string value, string description, ValueKind kind = ValueKind.Text) =>
-            command.Add(new KindOption<T>(name, kind) { HelpName = value, Description = description, AllowMultipleArgumentsPerToken = name == Weather });
+            command.Add(
+                new KindOption<T>(name, kind)
+                {
+                    HelpName = value,
+                    Description = description,
+                    AllowMultipleArgumentsPerToken = name == Weather,
+                }
+            );
 
-        Add<string[]>(Weather, "FILE", "Weather or climate indices to join: one or more files, by the day or the period.", ValueKind.Path);
+        Add<string[]>(
+            Weather,
+            "FILE",
+            "Weather or climate indices to join: one or more files, by the day or the period.",
+            ValueKind.Path
+        );
         Add<string>(Population, "FILE", "Population by location, by year or by both.", ValueKind.Path);
-        Add<string>(Shapes, "FILE", "The locations' outlines as GeoJSON. [default: the .geojson of the same name]", ValueKind.Path);
+        Add<string>(
+            Shapes,
+            "FILE",
+            "The locations' outlines as GeoJSON. [default: the .geojson of the same name]",
+            ValueKind.Path
+        );
         Add<string>(Neighbours, "FILE", "Borders as a table with two locations in each row.", ValueKind.Path);
         Add<string[]>(
             Column,
             "ROLE=NAME",
-            "A column's role: cases, date, end, year, week, month, location, population, rainfall, ignore and so on.");
+            "A column's role: cases, date, end, year, week, month, location, population, rainfall, ignore and so on."
+        );
         Add<string[]>(Where, "NAME=VALUE", "Read only the rows with this value in this column.");
         Add<string[]>(Rename, "OLD=NEW", "Another name for a location, in every file.");
         Add<string[]>(Missing, "TEXT", "One more way in which a missing value is written.");
@@ -54,42 +76,52 @@ internal static class DataOptions
         Add<string>(Weeks, "mmwr|iso|january", "The standard behind week numbers.");
         Add<string>(WeekStart, "DAY", "The weekday on which weeks start, such as saturday.");
         Add<string>(Period, "week|month", "What days are counted up to, and what 202301 stands for.");
-        Add<string>(Duplicates, "refuse|sum|missing|first", "What to do with several rows for one location and period. [default: refuse]");
+        Add<string>(
+            Duplicates,
+            "refuse|sum|missing|first",
+            "What to do with several rows for one location and period. [default: refuse]"
+        );
         Add<string>(Negatives, "refuse|missing", "What to do with a negative count. [default: refuse]");
         Add<string>(Absent, "missing|zero", "The count of a period that has no row. [default: missing]");
-        command.Add(new Option<bool>(SkipIncomplete) { Description = "Leave out rows that have no date or no location." });
+        command.Add(
+            new Option<bool>(SkipIncomplete) { Description = "Leave out rows that have no date or no location." }
+        );
     }
 
-    public static ReadOptions Read(ParseResult parsed) => new()
-    {
-        Locations = CommonOptions.Split(parsed.GetValue<string>(CommonOptions.Locations)),
-        WeatherFiles = [.. (parsed.GetValue<string[]>(Weather) ?? []).SelectMany(Expand)],
-        PopulationFile = parsed.GetValue<string>(Population),
-        ShapesFile = parsed.GetValue<string>(Shapes),
-        NeighboursFile = parsed.GetValue<string>(Neighbours),
-        ColumnRoles = Pairs(parsed, Column, "ROLE=NAME", keyFirst: false),
-        Where = Pairs(parsed, Where, "NAME=VALUE"),
-        Renames = Pairs(parsed, Rename, "OLD=NEW"),
-        MissingValues = parsed.GetValue<string[]>(Missing) ?? [],
-        Sheet = parsed.GetValue<string>(Sheet),
-        Encoding = parsed.GetValue<string>(Encoding),
-        Layout = Choice<TableLayout>(parsed, Layout),
-        Dates = Choice<DateOrder>(parsed, DateOrder),
-        DecimalMark = Choice<DecimalMark>(parsed, Decimal),
-        Weeks = Choice<WeekNumbering>(parsed, Weeks),
-        WeekStart = Choice<DayOfWeek>(parsed, WeekStart),
-        Period = Choice<ReportingPeriod>(parsed, Period),
-        Duplicates = Choice<DuplicateRows>(parsed, Duplicates) ?? default,
-        Negatives = Choice<NegativeCounts>(parsed, Negatives) ?? default,
-        Absent = Choice<AbsentRows>(parsed, Absent) ?? default,
-        SkipIncomplete = parsed.GetValue<bool>(SkipIncomplete),
-    };
+    public static ReadOptions Read(ParseResult parsed) =>
+        new()
+        {
+            Locations = CommonOptions.Split(parsed.GetValue<string>(CommonOptions.Locations)),
+            WeatherFiles = [.. (parsed.GetValue<string[]>(Weather) ?? []).SelectMany(Expand)],
+            PopulationFile = parsed.GetValue<string>(Population),
+            ShapesFile = parsed.GetValue<string>(Shapes),
+            NeighboursFile = parsed.GetValue<string>(Neighbours),
+            ColumnRoles = Pairs(parsed, Column, "ROLE=NAME", keyFirst: false),
+            Where = Pairs(parsed, Where, "NAME=VALUE"),
+            Renames = Pairs(parsed, Rename, "OLD=NEW"),
+            MissingValues = parsed.GetValue<string[]>(Missing) ?? [],
+            Sheet = parsed.GetValue<string>(Sheet),
+            Encoding = parsed.GetValue<string>(Encoding),
+            Layout = Choice<TableLayout>(parsed, Layout),
+            Dates = Choice<DateOrder>(parsed, DateOrder),
+            DecimalMark = Choice<DecimalMark>(parsed, Decimal),
+            Weeks = Choice<WeekNumbering>(parsed, Weeks),
+            WeekStart = Choice<DayOfWeek>(parsed, WeekStart),
+            Period = Choice<ReportingPeriod>(parsed, Period),
+            Duplicates = Choice<DuplicateRows>(parsed, Duplicates) ?? default,
+            Negatives = Choice<NegativeCounts>(parsed, Negatives) ?? default,
+            Absent = Choice<AbsentRows>(parsed, Absent) ?? default,
+            SkipIncomplete = parsed.GetValue<bool>(SkipIncomplete),
+        };
 
     /// <summary>Windows shells and experiment files leave weather/*.csv for the program to expand.</summary>
     private static IEnumerable<string> Expand(string path)
     {
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
-        return path.Contains('*') && Directory.Exists(folder) && Directory.GetFiles(folder, Path.GetFileName(path)) is [_, ..] files
+        return
+            path.Contains('*')
+            && Directory.Exists(folder)
+            && Directory.GetFiles(folder, Path.GetFileName(path)) is [_, ..] files
             ? files.Order(StringComparer.Ordinal)
             : [path];
     }
@@ -103,11 +135,21 @@ internal static class DataOptions
         }
 
         var choices = Enum.GetValues<T>()
-            .ToDictionary(value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), StringComparer.OrdinalIgnoreCase);
-        return choices.TryGetValue(given, out var chosen) ? chosen : throw Spelling.Unknown($"{option} value", given, choices.Keys);
+            .ToDictionary(
+                value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()),
+                StringComparer.OrdinalIgnoreCase
+            );
+        return choices.TryGetValue(given, out var chosen)
+            ? chosen
+            : throw Spelling.Unknown($"{option} value", given, choices.Keys);
     }
 
-    private static Dictionary<string, string> Pairs(ParseResult parsed, string option, string form, bool keyFirst = true)
+    private static Dictionary<string, string> Pairs(
+        ParseResult parsed,
+        string option,
+        string form,
+        bool keyFirst = true
+    )
     {
         Dictionary<string, string> pairs = [];
         foreach (var given in parsed.GetValue<string[]>(option) ?? [])

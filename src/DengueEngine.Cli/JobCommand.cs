@@ -41,11 +41,24 @@ internal abstract class JobCommand : Command
     /// <summary>Adds the options for models from outside the engine.</summary>
     protected void TakeOutsideModels()
     {
-        Add(new KindOption<string[]>(Plugin, ValueKind.Path) { Description = "A .NET assembly with models of your own.", HelpName = "FILE" });
-        Add(new Option<double?>(ModelTimeout) { Description = "The time that one call of a plug-in or CHAP model may take. [default: 600]", HelpName = "SECONDS" });
+        Add(
+            new KindOption<string[]>(Plugin, ValueKind.Path)
+            {
+                Description = "A .NET assembly with models of your own.",
+                HelpName = "FILE",
+            }
+        );
+        Add(
+            new Option<double?>(ModelTimeout)
+            {
+                Description = "The time that one call of a plug-in or CHAP model may take. [default: 600]",
+                HelpName = "SECONDS",
+            }
+        );
     }
 
     protected void TakeQuick() => Add(new Option<bool>(Quick) { Description = "Take fewer draws, seeds and origins." });
 
-    protected void TakeSettings(string description) => Add(new Option<string[]>(Set) { Description = description, HelpName = "NAME=VALUE" });
+    protected void TakeSettings(string description) =>
+        Add(new Option<string[]>(Set) { Description = description, HelpName = "NAME=VALUE" });
 }

@@ -25,15 +25,29 @@ internal sealed class ParsedJob(ParseResult parsed) : Job(Read(parsed))
     private static JobOptions Read(ParseResult parsed)
     {
         T? Optional<T>(string option) =>
-            parsed.CommandResult.Command.Options.Any(known => known.Name == option) ? parsed.GetValue<T>(option) : default;
+            parsed.CommandResult.Command.Options.Any(known => known.Name == option)
+                ? parsed.GetValue<T>(option)
+                : default;
 
         var threads = parsed.GetValue<int?>(CommonOptions.Threads) ?? Environment.ProcessorCount;
         Require.that(threads >= 1, $"--threads must be at least 1, not {threads}.");
         var seconds = Optional<double?>(JobCommand.ModelTimeout);
-        Require.that(seconds is null or (> 0 and <= 2e6), $"{JobCommand.ModelTimeout} must be a positive number of seconds, up to 2 million.");
+        Require.that(
+            seconds is null or (> 0 and <= 2e6),
+            $"{JobCommand.ModelTimeout} must be a positive number of seconds, up to 2 million."
+        );
         var monitor = new ConsoleMonitor(parsed.InvocationConfiguration.Error);
-        var run = new RunContext(parsed.GetValue<long>(CommonOptions.Seed), threads, Optional<bool>(JobCommand.Quick), monitor);
-        GivenSetting[] given = [.. ((JobConfiguration)parsed.InvocationConfiguration).Settings, .. (Optional<string[]>(JobCommand.Set) ?? []).Select(ParseSetting)];
+        var run = new RunContext(
+            parsed.GetValue<long>(CommonOptions.Seed),
+            threads,
+            Optional<bool>(JobCommand.Quick),
+            monitor
+        );
+        GivenSetting[] given =
+        [
+            .. ((JobConfiguration)parsed.InvocationConfiguration).Settings,
+            .. (Optional<string[]>(JobCommand.Set) ?? []).Select(ParseSetting),
+        ];
         var options = new JobOptions(parsed.CommandResult.Command.Name, run)
         {
             Out = Optional<string>(JobCommand.Out),
@@ -45,7 +59,8 @@ internal sealed class ParsedJob(ParseResult parsed) : Job(Read(parsed))
         return seconds is { } limit ? options with { ModelTimeout = TimeSpan.FromSeconds(limit) } : options;
     }
 
-    private static GivenSetting ParseSetting(string text) => text.Split('=', 2) is [{ Length: > 0 } key, var value]
-        ? new GivenSetting(key.Trim(), value.Trim(), "--set")
-        : throw new InputException($"--set takes NAME=VALUE, not \"{text}\".");
+    private static GivenSetting ParseSetting(string text) =>
+        text.Split('=', 2) is [{ Length: > 0 } key, var value]
+            ? new GivenSetting(key.Trim(), value.Trim(), "--set")
+            : throw new InputException($"--set takes NAME=VALUE, not \"{text}\".");
 }

@@ -22,7 +22,8 @@ internal sealed class Bench : IDisposable
     public static Timing R(string script, params string[] args) => Time("Rscript", [Peer(script), .. args]);
 
     /// <summary>Runs Debian's own Python, to which its python3-torch belongs.</summary>
-    public static Timing Python(string script, params string[] args) => Time("/usr/bin/python3", [Peer(script), .. args]);
+    public static Timing Python(string script, params string[] args) =>
+        Time("/usr/bin/python3", [Peer(script), .. args]);
 
     /// <summary>The CPU seconds that this process spends on some work.</summary>
     public static double CpuSeconds(Action work)
@@ -60,7 +61,10 @@ internal sealed class Bench : IDisposable
             peak = Math.Max(peak, PeakBytes(process));
         }
 
-        Require.that(process.ExitCode == 0, $"{Path.GetFileName(program)} ended with {process.ExitCode}: {error.Result}");
+        Require.that(
+            process.ExitCode == 0,
+            $"{Path.GetFileName(program)} ended with {process.ExitCode}: {error.Result}"
+        );
         return new Timing(output.Result, ChildSeconds() - before, clock.Elapsed.TotalSeconds, peak / 1e6);
     }
 
@@ -93,5 +97,8 @@ internal sealed class Bench : IDisposable
 
     /// <summary>The user and system time of all ended children: fields 16 and 17 of /proc/self/stat, in hundredths.</summary>
     private static double ChildSeconds() =>
-        File.ReadAllText("/proc/self/stat").Split(')')[^1].Split(' ')[14..16].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100;
+        File.ReadAllText("/proc/self/stat")
+            .Split(')')[^1]
+            .Split(' ')[14..16]
+            .Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100;
 }

@@ -10,7 +10,8 @@ internal sealed partial class LstmBenchmark : IBenchmark
 
     public string Name => "lstm";
 
-    public string Description => "200 epochs of a 128-unit LSTM on 261 steps, against PyTorch, one thread each. Target: 5 times as fast.";
+    public string Description =>
+        "200 epochs of a 128-unit LSTM on 261 steps, against PyTorch, one thread each. Target: 5 times as fast.";
 
     public IEnumerable<Table> Run(Bench bench)
     {
@@ -19,7 +20,10 @@ internal sealed partial class LstmBenchmark : IBenchmark
         var (peerLoss, peerSeconds) = (Number(peer[1]), Number(peer[2]));
 
         var random = new RandomStream(1);
-        var series = Enumerable.Range(0, Steps + 1).Select(t => Math.Sin(t / 8.0) + 0.1 * random.NextNormal()).ToArray();
+        var series = Enumerable
+            .Range(0, Steps + 1)
+            .Select(t => Math.Sin(t / 8.0) + 0.1 * random.NextNormal())
+            .ToArray();
         var options = new Lstm.Options(units: 128, epochs: 200, learningRate: 0.005, clip: double.PositiveInfinity);
         var weights = LstmWeights.Random(1, options.Units, random);
         double[][] inputs = [.. series[..^1].Select(value => new[] { value })];

@@ -19,21 +19,46 @@ internal sealed partial class NutsBenchmark : IBenchmark
 
     public IEnumerable<Table> Run(Bench bench)
     {
-        var letters = (Environment.GetEnvironmentVariable(ModelsVariable) ?? "B,C,E").Split(',', StringSplitOptions.TrimEntries);
+        var letters = (Environment.GetEnvironmentVariable(ModelsVariable) ?? "B,C,E").Split(
+            ',',
+            StringSplitOptions.TrimEntries
+        );
         var known = ArealModelModule.all.ToDictionary(model => model.Letter);
-        var models = letters.Select(letter => known.GetValueOrDefault(letter) ?? throw Spelling.Unknown("model", letter, known.Keys)).ToList();
+        var models = letters
+            .Select(letter => known.GetValueOrDefault(letter) ?? throw Spelling.Unknown("model", letter, known.Keys))
+            .ToList();
         var whole = bench.Tidy("sri-lanka");
         var districts = WriteDistricts(whole, bench["south-west.csv"]);
-        var table = new Table("model", "stan_cpu_s", "stan_ess", "stan_ess_per_s", "our_cpu_s", "our_ess", "our_ess_per_s", "ratio");
+        var table = new Table(
+            "model",
+            "stan_cpu_s",
+            "stan_ess",
+            "stan_ess_per_s",
+            "our_cpu_s",
+            "our_ess",
+            "our_ess_per_s",
+            "ratio"
+        );
         foreach (var model in models)
         {
             var stan = StanLine().Match(Bench.R("spatial.R", whole, model.Letter, bench["stan.csv"]).Output);
             Require.that(stan.Success, "spatial.R printed no timing.");
             var (seconds, ess) = (Number(stan.Groups["cpu"].Value), Number(stan.Groups["ess"].Value));
-            var ours = Enumerable.Range(1, Seeds).Select(seed => Fit(bench, districts, model, seed)).OrderBy(run => run.Ess / run.Seconds)
+            var ours = Enumerable
+                .Range(1, Seeds)
+                .Select(seed => Fit(bench, districts, model, seed))
+                .OrderBy(run => run.Ess / run.Seconds)
                 .ElementAt(Seeds / 2);
-            table.Add(model.Letter, seconds, ess, ess / seconds, ours.Seconds, ours.Ess, ours.Ess / ours.Seconds,
-                ours.Ess / ours.Seconds / (ess / seconds));
+            table.Add(
+                model.Letter,
+                seconds,
+                ess,
+                ess / seconds,
+                ours.Seconds,
+                ours.Ess,
+                ours.Ess / ours.Seconds,
+                ours.Ess / ours.Seconds / (ess / seconds)
+            );
         }
 
         yield return table;
@@ -43,8 +68,23 @@ internal sealed partial class NutsBenchmark : IBenchmark
     {
         var folder = bench[$"fit-{model.Letter}-{seed}"];
         var timing = Bench.Dengue(
-            "fit", file, "--model", model.Name, "--from", "2013-01-05", "--to", "2018-12-29", "--threads", "1", "--seed", Cell.Text(seed),
-            "--out", folder, "--covariates", "mean_temperature:3,rainfall:10,nino12:28,nino4:6,nino4:10,capital");
+            "fit",
+            file,
+            "--model",
+            model.Name,
+            "--from",
+            "2013-01-05",
+            "--to",
+            "2018-12-29",
+            "--threads",
+            "1",
+            "--seed",
+            Cell.Text(seed),
+            "--out",
+            folder,
+            "--covariates",
+            "mean_temperature:3,rainfall:10,nino12:28,nino4:6,nino4:10,capital"
+        );
         var rows = File.ReadLines(Path.Combine(folder, "parameters.csv")).Select(line => line.Split(',')).ToList();
         return (timing.CpuSeconds, rows.Skip(1).Min(row => Number(row[Array.IndexOf(rows[0], "ess_bulk")])));
     }
@@ -52,10 +92,16 @@ internal sealed partial class NutsBenchmark : IBenchmark
     /// <summary>Writes the 11 districts with a capital column, and the shapes beside them.</summary>
     private static string WriteDistricts(string whole, string path)
     {
-        File.WriteAllLines(path, File.ReadLines(whole).Index()
-            .Select(line => (line.Index, Text: line.Item, Place: line.Item.Split(',')[1]))
-            .Where(line => line.Index == 0 || CentralRegionStudy.Districts.Contains(line.Place))
-            .Select(line => $"{line.Text},{(line.Index == 0 ? TermModule.Capital : line.Place == "Colombo" ? "1" : "0")}"));
+        File.WriteAllLines(
+            path,
+            File.ReadLines(whole)
+                .Index()
+                .Select(line => (line.Index, Text: line.Item, Place: line.Item.Split(',')[1]))
+                .Where(line => line.Index == 0 || CentralRegionStudy.Districts.Contains(line.Place))
+                .Select(line =>
+                    $"{line.Text},{(line.Index == 0 ? TermModule.Capital : line.Place == "Colombo" ? "1" : "0")}"
+                )
+        );
         File.Copy(Path.ChangeExtension(whole, "geojson"), Path.ChangeExtension(path, "geojson"), overwrite: true);
         return path;
     }

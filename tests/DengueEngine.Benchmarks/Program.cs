@@ -5,7 +5,8 @@ using DengueEngine.Core;
 using DengueEngine.Reports;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var all = typeof(IBenchmark).Assembly.GetTypes()
+var all = typeof(IBenchmark)
+    .Assembly.GetTypes()
     .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
     .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)

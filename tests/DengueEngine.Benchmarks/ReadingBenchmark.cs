@@ -17,13 +17,22 @@ internal sealed class ReadingBenchmark : IBenchmark
     public IEnumerable<Table> Run(Bench bench)
     {
         int[] sizes = [1, 557, 5570];
-        var runs = Array.ConvertAll(sizes, locations => Bench.Dengue("data", "check", Write(bench["reading.csv"], locations)));
+        var runs = Array.ConvertAll(sizes, locations =>
+            Bench.Dengue("data", "check", Write(bench["reading.csv"], locations))
+        );
         var (startUp, whole) = (runs[0].CpuSeconds, runs[^1].CpuSeconds);
         var table = new Table("locations", "rows", "cpu_seconds", "share", "share_beyond_start_up", "peak_mb");
         foreach (var (locations, run) in sizes.Zip(runs))
         {
             var seconds = run.CpuSeconds;
-            table.Add(locations, locations * Weeks, seconds, seconds / whole, (seconds - startUp) / (whole - startUp), run.PeakMegabytes);
+            table.Add(
+                locations,
+                locations * Weeks,
+                seconds,
+                seconds / whole,
+                (seconds - startUp) / (whole - startUp),
+                run.PeakMegabytes
+            );
         }
 
         return [table];
@@ -34,16 +43,25 @@ internal sealed class ReadingBenchmark : IBenchmark
     {
         var (random, calendar) = (new RandomStream(1), new PeriodCalendar(PeriodKind.Week, new DateOnly(2014, 1, 5)));
         using var file = new StreamWriter(path);
-        file.WriteLine("time_period,location,disease_cases,population,rainfall,mean_temperature,mean_relative_humidity");
+        file.WriteLine(
+            "time_period,location,disease_cases,population,rainfall,mean_temperature,mean_relative_humidity"
+        );
         for (var location = 0; location < locations; location++)
         {
             for (var week = 0; week < Weeks; week++)
             {
                 var cases = random.NextPoisson(1 + (location % 40));
-                var (rain, heat, humidity) = (90 * random.NextDouble(), 26 + random.NextNormal(), 60 + (30 * random.NextDouble()));
-                file.WriteLine(string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{calendar.Start(week):O},Município {location},{cases},{20_000 + location},{rain},{heat},{humidity}"));
+                var (rain, heat, humidity) = (
+                    90 * random.NextDouble(),
+                    26 + random.NextNormal(),
+                    60 + (30 * random.NextDouble())
+                );
+                file.WriteLine(
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{calendar.Start(week):O},Município {location},{cases},{20_000 + location},{rain},{heat},{humidity}"
+                    )
+                );
             }
         }
 

@@ -17,7 +17,16 @@ internal sealed class ScalingBenchmark : IBenchmark
 
     public IEnumerable<Table> Run(Bench bench)
     {
-        var table = new Table("model", "locations", "cpu_seconds", "time_x_locations", "time_x_weeks", "megabytes", "megabytes_x_locations", "megabytes_x_weeks");
+        var table = new Table(
+            "model",
+            "locations",
+            "cpu_seconds",
+            "time_x_locations",
+            "time_x_weeks",
+            "megabytes",
+            "megabytes_x_locations",
+            "megabytes_x_weeks"
+        );
         var districts = DataSets.Load("simulated").Panel;
         foreach (var name in ModelRegistry.Names)
         {
@@ -25,8 +34,21 @@ internal sealed class ScalingBenchmark : IBenchmark
             var source = districts.Select([.. Enumerable.Range(0, locations)]).Slice(0, Weeks + 1);
             var small = Tiled(source, locations, Weeks);
             Measure(name, small); // Compiles the model.
-            var (usual, wide, tall) = (Measure(name, small), Measure(name, Tiled(source, 10 * locations, Weeks)), Measure(name, Tiled(source, locations, 10 * Weeks)));
-            table.Add(name, locations, usual.Seconds, wide.Seconds / usual.Seconds, tall.Seconds / usual.Seconds, usual.Megabytes, wide.Megabytes, tall.Megabytes);
+            var (usual, wide, tall) = (
+                Measure(name, small),
+                Measure(name, Tiled(source, 10 * locations, Weeks)),
+                Measure(name, Tiled(source, locations, 10 * Weeks))
+            );
+            table.Add(
+                name,
+                locations,
+                usual.Seconds,
+                wide.Seconds / usual.Seconds,
+                tall.Seconds / usual.Seconds,
+                usual.Megabytes,
+                wide.Megabytes,
+                tall.Megabytes
+            );
         }
 
         yield return table;
@@ -42,8 +64,15 @@ internal sealed class ScalingBenchmark : IBenchmark
         {
             seconds += Bench.CpuSeconds(() =>
             {
-                var result = Backtest.Run(new ForecastPlan(panel, [panel.Periods - 1], 12), [ModelRegistry.Create(name)], new RunContext());
-                Require.that(result.Failures.Count == 0, $"{name} failed: {(result.Failures is [var first, ..] ? first.Error : "")}");
+                var result = Backtest.Run(
+                    new ForecastPlan(panel, [panel.Periods - 1], 12),
+                    [ModelRegistry.Create(name)],
+                    new RunContext()
+                );
+                Require.that(
+                    result.Failures.Count == 0,
+                    $"{name} failed: {(result.Failures is [var first, ..] ? first.Error : "")}"
+                );
             });
         }
 
@@ -56,11 +85,31 @@ internal sealed class ScalingBenchmark : IBenchmark
     {
         var random = new RandomStream(1);
         double[][] Tile(Func<int, double[]> series, Func<double, double> noise) =>
-            [.. Enumerable.Range(0, locations).Select(location => series(location % source.Locations.Count))
-                .Select(values => Enumerable.Range(0, weeks).Select(week => noise(values[week % values.Length])).ToArray())];
-        var panel = new Panel(source.Calendar, [.. Enumerable.Range(0, locations).Select(location => $"Simulated {location}")], Tile(source.Cases, random.NextPoisson))
+            [
+                .. Enumerable
+                    .Range(0, locations)
+                    .Select(location => series(location % source.Locations.Count))
+                    .Select(values =>
+                        Enumerable.Range(0, weeks).Select(week => noise(values[week % values.Length])).ToArray()
+                    ),
+            ];
+        var panel = new Panel(
+            source.Calendar,
+            [.. Enumerable.Range(0, locations).Select(location => $"Simulated {location}")],
+            Tile(source.Cases, random.NextPoisson)
+        )
             .WithPopulation(Tile(source.Population, size => size))
-            .WithNeighbours([.. Enumerable.Range(0, locations).Select(location => new[] { location % 5 > 0 ? location - 1 : -1, location - 5 }.Where(other => other >= 0).ToArray())]);
-        return source.Covariates.Aggregate(panel, (sofar, name) => sofar.WithCovariate(name, Tile(location => source.Covariate(name, location), value => value)));
+            .WithNeighbours([
+                .. Enumerable
+                    .Range(0, locations)
+                    .Select(location =>
+                        new[] { location % 5 > 0 ? location - 1 : -1, location - 5 }
+                            .Where(other => other >= 0)
+                            .ToArray()
+                    ),
+            ]);
+        return source.Covariates.Aggregate(panel, (sofar, name) =>
+            sofar.WithCovariate(name, Tile(location => source.Covariate(name, location), value => value))
+        );
     }
 }

@@ -19,19 +19,40 @@ internal sealed class BacktestCommand : JobCommand
     private readonly Option<bool> hubverse;
 
     public BacktestCommand()
-        : base("backtest", "Forecast from past origins, each from the history at that origin alone, and score the forecasts.")
+        : base(
+            "backtest",
+            "Forecast from past origins, each from the history at that origin alone, and score the forecasts."
+        )
     {
         data = TakeData();
-        models = Take(new ListOption("--models", ValueKind.Model) { Description = "The models; see dengue models. chap:FOLDER is an outside one.", DefaultValueFactory = _ => "flat,seasonal,arima,ensemble" });
-        firstOrigin = Take(CommonOptions.Date("--first-origin", "Origins start on or after this date. [default: the last third of the data, up to three years]"));
-        lastOrigin = Take(CommonOptions.Date("--last-origin", "No origin is later. [default: the last with a whole horizon to score]"));
-        every = Take(CommonOptions.Integer("--every", "Periods from one origin to the next. [default: 4 weeks or 1 month]"));
+        models = Take(
+            new ListOption("--models", ValueKind.Model)
+            {
+                Description = "The models; see dengue models. chap:FOLDER is an outside one.",
+                DefaultValueFactory = _ => "flat,seasonal,arima,ensemble",
+            }
+        );
+        firstOrigin = Take(
+            CommonOptions.Date(
+                "--first-origin",
+                "Origins start on or after this date. [default: the last third of the data, up to three years]"
+            )
+        );
+        lastOrigin = Take(
+            CommonOptions.Date("--last-origin", "No origin is later. [default: the last with a whole horizon to score]")
+        );
+        every = Take(
+            CommonOptions.Integer("--every", "Periods from one origin to the next. [default: 4 weeks or 1 month]")
+        );
         horizon = Take(CommonOptions.Integer("--horizon", "Periods to forecast. [default: 12 weeks or 3 months]"));
-        futureCovariates = Take(new Option<string>("--future-covariates")
-        {
-            Description = "What the models are told of the weather ahead. With observed, the results are not real-time forecasts.",
-            DefaultValueFactory = _ => "climatology",
-        }.AcceptOnlyFromAmong("climatology", "observed"));
+        futureCovariates = Take(
+            new Option<string>("--future-covariates")
+            {
+                Description =
+                    "What the models are told of the weather ahead. With observed, the results are not real-time forecasts.",
+                DefaultValueFactory = _ => "climatology",
+            }.AcceptOnlyFromAmong("climatology", "observed")
+        );
         baseline = Take(CommonOptions.Baseline());
         TakeSettings("A model's setting, such as lstm.epochs=100.");
         TakeQuick();

@@ -10,7 +10,10 @@ internal sealed class ChapPredictCommand : JobCommand
 
     private readonly Argument<string> model = new("MODEL") { Description = "The file that chap train wrote." };
     private readonly Argument<string> history;
-    private readonly Argument<string> future = new("FUTURE") { Description = "The periods and locations to forecast, with any covariates." };
+    private readonly Argument<string> future = new("FUTURE")
+    {
+        Description = "The periods and locations to forecast, with any covariates.",
+    };
     private readonly Argument<string> output = new("OUT") { Description = "The CSV file of samples to write." };
 
     public ChapPredictCommand()
@@ -25,6 +28,13 @@ internal sealed class ChapPredictCommand : JobCommand
     protected override void Execute(ParsedJob job)
     {
         var choice = ChapChoice.Read(job.Get(model));
-        ChapService.Predict(ModelRegistry.Create(choice.Model, choice.Settings), job.Load(job.Get(history)).Panel, job.Get(future), job.Get(output), Samples, job.Run);
+        ChapService.Predict(
+            ModelRegistry.Create(choice.Model, choice.Settings),
+            job.Load(job.Get(history)).Panel,
+            job.Get(future),
+            job.Get(output),
+            Samples,
+            job.Run
+        );
     }
 }

@@ -15,7 +15,14 @@ internal sealed class ChapTrainCommand : JobCommand
     {
         data = TakeData();
         Add(file);
-        model = Take(new KindOption<string>("--model", ValueKind.Model) { Description = "The model; see dengue models.", HelpName = "NAME", DefaultValueFactory = _ => "ensemble" });
+        model = Take(
+            new KindOption<string>("--model", ValueKind.Model)
+            {
+                Description = "The model; see dengue models.",
+                HelpName = "NAME",
+                DefaultValueFactory = _ => "ensemble",
+            }
+        );
         TakeSettings("A setting of the model.");
     }
 

@@ -13,12 +13,19 @@ internal sealed class DataConvertCommand : JobCommand
         : base("convert", "Print the data as a tidy panel.")
     {
         data = TakeData();
-        shapes = Take(new Option<string>("--write-shapes")
-        {
-            Description = "Also write the shapes as GeoJSON, with each location as an id.",
-            HelpName = "FILE",
-        });
-        chap = Take(new Option<bool>("--chap") { Description = "Write for DHIS2 CHAP: weeks as start/end, and months as YYYY-MM." });
+        shapes = Take(
+            new Option<string>("--write-shapes")
+            {
+                Description = "Also write the shapes as GeoJSON, with each location as an id.",
+                HelpName = "FILE",
+            }
+        );
+        chap = Take(
+            new Option<bool>("--chap")
+            {
+                Description = "Write for DHIS2 CHAP: weeks as start/end, and months as YYYY-MM.",
+            }
+        );
     }
 
     protected override void Execute(ParsedJob job)

@@ -18,14 +18,27 @@ internal sealed class DataFetchCommand : JobCommand
     {
         var (named, cache) = (job.Get(names), RawFiles.Default);
         var all = named is [] or [Everything];
-        var entries = all ? PublicData.Entries : [.. named.Distinct().Select(name =>
-            PublicData.Find(name) ?? throw Spelling.Unknown("catalogue name", name, [.. PublicData.Entries.Select(entry => entry.Name)]))];
+        var entries = all
+            ? PublicData.Entries
+            :
+            [
+                .. named
+                    .Distinct()
+                    .Select(name =>
+                        PublicData.Find(name)
+                        ?? throw Spelling.Unknown(
+                            "catalogue name",
+                            name,
+                            [.. PublicData.Entries.Select(entry => entry.Name)]
+                        )
+                    ),
+            ];
         var files = (all ? RawFiles.All : entries.SelectMany(entry => entry.Files).Distinct()).ToList();
         job.Run.Track("Fetching", files.Count, done => files.ForEach(file =>
-        {
-            cache.Fetch(file);
-            done();
-        }));
+            {
+                cache.Fetch(file);
+                done();
+            }));
         foreach (var entry in entries)
         {
             PublicData.Load(entry, cache);

@@ -9,11 +9,19 @@ internal sealed class ExploreCommand : JobCommand
     private readonly Option<int?> maxLag;
 
     public ExploreCommand()
-        : base("explore", "Look for trends, lagged climate effects, overdispersion and spatial pattern before choosing a model.")
+        : base(
+            "explore",
+            "Look for trends, lagged climate effects, overdispersion and spatial pattern before choosing a model."
+        )
     {
         data = TakeData();
         design = new DesignOptions(this);
-        maxLag = Take(CommonOptions.Integer("--max-lag", "The longest lag to look at, in periods. [default: 30 weeks or 7 months]"));
+        maxLag = Take(
+            CommonOptions.Integer(
+                "--max-lag",
+                "The longest lag to look at, in periods. [default: 30 weeks or 7 months]"
+            )
+        );
         TakeOut();
     }
 

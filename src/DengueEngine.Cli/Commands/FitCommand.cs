@@ -12,18 +12,28 @@ internal sealed class FitCommand : JobCommand
     private readonly Option<int?> draws;
 
     public FitCommand()
-        : base("fit", "Fit a Bayesian spatio-temporal model, with relative risks, diagnostics and leave-one-out scores.")
+        : base(
+            "fit",
+            "Fit a Bayesian spatio-temporal model, with relative risks, diagnostics and leave-one-out scores."
+        )
     {
         data = TakeData();
-        model = Take(new KindOption<string>("--model", ValueKind.Model)
-        {
-            Description = $"One of {string.Join(", ", ArealModels.Names)}.",
-            HelpName = "NAME",
-            DefaultValueFactory = _ => "nb",
-        });
+        model = Take(
+            new KindOption<string>("--model", ValueKind.Model)
+            {
+                Description = $"One of {string.Join(", ", ArealModels.Names)}.",
+                HelpName = "NAME",
+                DefaultValueFactory = _ => "nb",
+            }
+        );
         design = new DesignOptions(this);
         chains = Take(CommonOptions.Integer("--chains", "The number of chains. [default: 4]"));
-        draws = Take(CommonOptions.Integer("--draws", "The draws that each chain keeps. [default: 2500, or 1000 for a dynamic model]"));
+        draws = Take(
+            CommonOptions.Integer(
+                "--draws",
+                "The draws that each chain keeps. [default: 2500, or 1000 for a dynamic model]"
+            )
+        );
         TakeSettings("A setting of the sampler: warmup, target_acceptance or max_depth.");
         TakeQuick();
         TakeOut();
@@ -31,6 +41,8 @@ internal sealed class FitCommand : JobCommand
 
     protected override void Execute(ParsedJob job)
     {
-        new FitWorkflow(job.Get(data), job.Get(model)!, design.Read(job), job.Get(chains), job.Get(draws)).Run(job).WriteText(job.Output);
+        new FitWorkflow(job.Get(data), job.Get(model)!, design.Read(job), job.Get(chains), job.Get(draws))
+            .Run(job)
+            .WriteText(job.Output);
     }
 }

@@ -19,12 +19,44 @@ internal sealed class ForecastCommand : JobCommand
         : base("forecast", "Forecast from the end of the data, with outbreak alerts and a bulletin.")
     {
         data = TakeData();
-        model = Take(new KindOption<string>("--model", ValueKind.Model) { Description = "The model; see dengue models.", HelpName = "NAME", DefaultValueFactory = _ => "ensemble" });
-        horizon = Take(CommonOptions.Integer("--horizon", "Periods to forecast after the last one that the model sees. [default: 12 weeks or 3 months]"));
-        reportingLag = Take(CommonOptions.Integer("--reporting-lag", "Set aside the last N periods' counts as incomplete, and forecast those periods too. [default: 0]"));
-        seasonStart = Take(CommonOptions.Date("--season-start", "Also forecast the peak and the total of the year that starts on this date."));
-        recentOrigins = Take(CommonOptions.Integer("--recent-origins", "Earlier origins from which to score the model; 0 for none. [default: 6]"));
-        charts = Take(CommonOptions.Integer("--charts", "Draw the charts of at most so many locations, the riskiest first. [default: 100]"));
+        model = Take(
+            new KindOption<string>("--model", ValueKind.Model)
+            {
+                Description = "The model; see dengue models.",
+                HelpName = "NAME",
+                DefaultValueFactory = _ => "ensemble",
+            }
+        );
+        horizon = Take(
+            CommonOptions.Integer(
+                "--horizon",
+                "Periods to forecast after the last one that the model sees. [default: 12 weeks or 3 months]"
+            )
+        );
+        reportingLag = Take(
+            CommonOptions.Integer(
+                "--reporting-lag",
+                "Set aside the last N periods' counts as incomplete, and forecast those periods too. [default: 0]"
+            )
+        );
+        seasonStart = Take(
+            CommonOptions.Date(
+                "--season-start",
+                "Also forecast the peak and the total of the year that starts on this date."
+            )
+        );
+        recentOrigins = Take(
+            CommonOptions.Integer(
+                "--recent-origins",
+                "Earlier origins from which to score the model; 0 for none. [default: 6]"
+            )
+        );
+        charts = Take(
+            CommonOptions.Integer(
+                "--charts",
+                "Draw the charts of at most so many locations, the riskiest first. [default: 100]"
+            )
+        );
         TakeSettings("A setting of the model, such as paths=2000.");
         TakeQuick();
         TakeOut();
@@ -34,6 +66,17 @@ internal sealed class ForecastCommand : JobCommand
 
     protected override void Execute(ParsedJob job)
     {
-        new ForecastWorkflow(job.Get(data), job.Get(model)!, job.Get(horizon), job.Get(reportingLag), job.Get(seasonStart), job.Get(recentOrigins), job.Get(charts), job.Get(hubverse)).Run(job).WriteText(job.Output);
+        new ForecastWorkflow(
+            job.Get(data),
+            job.Get(model)!,
+            job.Get(horizon),
+            job.Get(reportingLag),
+            job.Get(seasonStart),
+            job.Get(recentOrigins),
+            job.Get(charts),
+            job.Get(hubverse)
+        )
+            .Run(job)
+            .WriteText(job.Output);
     }
 }

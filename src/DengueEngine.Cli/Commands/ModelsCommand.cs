@@ -17,7 +17,10 @@ internal sealed class ModelsCommand : JobCommand
             job.Output.WriteLine(entry.Name.PadRight(width) + entry.Description);
             if (settings.Used.Count > 0)
             {
-                job.Output.WriteLine("".PadRight(width) + string.Join(' ', settings.Used.Select(setting => $"{setting.Key}={setting.Value}")));
+                job.Output.WriteLine(
+                    "".PadRight(width)
+                        + string.Join(' ', settings.Used.Select(setting => $"{setting.Key}={setting.Value}"))
+                );
             }
         }
     }

@@ -22,13 +22,21 @@ internal sealed class ScoreCommand : JobCommand
         data = TakeData();
         Add(forecasts);
         baseline = Take(CommonOptions.Baseline());
-        target = Take(new Option<string>("--target") { Description = "The target to score, where hub files have several.", HelpName = "NAME" });
+        target = Take(
+            new Option<string>("--target")
+            {
+                Description = "The target to score, where hub files have several.",
+                HelpName = "NAME",
+            }
+        );
         TakeOut();
     }
 
     protected override void Execute(ParsedJob job)
     {
         var narrowed = job.Parsed.GetValue<string>(CommonOptions.Locations) is not null;
-        new ScoreWorkflow(job.Get(data), job.Get(forecasts), job.Get(baseline), job.Get(target), narrowed).Run(job).WriteText(job.Output);
+        new ScoreWorkflow(job.Get(data), job.Get(forecasts), job.Get(baseline), job.Get(target), narrowed)
+            .Run(job)
+            .WriteText(job.Output);
     }
 }

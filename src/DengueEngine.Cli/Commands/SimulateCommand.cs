@@ -4,7 +4,10 @@ namespace DengueEngine.Cli.Commands;
 
 internal sealed class SimulateCommand : JobCommand
 {
-    private readonly Argument<string> system = new("SYSTEM") { Description = $"One of {string.Join(", ", SimulationRegistry.Names)}." };
+    private readonly Argument<string> system = new("SYSTEM")
+    {
+        Description = $"One of {string.Join(", ", SimulationRegistry.Names)}.",
+    };
     private readonly Option<string> solver;
     private readonly Option<double> step;
     private readonly Option<double?> until;
@@ -15,12 +18,31 @@ internal sealed class SimulateCommand : JobCommand
     {
         Add(system);
         TakeSettings("A parameter, starting value or intervention, such as gamma_h=0.1 or, for si-sir, fogging=4,8.");
-        solver = Take(new Option<string>("--solver") { Description = "How to step through time. [default: adaptive; euler with --data]" }
-            .AcceptOnlyFromAmong("euler", "heun", "rk4", "adaptive"));
-        step = Take(new Option<double>("--step") { Description = "The time between rows, and a fixed-step solver's step.", HelpName = "H", DefaultValueFactory = _ => 1 });
-        until = Take(new Option<double?>("--until") { Description = "The end time. [default: the system's own]", HelpName = "T" });
+        solver = Take(
+            new Option<string>("--solver")
+            {
+                Description = "How to step through time. [default: adaptive; euler with --data]",
+            }.AcceptOnlyFromAmong("euler", "heun", "rk4", "adaptive")
+        );
+        step = Take(
+            new Option<double>("--step")
+            {
+                Description = "The time between rows, and a fixed-step solver's step.",
+                HelpName = "H",
+                DefaultValueFactory = _ => 1,
+            }
+        );
+        until = Take(
+            new Option<double?>("--until") { Description = "The end time. [default: the system's own]", HelpName = "T" }
+        );
         TakeOut("Also write the trajectory and a figure into this folder.");
-        data = Take(new KindOption<string>("--data", ValueKind.Data) { Description = "Start si-sir from the state and biting rates fitted to this weekly series.", HelpName = "DATA" });
+        data = Take(
+            new KindOption<string>("--data", ValueKind.Data)
+            {
+                Description = "Start si-sir from the state and biting rates fitted to this weekly series.",
+                HelpName = "DATA",
+            }
+        );
         DataOptions.AddTo(this);
     }
 
@@ -28,11 +50,19 @@ internal sealed class SimulateCommand : JobCommand
     {
         var (name, source) = (job.Get(system), job.Get(data));
         var settings = job.SettingsOf([name])[0];
-        Require.that(source is null || name == SiSirSimulation.Name, $"--data is for {SiSirSimulation.Name} alone, not for \"{name}\".");
-        var simulation = source is null ? SimulationRegistry.Create(settings) : settings.Build(given => new SiSirSimulation(given, job.Load(source)));
+        Require.that(
+            source is null || name == SiSirSimulation.Name,
+            $"--data is for {SiSirSimulation.Name} alone, not for \"{name}\"."
+        );
+        var simulation = source is null
+            ? SimulationRegistry.Create(settings)
+            : settings.Build(given => new SiSirSimulation(given, job.Load(source)));
 
         // Biting rates are fitted to a series by Euler's method, and only that gives the series back.
-        var method = Enum.Parse<OdeMethod>(job.Get(solver) ?? (source is null ? "adaptive" : "euler"), ignoreCase: true);
+        var method = Enum.Parse<OdeMethod>(
+            job.Get(solver) ?? (source is null ? "adaptive" : "euler"),
+            ignoreCase: true
+        );
         var end = job.Get(until) ?? simulation.DefaultUntil;
         if (simulation is SiSirSimulation { Scenario: { } scenario })
         {

@@ -17,31 +17,42 @@ internal static class ExperimentKeys
     public const string Command = "command";
     public const string Settings = "settings";
 
-    public static string Of(Symbol symbol) => symbol.Name == "STUDY" ? "studies" : symbol.Name.TrimStart('-').Replace('-', '_').ToLowerInvariant();
+    public static string Of(Symbol symbol) =>
+        symbol.Name == "STUDY" ? "studies" : symbol.Name.TrimStart('-').Replace('-', '_').ToLowerInvariant();
 
     /// <summary>The arguments and options that a file may give for a command.</summary>
     public static IEnumerable<Symbol> Symbols(Command command) =>
-        command.Arguments.Concat<Symbol>(command.Options)
-            .Concat(command.Parents.OfType<Command>().SelectMany(parent => parent.Options).Where(option => option.Recursive && option.Action is null))
+        command
+            .Arguments.Concat<Symbol>(command.Options)
+            .Concat(
+                command
+                    .Parents.OfType<Command>()
+                    .SelectMany(parent => parent.Options)
+                    .Where(option => option.Recursive && option.Action is null)
+            )
             .Where(symbol => symbol.Name != JobCommand.Set);
 
     /// <summary>Whether the value is one text of items separated by commas.</summary>
     public static bool IsList(Symbol symbol) => symbol is ListOption;
 
     /// <summary>Whether the symbol is given once for each of its values.</summary>
-    public static bool Repeats(Symbol symbol) => ((symbol as Option)?.ValueType ?? ((Argument)symbol).ValueType).IsArray;
+    public static bool Repeats(Symbol symbol) =>
+        ((symbol as Option)?.ValueType ?? ((Argument)symbol).ValueType).IsArray;
 
     /// <summary>Changes the path in a value, if it holds one.</summary>
-    public static string MapPath(Symbol symbol, string value, Func<string, string> change) => (symbol as IHasKind)?.Kind switch
-    {
-        ValueKind.Path => change(value),
-        ValueKind.Data when !IsDataName(value) => change(value),
-        ValueKind.Model when value.StartsWith(MlProject.Prefix, StringComparison.Ordinal) => MlProject.Prefix + change(value[MlProject.Prefix.Length..]),
-        _ => value,
-    };
+    public static string MapPath(Symbol symbol, string value, Func<string, string> change) =>
+        (symbol as IHasKind)?.Kind switch
+        {
+            ValueKind.Path => change(value),
+            ValueKind.Data when !IsDataName(value) => change(value),
+            ValueKind.Model when value.StartsWith(MlProject.Prefix, StringComparison.Ordinal) => MlProject.Prefix
+                + change(value[MlProject.Prefix.Length..]),
+            _ => value,
+        };
 
     public static string MapPath(GivenSetting setting, Func<string, string> change) =>
         Support.Settings.NamesFile(setting.Key) && setting.Value.Length > 0 ? change(setting.Value) : setting.Value;
 
-    private static bool IsDataName(string value) => value is Reproduction.Public or SimulatedData.Name || PublicData.Find(value) is not null;
+    private static bool IsDataName(string value) =>
+        value is Reproduction.Public or SimulatedData.Name || PublicData.Find(value) is not null;
 }

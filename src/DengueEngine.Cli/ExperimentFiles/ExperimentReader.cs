@@ -6,7 +6,11 @@ using Tomlyn.Syntax;
 namespace DengueEngine.Cli.ExperimentFiles;
 
 /// <summary>An experiment file as the command line that it stands for, with the place of each part in the file.</summary>
-internal sealed record Experiment(IReadOnlyList<string> Arguments, IReadOnlyList<GivenSetting> Settings, IReadOnlyDictionary<string, string> Places);
+internal sealed record Experiment(
+    IReadOnlyList<string> Arguments,
+    IReadOnlyList<GivenSetting> Settings,
+    IReadOnlyDictionary<string, string> Places
+);
 
 /// <summary>Reads an experiment file.</summary>
 internal sealed class ExperimentReader
@@ -30,7 +34,9 @@ internal sealed class ExperimentReader
         entries =
         [
             .. document.KeyValues.SelectMany(pair => Flatten("", pair)),
-            .. document.Tables.SelectMany(table => table.Items.SelectMany(pair => Flatten($"{Name(table.Name!)}.", pair))),
+            .. document.Tables.SelectMany(table =>
+                table.Items.SelectMany(pair => Flatten($"{Name(table.Name!)}.", pair))
+            ),
         ];
         Require.that(entries.Count > 0, $"{path} is empty.");
     }
@@ -40,41 +46,70 @@ internal sealed class ExperimentReader
     {
         if (Find(ExperimentKeys.Version) is { } version && Single(version) != Cell.Text(ExperimentKeys.FormatVersion))
         {
-            throw new InputException($"{version.Place}: this dengue reads format version {ExperimentKeys.FormatVersion}, not {Single(version)}. A later release may read it.");
+            throw new InputException(
+                $"{version.Place}: this dengue reads format version {ExperimentKeys.FormatVersion}, not {Single(version)}. A later release may read it."
+            );
         }
 
         var command = FindCommand(root);
         var symbols = ExperimentKeys.Symbols(command).ToDictionary(ExperimentKeys.Of);
         var settingPrefix = $"{ExperimentKeys.Settings}.";
-        bool IsSetting(Entry entry) => entry.Key.StartsWith(settingPrefix, StringComparison.Ordinal) && command.Options.Any(option => option.Name == JobCommand.Set);
+        bool IsSetting(Entry entry) =>
+            entry.Key.StartsWith(settingPrefix, StringComparison.Ordinal)
+            && command.Options.Any(option => option.Name == JobCommand.Set);
         string[] known = [ExperimentKeys.Version, ExperimentKeys.Command, .. symbols.Keys];
         if (entries.Find(entry => !IsSetting(entry) && !known.Contains(entry.Key)) is { } unknown)
         {
-            var meant = unknown.Key.Contains('.') ? [settingPrefix + unknown.Key, settingPrefix + unknown.Key.Split('.', 2)[1]] : known;
-            throw new InputException($"{unknown.Place}: {command.Name} has no key \"{unknown.Key}\".{Spelling.Suggest(unknown.Key, meant)}");
+            var meant = unknown.Key.Contains('.')
+                ? [settingPrefix + unknown.Key, settingPrefix + unknown.Key.Split('.', 2)[1]]
+                : known;
+            throw new InputException(
+                $"{unknown.Place}: {command.Name} has no key \"{unknown.Key}\".{Spelling.Suggest(unknown.Key, meant)}"
+            );
         }
 
-        var given = symbols.Where(symbol => Find(symbol.Key) is not null && !overrides.Any(token => token.Split('=')[0] == symbol.Value.Name))
-            .Select(symbol => (Symbol: symbol.Value, Entry: Find(symbol.Key)!)).ToList();
+        var given = symbols
+            .Where(symbol =>
+                Find(symbol.Key) is not null && !overrides.Any(token => token.Split('=')[0] == symbol.Value.Name)
+            )
+            .Select(symbol => (Symbol: symbol.Value, Entry: Find(symbol.Key)!))
+            .ToList();
         return new Experiment(
             [command.Name, .. given.SelectMany(pair => Tokens(pair.Symbol, pair.Entry)), .. overrides],
-            [.. entries.Where(IsSetting)
-                .Select(entry => new GivenSetting(entry.Key[settingPrefix.Length..], string.Join(',', entry.Values), entry.Place))
-                .Select(setting => setting with { Value = ExperimentKeys.MapPath(setting, Resolve) })],
-            given.ToDictionary(pair => pair.Symbol.Name, pair => pair.Entry.Place));
+            [
+                .. entries
+                    .Where(IsSetting)
+                    .Select(entry => new GivenSetting(
+                        entry.Key[settingPrefix.Length..],
+                        string.Join(',', entry.Values),
+                        entry.Place
+                    ))
+                    .Select(setting => setting with { Value = ExperimentKeys.MapPath(setting, Resolve) }),
+            ],
+            given.ToDictionary(pair => pair.Symbol.Name, pair => pair.Entry.Place)
+        );
     }
 
     private Command FindCommand(Command root)
     {
-        var commands = root.Subcommands.Where(command => command.Options.Any(option => option.Name == JobCommand.Out)).ToDictionary(command => command.Name);
+        var commands = root
+            .Subcommands.Where(command => command.Options.Any(option => option.Name == JobCommand.Out))
+            .ToDictionary(command => command.Name);
         var named = Find(ExperimentKeys.Command);
-        var name = named is not null ? Single(named) : Find("studies") is not null ? "reproduce" : "backtest";
-        return commands.GetValueOrDefault(name) ?? throw new InputException($"{named!.Place}: {Spelling.Unknown("command", name, commands.Keys).Message}");
+        var name =
+            named is not null ? Single(named)
+            : Find("studies") is not null ? "reproduce"
+            : "backtest";
+        return commands.GetValueOrDefault(name)
+            ?? throw new InputException($"{named!.Place}: {Spelling.Unknown("command", name, commands.Keys).Message}");
     }
 
     private IEnumerable<string> Tokens(Symbol symbol, Entry entry)
     {
-        var many = ExperimentKeys.IsList(symbol) ? entry.Values.SelectMany(CommonOptions.Split) : ExperimentKeys.Repeats(symbol) ? entry.Values : [Single(entry)];
+        var many =
+            ExperimentKeys.IsList(symbol) ? entry.Values.SelectMany(CommonOptions.Split)
+            : ExperimentKeys.Repeats(symbol) ? entry.Values
+            : [Single(entry)];
         var values = many.Select(value => ExperimentKeys.MapPath(symbol, value, Resolve)).ToList();
         if (values.Find(value => symbol is Argument && value.StartsWith('-')) is { } dashed)
         {
@@ -87,31 +122,52 @@ internal sealed class ExperimentReader
     }
 
     private string Resolve(string relative) =>
-        Path.IsPathRooted(relative) ? relative : Path.GetFullPath(relative, Path.GetDirectoryName(Path.GetFullPath(path))!);
+        Path.IsPathRooted(relative)
+            ? relative
+            : Path.GetFullPath(relative, Path.GetDirectoryName(Path.GetFullPath(path))!);
 
     private Entry? Find(string key) => entries.Find(entry => entry.Key == key);
 
-    private static string Single(Entry entry) => entry.Values is [var value] ? value : throw new InputException($"{entry.Place}: {entry.Key} takes one value.");
+    private static string Single(Entry entry) =>
+        entry.Values is [var value] ? value : throw new InputException($"{entry.Place}: {entry.Key} takes one value.");
 
-    private IEnumerable<Entry> Flatten(string prefix, KeyValueSyntax pair) => pair.Value switch
-    {
-        InlineTableSyntax table => table.Items.SelectMany(item => Flatten($"{prefix}{Name(pair.Key!)}.", item.KeyValue!)),
-        ArraySyntax array => [new Entry(prefix + Name(pair.Key!), [.. array.Items.Select(item => Text(item.Value!))], Place(pair.Span))],
-        var value => [new Entry(prefix + Name(pair.Key!), [Text(value!)], Place(pair.Span))],
-    };
+    private IEnumerable<Entry> Flatten(string prefix, KeyValueSyntax pair) =>
+        pair.Value switch
+        {
+            InlineTableSyntax table => table.Items.SelectMany(item =>
+                Flatten($"{prefix}{Name(pair.Key!)}.", item.KeyValue!)
+            ),
+            ArraySyntax array =>
+            [
+                new Entry(
+                    prefix + Name(pair.Key!),
+                    [.. array.Items.Select(item => Text(item.Value!))],
+                    Place(pair.Span)
+                ),
+            ],
+            var value => [new Entry(prefix + Name(pair.Key!), [Text(value!)], Place(pair.Span))],
+        };
 
-    private string Text(ValueSyntax value) => value switch
-    {
-        StringValueSyntax text => text.Value!,
-        IntegerValueSyntax whole => Cell.Text(whole.Value),
-        FloatValueSyntax number => number.Value.ToString("R", CultureInfo.InvariantCulture),
-        BooleanValueSyntax flag => Cell.Text(flag.Value),
-        DateTimeValueSyntax date => date.Token!.Text!,
-        _ => throw new InputException($"{Place(value.Span)}: a list may hold text, numbers and dates, but no list or table."),
-    };
+    private string Text(ValueSyntax value) =>
+        value switch
+        {
+            StringValueSyntax text => text.Value!,
+            IntegerValueSyntax whole => Cell.Text(whole.Value),
+            FloatValueSyntax number => number.Value.ToString("R", CultureInfo.InvariantCulture),
+            BooleanValueSyntax flag => Cell.Text(flag.Value),
+            DateTimeValueSyntax date => date.Token!.Text!,
+            _ => throw new InputException(
+                $"{Place(value.Span)}: a list may hold text, numbers and dates, but no list or table."
+            ),
+        };
 
     private static string Name(KeySyntax key) =>
-        string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(part => part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text));
+        string.Join(
+            '.',
+            key.DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part => part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text)
+        );
 
     private string Place(SourceSpan span) => $"{path}, line {span.Start.Line + 1}";
 

@@ -25,7 +25,9 @@ internal static class ExperimentWriter
                 null or false or Array { Length: 0 } => null,
                 string list when ExperimentKeys.IsList(symbol) => List(CommonOptions.Split(list)),
                 (true or int or long or DateOnly) and var plain => Cell.Text(plain),
-                _ when parsed.GetResult(symbol) is { Tokens: [_, ..] tokens } => ExperimentKeys.Repeats(symbol) ? List(tokens.Select(token => token.Value)) : Text(tokens[0].Value),
+                _ when parsed.GetResult(symbol) is { Tokens: [_, ..] tokens } => ExperimentKeys.Repeats(symbol)
+                    ? List(tokens.Select(token => token.Value))
+                    : Text(tokens[0].Value),
                 var fallback => Quote(Cell.Text(fallback)),
             };
             if (literal is not null)

@@ -37,7 +37,8 @@ public sealed class DataSet
     /// <summary>The outlines, which most runs never need and so never decode.</summary>
     internal Lazy<IReadOnlyDictionary<string, Geometry>> LazyShapes { get; init; } = NoShapes;
 
-    internal static Lazy<IReadOnlyDictionary<string, Geometry>> NoShapes { get; } = new(() => new Dictionary<string, Geometry>());
+    internal static Lazy<IReadOnlyDictionary<string, Geometry>> NoShapes { get; } =
+        new(() => new Dictionary<string, Geometry>());
 
     /// <summary>Covariates for the periods after the panel's last, where weather files reach that far. It has no counts.</summary>
     internal Panel? Outlook { get; init; }
@@ -49,24 +50,40 @@ public sealed class DataSet
     internal IReadOnlyDictionary<string, string> Inputs { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The same source with another panel, such as a cut of this one.</summary>
-    internal DataSet With(Panel panel) => new(Name, panel, Source)
-    {
-        IsSimulated = IsSimulated,
-        Warnings = Warnings,
-        LazyShapes = LazyShapes,
-        Outlook = Outlook,
-        Reading = Reading,
-        Inputs = Inputs,
-    };
+    internal DataSet With(Panel panel) =>
+        new(Name, panel, Source)
+        {
+            IsSimulated = IsSimulated,
+            Warnings = Warnings,
+            LazyShapes = LazyShapes,
+            Outlook = Outlook,
+            Reading = Reading,
+            Inputs = Inputs,
+        };
 
     /// <summary>The named locations alone, in the given order.</summary>
     internal DataSet Select(IEnumerable<string> locations) =>
-        With(Panel.Select([.. locations.Distinct().Select(name =>
-            Panel.IndexOf(name) is >= 0 and var index ? index : throw Spelling.Unknown("location", name, Panel.Locations))]));
+        With(
+            Panel.Select([
+                .. locations
+                    .Distinct()
+                    .Select(name =>
+                        Panel.IndexOf(name) is >= 0 and var index
+                            ? index
+                            : throw Spelling.Unknown("location", name, Panel.Locations)
+                    ),
+            ])
+        );
 
     /// <summary>The location with the most cases, for work on one series.</summary>
     internal DataSet Busiest() =>
-        With(Panel.Select([Enumerable.Range(0, Panel.Locations.Count).MaxBy(location => Sample.present(Panel.Cases(location)).Sum())]));
+        With(
+            Panel.Select([
+                Enumerable
+                    .Range(0, Panel.Locations.Count)
+                    .MaxBy(location => Sample.present(Panel.Cases(location)).Sum()),
+            ])
+        );
 
     /// <summary>The given number of periods, from the one that holds the date.</summary>
     internal DataSet Slice(DateOnly first, int periods) => With(Panel.Slice(Panel.Calendar.IndexOf(first), periods));

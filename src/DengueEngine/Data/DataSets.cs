@@ -17,12 +17,22 @@ public static class DataSets
         ArgumentNullException.ThrowIfNull(data);
         var context = new ReadContext(options ?? new ReadOptions());
         var weather = context.Options.WeatherFiles.Select(path => TableFile.Read(path, context)).ToList();
-        var own = data == SimulatedData.Name ? SimulatedData.Make() : PublicData.Find(data) is { } entry ? PublicData.Load(entry) : null;
+        var own =
+            data == SimulatedData.Name ? SimulatedData.Make()
+            : PublicData.Find(data) is { } entry ? PublicData.Load(entry)
+            : null;
         var cases = own is null ? ReadCases(data, weather, context) : new Cases(own.Panel, []);
 
-        if (own is not null && context.Options.Period is { } period && (period == ReportingPeriod.Month) != own.Panel.Calendar.IsMonthly)
+        if (
+            own is not null
+            && context.Options.Period is { } period
+            && (period == ReportingPeriod.Month) != own.Panel.Calendar.IsMonthly
+        )
         {
-            context.Warn(own.Name, $"its counts are by the {own.Panel.Calendar.Unit}, and --period does not change that.");
+            context.Warn(
+                own.Name,
+                $"its counts are by the {own.Panel.Calendar.Unit}, and --period does not change that."
+            );
         }
 
         Panel? outlook = null;
@@ -39,7 +49,10 @@ public static class DataSets
 
         if (context.Options.NeighboursFile is { } neighbours)
         {
-            cases = cases with { Panel = cases.Panel.WithNeighbours(NeighbourList.Read(neighbours, cases.Index, context)) };
+            cases = cases with
+            {
+                Panel = cases.Panel.WithNeighbours(NeighbourList.Read(neighbours, cases.Index, context)),
+            };
         }
 
         context.CheckNamedColumns();
@@ -53,7 +66,8 @@ public static class DataSets
             string[] names = [SimulatedData.Name, .. PublicData.Entries.Select(entry => entry.Name)];
             throw new InputException(
                 $"{Phrase.Quote(path)}: there is no such file or data set.{Spelling.Suggest(path, names)} The data sets are: "
-                + $"{string.Join(", ", names)}.");
+                    + $"{string.Join(", ", names)}."
+            );
         }
 
         var table = TableFile.Read(path, context, context.Options.Sheet);
@@ -74,7 +88,8 @@ public static class DataSets
 
         var index = cases.Index;
         var positions = names.Select(name =>
-            index.Find(name) is >= 0 and var found ? found : throw Spelling.Unknown("location", name, index.Names));
+            index.Find(name) is >= 0 and var found ? found : throw Spelling.Unknown("location", name, index.Names)
+        );
         return cases with { Panel = cases.Panel.Select([.. positions.Distinct()]) };
     }
 
@@ -98,7 +113,10 @@ public static class DataSets
             Outlook = outlook,
             Warnings = [.. context.Warnings.Distinct()],
             Reading = [.. own?.Reading ?? [], .. context.Notes.Distinct()],
-            Inputs = (own?.Inputs.AsEnumerable() ?? []).Concat(context.Inputs).DistinctBy(input => input.Key).ToDictionary(),
+            Inputs = (own?.Inputs.AsEnumerable() ?? [])
+                .Concat(context.Inputs)
+                .DistinctBy(input => input.Key)
+                .ToDictionary(),
         };
     }
 }

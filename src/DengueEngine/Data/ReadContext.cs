@@ -7,8 +7,9 @@ namespace DengueEngine.Data;
 internal sealed class ReadContext(ReadOptions options)
 {
     private readonly HashSet<string> headers = [];
-    private readonly Dictionary<string, string> renames =
-        options.Renames.DistinctBy(rename => Words.Key(rename.Key)).ToDictionary(rename => Words.Key(rename.Key), rename => rename.Value);
+    private readonly Dictionary<string, string> renames = options
+        .Renames.DistinctBy(rename => Words.Key(rename.Key))
+        .ToDictionary(rename => Words.Key(rename.Key), rename => rename.Value);
 
     public ReadOptions Options => options;
 
@@ -25,10 +26,12 @@ internal sealed class ReadContext(ReadOptions options)
 
     public void Note(string file, string message) => Notes.Add($"{file}: {message}");
 
-    public bool IsMissing(string cell) => Vocabulary.IsMissing(cell) || options.MissingValues.Contains(cell, StringComparer.OrdinalIgnoreCase);
+    public bool IsMissing(string cell) =>
+        Vocabulary.IsMissing(cell) || options.MissingValues.Contains(cell, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A location's name as the user wants it.</summary>
-    public string Renamed(string location) => renames.Count == 0 ? location : renames.GetValueOrDefault(Words.Key(location), location);
+    public string Renamed(string location) =>
+        renames.Count == 0 ? location : renames.GetValueOrDefault(Words.Key(location), location);
 
     /// <summary>Keeps a file's hash. Files of one name from different folders are numbered.</summary>
     public void Record(InputFile file) =>
@@ -39,8 +42,11 @@ internal sealed class ReadContext(ReadOptions options)
     /// <summary>Refuses an option that names a column which no file had.</summary>
     public void CheckNamedColumns()
     {
-        foreach (var name in options.ColumnRoles.Keys.Concat(options.Where.Keys)
-            .Where(name => !headers.Any(header => Words.Same(header, name))))
+        foreach (
+            var name in options
+                .ColumnRoles.Keys.Concat(options.Where.Keys)
+                .Where(name => !headers.Any(header => Words.Same(header, name)))
+        )
         {
             throw Spelling.Unknown("column", name, headers);
         }

@@ -15,10 +15,19 @@ internal static class SimulatedData
         new(Name, Epidemic.simulate(new RandomStream(Seed)), Source) { IsSimulated = true, LazyShapes = new(Shapes) };
 
     /// <summary>Whether a panel read from a file has the simulated districts alone, so that it keeps its label.</summary>
-    public static bool Made(Panel panel) => panel.Locations.All(name => name.StartsWith(Island.NamePrefix, StringComparison.Ordinal));
+    public static bool Made(Panel panel) =>
+        panel.Locations.All(name => name.StartsWith(Island.NamePrefix, StringComparison.Ordinal));
 
-    private static Dictionary<string, Geometry> Shapes() => Island.names.Index().ToDictionary(
-        district => district.Item,
-        Geometry (district) =>
-            new Polygon(new LinearRing([.. Island.outline(district.Index).Select(point => new Coordinate(point.Item1, point.Item2))])));
+    private static Dictionary<string, Geometry> Shapes() =>
+        Island
+            .names.Index()
+            .ToDictionary(
+                district => district.Item,
+                Geometry (district) =>
+                    new Polygon(
+                        new LinearRing([
+                            .. Island.outline(district.Index).Select(point => new Coordinate(point.Item1, point.Item2)),
+                        ])
+                    )
+            );
 }

@@ -13,10 +13,18 @@ internal static class TidyWriter
 
     /// <summary>A month as 2023-01, and a week as 2023-01-02/2023-01-08.</summary>
     public static string ChapPeriod(PeriodCalendar calendar, int period) =>
-        calendar.IsMonthly ? Dates.iso(calendar.Start(period))[..7] : $"{Dates.iso(calendar.Start(period))}/{Dates.iso(calendar.End(period))}";
+        calendar.IsMonthly
+            ? Dates.iso(calendar.Start(period))[..7]
+            : $"{Dates.iso(calendar.Start(period))}/{Dates.iso(calendar.End(period))}";
 
     /// <summary>Any form: the caller names the periods and turns text into a CSV field.</summary>
-    public static void Write(Panel panel, TextWriter writer, Func<int, string> periodName, Func<string, string> field, bool withCases = true)
+    public static void Write(
+        Panel panel,
+        TextWriter writer,
+        Func<int, string> periodName,
+        Func<string, string> field,
+        bool withCases = true
+    )
     {
         List<(string Name, Func<int, double[]> Series)> columns = withCases ? [("disease_cases", panel.Cases)] : [];
         if (panel.HasPopulation)
@@ -27,8 +35,12 @@ internal static class TidyWriter
         // One order, whatever the file's: the usual weather, then the rest by name.
         string[] usual = [CovariateNames.Rainfall, CovariateNames.Temperature, CovariateNames.Humidity];
         var covariates = usual.Where(panel.HasCovariate).Union(panel.Covariates.Order(StringComparer.Ordinal));
-        columns.AddRange(covariates.Select(name => (name, (Func<int, double[]>)(location => panel.Covariate(name, location)))));
-        writer.Write($"{string.Join(',', ["time_period", "location", .. columns.Select(column => field(column.Name))])}\n");
+        columns.AddRange(
+            covariates.Select(name => (name, (Func<int, double[]>)(location => panel.Covariate(name, location))))
+        );
+        writer.Write(
+            $"{string.Join(',', ["time_period", "location", .. columns.Select(column => field(column.Name))])}\n"
+        );
         var periods = Enumerable.Range(0, panel.Periods).Select(periodName).ToArray();
         foreach (var (location, name) in panel.Locations.Index())
         {

@@ -26,7 +26,14 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
         }
 
         var (own, hub) = (Path.Combine(path, ForecastsFile.FileName), Path.Combine(path, "model-output"));
-        return File.Exists(own) ? [own] : [.. Directory.GetFiles(Directory.Exists(hub) ? hub : path, "*.csv", SearchOption.AllDirectories).Order(StringComparer.Ordinal)];
+        return File.Exists(own)
+            ? [own]
+            :
+            [
+                .. Directory
+                    .GetFiles(Directory.Exists(hub) ? hub : path, "*.csv", SearchOption.AllDirectories)
+                    .Order(StringComparer.Ordinal),
+            ];
     }
 
     public void Read(string path)
@@ -52,7 +59,9 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
         foreach (var ((model, location, period, horizon), values) in tasks)
         {
             var observed = panel.CasesAt(location, period);
-            var quantiles = values.Quantiles(() => $"{model}, {panel.Locations[location]}, {Dates.iso(panel.Calendar.Start(period))}, horizon {horizon}");
+            var quantiles = values.Quantiles(() =>
+                $"{model}, {panel.Locations[location]}, {Dates.iso(panel.Calendar.Start(period))}, horizon {horizon}"
+            );
             if (double.IsNaN(observed))
             {
                 LeaveOut("forecast(s) whose target has no count");
@@ -60,10 +69,21 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
             }
 
             var score = new TaskScore(quantiles, observed, Scores.Crps([.. values.Samples], observed));
-            scores.Add(new ScoredForecast(model, panel.Locations[location], panel.Calendar.Start(period - horizon), horizon, score));
+            scores.Add(
+                new ScoredForecast(
+                    model,
+                    panel.Locations[location],
+                    panel.Calendar.Start(period - horizon),
+                    horizon,
+                    score
+                )
+            );
         }
 
-        Require.that(scores.Count > 0, $"There is no forecast with a count to score it against. {string.Join(' ', Warnings)}".TrimEnd());
+        Require.that(
+            scores.Count > 0,
+            $"There is no forecast with a count to score it against. {string.Join(' ', Warnings)}".TrimEnd()
+        );
         return scores;
     }
 
@@ -72,8 +92,18 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
 
     private void ReadHub(DelimitedFile file, string fileModel)
     {
-        var (model, named, place, date) = (file.Find("model_id"), file.Find("target"), file.Column("location"), file.Column("target_end_date"));
-        var (horizon, type, id, value) = (file.Column("horizon"), file.Column("output_type"), file.Column("output_type_id"), file.Column("value"));
+        var (model, named, place, date) = (
+            file.Find("model_id"),
+            file.Find("target"),
+            file.Column("location"),
+            file.Column("target_end_date")
+        );
+        var (horizon, type, id, value) = (
+            file.Column("horizon"),
+            file.Column("output_type"),
+            file.Column("output_type_id"),
+            file.Column("value")
+        );
         while (file.Read())
         {
             if (file[type] is not ("quantile" or "sample"))
@@ -82,11 +112,21 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
             }
             else if (named >= 0 && file[named] != (target ?? (onlyTarget ??= file[named])))
             {
-                LeaveOut(target is not null ? "row(s) of other targets" : throw file.Fault($"there are two targets, \"{onlyTarget}\" and \"{file[named]}\". Choose one with --target."));
+                LeaveOut(
+                    target is not null
+                        ? "row(s) of other targets"
+                        : throw file.Fault(
+                            $"there are two targets, \"{onlyTarget}\" and \"{file[named]}\". Choose one with --target."
+                        )
+                );
             }
             else if (Find(file, model >= 0 ? file[model] : fileModel, place, date, horizon) is { } values)
             {
-                (file[type] == "sample" ? values.AddSample : (Action<DelimitedFile, int, int>)values.AddQuantile)(file, id, value);
+                (file[type] == "sample" ? values.AddSample : (Action<DelimitedFile, int, int>)values.AddQuantile)(
+                    file,
+                    id,
+                    value
+                );
             }
         }
     }
@@ -96,8 +136,13 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
         var location = panel.IndexOf(file[place]);
         if (location < 0)
         {
-            LeaveOut(skipOtherLocations ? "row(s) of other locations" : throw file.Fault(
-                $"the data have no location \"{file[place]}\".{Spelling.Suggest(file[place], panel.Locations)} To score some locations alone, name them with --locations."));
+            LeaveOut(
+                skipOtherLocations
+                    ? "row(s) of other locations"
+                    : throw file.Fault(
+                        $"the data have no location \"{file[place]}\".{Spelling.Suggest(file[place], panel.Locations)} To score some locations alone, name them with --locations."
+                    )
+            );
             return null;
         }
 
@@ -110,7 +155,9 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
 
         if (day.Year is < 1800 or > 2400 || (day != panel.Calendar.Start(period) && day != panel.Calendar.End(period)))
         {
-            throw file.Fault($"{file[date]} is neither the first nor the last day of one of the data's {panel.Calendar.Unit}s.");
+            throw file.Fault(
+                $"{file[date]} is neither the first nor the last day of one of the data's {panel.Calendar.Unit}s."
+            );
         }
 
         var key = (model, location, period, (int)ahead);
@@ -134,7 +181,9 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
             var given = file.Number(level);
             if (Array.FindIndex(QuantileLevels.all, known => Math.Abs(known - given) < 1e-9) is >= 0 and var index)
             {
-                quantiles[index] = double.IsNaN(quantiles[index]) ? Count(file, value) : throw file.Fault("this model has given this quantile of this task already.");
+                quantiles[index] = double.IsNaN(quantiles[index])
+                    ? Count(file, value)
+                    : throw file.Fault("this model has given this quantile of this task already.");
             }
         }
 
@@ -142,14 +191,21 @@ internal sealed partial class ForecastReader(Panel panel, string? target, bool s
         {
             if (Array.FindIndex(quantiles, double.IsNaN) is >= 0 and var lacking)
             {
-                return Samples.Count > 0 ? Sample.quantiles(QuantileLevels.all, [.. Samples]) : throw new InputException(
-                    $"{task()}: there is no quantile at {Cell.Text(QuantileLevels.all[lacking])}. Scores need samples, or all 23 levels: 0.01, 0.025, 0.05 to 0.95 by 0.05, 0.975 and 0.99.");
+                return Samples.Count > 0
+                    ? Sample.quantiles(QuantileLevels.all, [.. Samples])
+                    : throw new InputException(
+                        $"{task()}: there is no quantile at {Cell.Text(QuantileLevels.all[lacking])}. Scores need samples, or all 23 levels: 0.01, 0.025, 0.05 to 0.95 by 0.05, 0.975 and 0.99."
+                    );
             }
 
-            return quantiles.SequenceEqual(quantiles.Order()) ? quantiles : throw new InputException($"{task()}: the quantiles fall as the level rises.");
+            return quantiles.SequenceEqual(quantiles.Order())
+                ? quantiles
+                : throw new InputException($"{task()}: the quantiles fall as the level rises.");
         }
 
         private static double Count(DelimitedFile file, int column) =>
-            file.Number(column) is >= 0 and var count ? count : throw file.Fault($"the value \"{file[column]}\" is missing or negative.");
+            file.Number(column) is >= 0 and var count
+                ? count
+                : throw file.Fault($"the value \"{file[column]}\" is missing or negative.");
     }
 }

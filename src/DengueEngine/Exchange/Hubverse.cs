@@ -16,12 +16,16 @@ internal static class Hubverse
     {
         foreach (var model in forecasts.GroupBy(issued => ModelId(issued.Model)))
         {
-            Require.that(model.DistinctBy(issued => issued.Model).Count() == 1, $"Two models would both be {model.Key} in the hub: rename one.");
+            Require.that(
+                model.DistinctBy(issued => issued.Model).Count() == 1,
+                $"Two models would both be {model.Key} in the hub: rename one."
+            );
             foreach (var round in model.GroupBy(issued => panel.Calendar.IndexOf(issued.Origin)))
             {
                 folder.WriteText(
                     $"hub/model-output/{model.Key}/{Dates.iso(panel.Calendar.End(round.Key))}-{model.Key}.csv",
-                    writer => WriteRound(writer, panel.Calendar, round.Key, round));
+                    writer => WriteRound(writer, panel.Calendar, round.Key, round)
+                );
             }
         }
 
@@ -29,9 +33,15 @@ internal static class Hubverse
     }
 
     /// <summary>A hub allows letters, digits and underscores on each side of the hyphen.</summary>
-    private static string ModelId(string model) => $"{Team}-{string.Concat(model.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))}";
+    private static string ModelId(string model) =>
+        $"{Team}-{string.Concat(model.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))}";
 
-    private static void WriteRound(TextWriter writer, PeriodCalendar calendar, int origin, IEnumerable<IssuedForecast> forecasts)
+    private static void WriteRound(
+        TextWriter writer,
+        PeriodCalendar calendar,
+        int origin,
+        IEnumerable<IssuedForecast> forecasts
+    )
     {
         writer.Write("reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value\n");
         var firstId = 1;
@@ -40,7 +50,8 @@ internal static class Hubverse
             var draws = Math.Min(Samples, issued.Forecast.PathCount);
             for (var horizon = 1; horizon <= issued.Forecast.Horizon; horizon++)
             {
-                var start = $"{Dates.iso(calendar.End(origin))},{Target},{horizon},{Dates.iso(calendar.End(origin + horizon))},{Cell.Csv(issued.Location)}";
+                var start =
+                    $"{Dates.iso(calendar.End(origin))},{Target},{horizon},{Dates.iso(calendar.End(origin + horizon))},{Cell.Csv(issued.Location)}";
                 foreach (var (level, value) in Forecast.Levels.Zip(issued.Forecast.Quantiles(horizon)))
                 {
                     writer.Write($"{start},quantile,{Cell.Text(level)},{ForecastsFile.Count(value)}\n");

@@ -40,7 +40,8 @@ public static class Backtest
         return Run(ForecastPlan.From(panel, options), models, new RunContext(options.Seed, options.Threads));
     }
 
-    internal static BacktestResult Run(ForecastPlan plan, IReadOnlyList<Forecaster> models, RunContext run) => Gather(plan, Compute(plan.Tasks(models), run), run);
+    internal static BacktestResult Run(ForecastPlan plan, IReadOnlyList<Forecaster> models, RunContext run) =>
+        Gather(plan, Compute(plan.Tasks(models), run), run);
 
     /// <summary>Runs tasks on this machine, through the run's store if it has one.</summary>
     internal static IReadOnlyList<TaskOutcome> Compute(IReadOnlyList<ForecastTask> tasks, RunContext run)
@@ -48,7 +49,10 @@ public static class Backtest
         var names = tasks.Select(task => task.Model.Name).Distinct().ToList();
         var before = run.Store?.Reused ?? 0;
         var outcomes = run.Map(
-            $"Forecasting with {(names.Count > 3 ? $"{names.Count} models" : string.Join(", ", names))}", tasks, task => run.Store?.Run(task) ?? task.Run(run.Seed));
+            $"Forecasting with {(names.Count > 3 ? $"{names.Count} models" : string.Join(", ", names))}",
+            tasks,
+            task => run.Store?.Run(task) ?? task.Run(run.Seed)
+        );
         SayReused(run, (run.Store?.Reused ?? 0) - before, tasks.Count);
         return outcomes;
     }

@@ -81,15 +81,19 @@ public sealed class BacktestResult
     public IReadOnlyList<ScoredForecast> Scores => field ??= Score();
 
     /// <summary>One model's mean scores.</summary>
-    public ScoreSummary Summary(string model) => new(Scores.Where(scored => scored.Model == model).Select(scored => scored.Score));
+    public ScoreSummary Summary(string model) =>
+        new(Scores.Where(scored => scored.Model == model).Select(scored => scored.Score));
 
     private List<ScoredForecast> Score() =>
-    [
-        .. from issued in Forecasts
-           from horizon in Enumerable.Range(1, issued.Forecast.Horizon)
-           let observed = panel.CasesAt(panel.IndexOf(issued.Location), panel.Calendar.IndexOf(issued.Origin) + horizon)
-           where !double.IsNaN(observed)
-           let score = new TaskScore(issued.Forecast.Quantiles(horizon), observed, issued.Crps[horizon - 1])
-           select new ScoredForecast(issued.Model, issued.Location, issued.Origin, horizon, score),
-    ];
+        [
+            .. from issued in Forecasts
+            from horizon in Enumerable.Range(1, issued.Forecast.Horizon)
+            let observed = panel.CasesAt(
+                panel.IndexOf(issued.Location),
+                panel.Calendar.IndexOf(issued.Origin) + horizon
+            )
+            where !double.IsNaN(observed)
+            let score = new TaskScore(issued.Forecast.Quantiles(horizon), observed, issued.Crps[horizon - 1])
+            select new ScoredForecast(issued.Model, issued.Location, issued.Origin, horizon, score),
+        ];
 }

@@ -19,7 +19,10 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
     public static int HorizonOrDefault(PeriodCalendar calendar, int? horizon)
     {
         var most = (int)(MostYears * calendar.PeriodsPerYear);
-        Require.that(horizon is null || (horizon >= 1 && horizon <= most), $"The horizon must be from 1 to {most} {calendar.Unit}s, not {horizon}.");
+        Require.that(
+            horizon is null || (horizon >= 1 && horizon <= most),
+            $"The horizon must be from 1 to {most} {calendar.Unit}s, not {horizon}."
+        );
         return horizon ?? calendar.FromWeeks(12);
     }
 
@@ -33,15 +36,28 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
         {
             Require.that(
                 date >= calendar.First && date <= calendar.End(panel.Periods - 1),
-                $"The origin {Dates.iso(date)} is outside the data, whose {calendar.Unit}s run from {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}.");
+                $"The origin {Dates.iso(date)} is outside the data, whose {calendar.Unit}s run from {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}."
+            );
         }
 
         int? givenFirst = options.FirstOrigin is { } from ? calendar.FirstFrom(from) : null;
-        var last = options.LastOrigin is { } to ? calendar.IndexOf(to) : Math.Max(panel.Periods - 1 - horizon, Math.Min(givenFirst ?? -1, panel.Periods - 1));
-        Require.that(last >= 0, $"The history is too short: {panel.Periods} {calendar.Unit}s leave no origin with {horizon} to score after it.");
+        var last = options.LastOrigin is { } to
+            ? calendar.IndexOf(to)
+            : Math.Max(panel.Periods - 1 - horizon, Math.Min(givenFirst ?? -1, panel.Periods - 1));
+        Require.that(
+            last >= 0,
+            $"The history is too short: {panel.Periods} {calendar.Unit}s leave no origin with {horizon} to score after it."
+        );
         var first = givenFirst ?? last - Math.Min(last / 3, calendar.FromWeeks(156));
-        Require.that(first <= last, $"There is no origin: the first would be {Dates.iso(calendar.Start(first))}, after the last, {Dates.iso(calendar.Start(last))}.");
-        return new ForecastPlan(panel, [.. Enumerable.Range(0, (last - first) / every + 1).Select(index => first + index * every)], horizon)
+        Require.that(
+            first <= last,
+            $"There is no origin: the first would be {Dates.iso(calendar.Start(first))}, after the last, {Dates.iso(calendar.Start(last))}."
+        );
+        return new ForecastPlan(
+            panel,
+            [.. Enumerable.Range(0, (last - first) / every + 1).Select(index => first + index * every)],
+            horizon
+        )
         {
             ObservedCovariates = options.ObservedCovariates,
             KeptPaths = options.KeepPaths ? AllPaths : 0,
@@ -54,7 +70,12 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
         manifest.Set("last_origin", Panel.Calendar.Start(Origins[^1]));
         manifest.Set("origins", Origins.Count);
         manifest.Set("horizon", Horizon);
-        manifest.Set("future_covariates", ObservedCovariates ? "observed" : Outlook is null ? "climatology" : "supplied");
+        manifest.Set(
+            "future_covariates",
+            ObservedCovariates ? "observed"
+                : Outlook is null ? "climatology"
+                : "supplied"
+        );
     }
 
     /// <summary>Checks that each model can run, then lists the tasks by model, origin and location.</summary>
@@ -63,14 +84,20 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
         Require.that(models.Count > 0, "Name at least one model.");
         foreach (var model in models)
         {
-            Require.that(models.Count(other => other.Name == model.Name) == 1, $"The model \"{model.Name}\" is named twice.");
+            Require.that(
+                models.Count(other => other.Name == model.Name) == 1,
+                $"The model \"{model.Name}\" is named twice."
+            );
             Needs.suitable(model, Panel.Through(Origins.Min()));
         }
 
         var each = Enumerable.Range(0, Panel.Locations.Count).Select(location => (int?)location).ToArray();
-        return [.. from model in models
-                   from origin in Origins
-                   from location in model is LocalForecaster ? each : [null]
-                   select new ForecastTask(this, model, origin, location)];
+        return
+        [
+            .. from model in models
+            from origin in Origins
+            from location in model is LocalForecaster ? each : [null]
+            select new ForecastTask(this, model, origin, location),
+        ];
     }
 }

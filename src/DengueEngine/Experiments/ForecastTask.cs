@@ -15,15 +15,24 @@ internal sealed record ForecastTask(ForecastPlan Plan, Forecaster Model, int Ori
     {
         var whole = Whole;
         var history = whole.Through(Origin);
-        var future = Plan.ObservedCovariates ? Future.FromObserved(history, Plan.Horizon, whole)
+        var future =
+            Plan.ObservedCovariates ? Future.FromObserved(history, Plan.Horizon, whole)
             : Plan.Outlook is { } outlook ? Future.FromOutlook(history, Plan.Horizon, outlook)
             : Future.FromClimatology(history, Plan.Horizon);
         try
         {
-            var forecasts = Model.Predict(history, future, new RandomStream(seed).Derive(Model.Name).Derive(Dates.iso(OriginDate)));
-            return forecasts.Count == history.Locations.Count && forecasts.All(forecast => forecast?.Horizon == Plan.Horizon)
+            var forecasts = Model.Predict(
+                history,
+                future,
+                new RandomStream(seed).Derive(Model.Name).Derive(Dates.iso(OriginDate))
+            );
+            return
+                forecasts.Count == history.Locations.Count
+                && forecasts.All(forecast => forecast?.Horizon == Plan.Horizon)
                 ? new TaskOutcome([.. forecasts.Select((forecast, location) => Issue(whole, location, forecast))])
-                : Fail($"The model must give one forecast of {Plan.Horizon} periods for each of {history.Locations.Count} locations.");
+                : Fail(
+                    $"The model must give one forecast of {Plan.Horizon} periods for each of {history.Locations.Count} locations."
+                );
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -35,6 +44,17 @@ internal sealed record ForecastTask(ForecastPlan Plan, Forecaster Model, int Ori
         new([], new TaskFailure(Model.Name, OriginDate, Location is { } one ? Plan.Panel.Locations[one] : null, error));
 
     private IssuedForecast Issue(Panel whole, int location, Forecast forecast) =>
-        new(Model.Name, whole.Locations[location], OriginDate, forecast.FirstPaths(Plan.KeptPaths),
-            [.. Enumerable.Range(1, forecast.Horizon).Select(horizon => Scores.Crps(forecast.Samples(horizon), whole.CasesAt(location, Origin + horizon)))]);
+        new(
+            Model.Name,
+            whole.Locations[location],
+            OriginDate,
+            forecast.FirstPaths(Plan.KeptPaths),
+            [
+                .. Enumerable
+                    .Range(1, forecast.Horizon)
+                    .Select(horizon =>
+                        Scores.Crps(forecast.Samples(horizon), whole.CasesAt(location, Origin + horizon))
+                    ),
+            ]
+        );
 }

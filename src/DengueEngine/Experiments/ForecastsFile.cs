@@ -5,9 +5,16 @@ internal static class ForecastsFile
 {
     public const string FileName = "forecasts.csv";
 
-    public static void Write(TextWriter writer, PeriodCalendar calendar, IEnumerable<IssuedForecast> forecasts, bool observedCovariates = false)
+    public static void Write(
+        TextWriter writer,
+        PeriodCalendar calendar,
+        IEnumerable<IssuedForecast> forecasts,
+        bool observedCovariates = false
+    )
     {
-        writer.Write($"model,location,origin,horizon,target,quantile,value{(observedCovariates ? ",future_covariates" : "")}\n");
+        writer.Write(
+            $"model,location,origin,horizon,target,quantile,value{(observedCovariates ? ",future_covariates" : "")}\n"
+        );
         var end = observedCovariates ? ",observed\n" : "\n";
         var levels = Forecast.Levels.Select(level => $"{Cell.Text(level)},").ToArray();
         foreach (var issued in forecasts)
@@ -15,7 +22,8 @@ internal static class ForecastsFile
             for (var horizon = 1; horizon <= issued.Forecast.Horizon; horizon++)
             {
                 var target = calendar.Start(calendar.IndexOf(issued.Origin) + horizon);
-                var start = $"{Cell.Csv(issued.Model)},{Cell.Csv(issued.Location)},{Cell.Text(issued.Origin)},{horizon},{Cell.Text(target)},";
+                var start =
+                    $"{Cell.Csv(issued.Model)},{Cell.Csv(issued.Location)},{Cell.Text(issued.Origin)},{horizon},{Cell.Text(target)},";
                 foreach (var (level, value) in levels.Zip(issued.Forecast.Quantiles(horizon)))
                 {
                     writer.Write(start);
@@ -28,5 +36,6 @@ internal static class ForecastsFile
     }
 
     /// <summary>A forecast count, to a ten-thousandth of a case.</summary>
-    public static string Count(double value) => Math.Round(value, 4).ToString(System.Globalization.CultureInfo.InvariantCulture);
+    public static string Count(double value) =>
+        Math.Round(value, 4).ToString(System.Globalization.CultureInfo.InvariantCulture);
 }

@@ -38,8 +38,7 @@ internal sealed class Manifest(string command, long seed)
 
     public void AddInput(string path) => inputs[path] = AtomicFile.Sha256(path);
 
-    public void Write(ResultFolder folder, int failedTasks) =>
-        folder.Write(FileName, stream =>
+    public void Write(ResultFolder folder, int failedTasks) => folder.Write(FileName, stream =>
         {
             using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
             json.WriteStartObject();

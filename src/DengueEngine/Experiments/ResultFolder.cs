@@ -32,7 +32,10 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot write results into {path}: {error.Message} Choose another folder with --out.", error);
+            throw new InputException(
+                $"Cannot write results into {path}: {error.Message} Choose another folder with --out.",
+                error
+            );
         }
 
         runLock = Lock(Path.Combine(home, "lock"));
@@ -52,7 +55,8 @@ internal sealed class ResultFolder : IDisposable
         {
             throw new InputException(
                 $"{Path.Combine(Root, foreign)} was not written by dengue, or has been changed since, so it stays as it is. "
-                + "Move it, or choose another folder with --out.");
+                    + "Move it, or choose another folder with --out."
+            );
         }
     }
 
@@ -63,8 +67,7 @@ internal sealed class ResultFolder : IDisposable
         AtomicFile.Write(Path.Combine(Root, name), write, draft => Record(name, AtomicFile.Sha256(draft)));
     }
 
-    public void WriteText(string name, Action<TextWriter> write) =>
-        Write(name, stream =>
+    public void WriteText(string name, Action<TextWriter> write) => Write(name, stream =>
         {
             using var writer = new StreamWriter(stream, Utf8, leaveOpen: true) { NewLine = "\n" };
             write(writer);
@@ -94,7 +97,8 @@ internal sealed class ResultFolder : IDisposable
                 before.GetAwaiter().GetResult();
                 write();
             },
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
     }
 
     /// <summary>Waits for all writing, and throws the first error that it met.</summary>
@@ -114,7 +118,10 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (IOException error) when (File.Exists(path))
         {
-            throw new InputException($"Another run is writing into {Root}. Wait for it, or choose another folder with --out.", error);
+            throw new InputException(
+                $"Another run is writing into {Root}. Wait for it, or choose another folder with --out.",
+                error
+            );
         }
     }
 

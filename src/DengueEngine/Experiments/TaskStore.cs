@@ -55,16 +55,34 @@ internal sealed class TaskStore(string resultFolder, long seed, IReadOnlyDiction
     public TaskOutcome? Load(ForecastTask task) => Load(task, PathOf(task));
 
     /// <summary>The error of the task's last failed try, if it had one.</summary>
-    public string? LastError(ForecastTask task) => PathOf(task) + FailedEnding is var path && File.Exists(path) ? File.ReadAllText(path) : null;
+    public string? LastError(ForecastTask task) =>
+        PathOf(task) + FailedEnding is var path && File.Exists(path) ? File.ReadAllText(path) : null;
 
     /// <summary>The file that a task's result has or will have. The counts that score it are part of the key.</summary>
     public string PathOf(ForecastTask task)
     {
         var (plan, whole) = (task.Plan, task.Whole);
         var seen = whole.Through(Math.Min(task.Origin + plan.Horizon, whole.Periods - 1));
-        var key = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(
-            '\n', FormatVersion, Build, seed, task.Model.Name, identities[task.Model], task.Origin, plan.Horizon,
-            plan.ObservedCovariates, plan.KeptPaths, plan.Outlook?.Fingerprint(), seen.Fingerprint()))));
+        var key = Convert.ToHexStringLower(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(
+                    string.Join(
+                        '\n',
+                        FormatVersion,
+                        Build,
+                        seed,
+                        task.Model.Name,
+                        identities[task.Model],
+                        task.Origin,
+                        plan.Horizon,
+                        plan.ObservedCovariates,
+                        plan.KeptPaths,
+                        plan.Outlook?.Fingerprint(),
+                        seen.Fingerprint()
+                    )
+                )
+            )
+        );
         return Path.Combine(resultFolder, ResultFolder.Private, "tasks", key[..2], key[2..]);
     }
 
@@ -77,9 +95,20 @@ internal sealed class TaskStore(string resultFolder, long seed, IReadOnlyDiction
     private static IssuedForecast Read(BinaryReader reader, ForecastTask task)
     {
         double[] Numbers() => reader.ReadList(reader.ReadDouble);
-        var (location, quantiles, paths, crps) = (reader.ReadString(), reader.ReadList(Numbers), reader.ReadList(Numbers), Numbers());
+        var (location, quantiles, paths, crps) = (
+            reader.ReadString(),
+            reader.ReadList(Numbers),
+            reader.ReadList(Numbers),
+            Numbers()
+        );
         var forecast = Forecast.FromQuantiles(quantiles).WithNotes(reader.ReadList(reader.ReadString));
-        return new IssuedForecast(task.Model.Name, location, task.OriginDate, paths.Length > 0 ? forecast.WithPaths(paths) : forecast, crps);
+        return new IssuedForecast(
+            task.Model.Name,
+            location,
+            task.OriginDate,
+            paths.Length > 0 ? forecast.WithPaths(paths) : forecast,
+            crps
+        );
     }
 
     private static void Write(BinaryWriter writer, IssuedForecast issued)

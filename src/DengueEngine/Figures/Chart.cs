@@ -31,7 +31,11 @@ internal sealed class Chart
             axis.TickLabelStyle.FontName = Typeface.Name;
             axis.TickLabelStyle.FontSize = 12;
             axis.MinorTickStyle.Length = 0;
-            axis.TickGenerator = new NumericAutomatic { LabelFormatter = value => Cell.Text(Math.Round(value, 12)), MinimumTickSpacing = 28 };
+            axis.TickGenerator = new NumericAutomatic
+            {
+                LabelFormatter = value => Cell.Text(Math.Round(value, 12)),
+                MinimumTickSpacing = 28,
+            };
         }
 
         Plot.Axes.Top.FrameLineStyle.Width = 0;
@@ -65,7 +69,14 @@ internal sealed class Chart
         label.Bold = bold;
     }
 
-    public Chart Line(double[] x, double[] y, Color colour, string? label = null, float width = 1.8f, bool dashed = false)
+    public Chart Line(
+        double[] x,
+        double[] y,
+        Color colour,
+        string? label = null,
+        float width = 1.8f,
+        bool dashed = false
+    )
     {
         foreach (var run in Runs(y))
         {
@@ -84,17 +95,31 @@ internal sealed class Chart
         var shown = Enumerable.Range(0, x.Length).Where(i => double.IsFinite(x[i]) && double.IsFinite(y[i])).ToArray();
         if (shown.Length > 0)
         {
-            Plot.Add.ScatterPoints(shown.Select(i => x[i]).ToArray(), shown.Select(i => y[i]).ToArray(), colour).MarkerSize = size;
+            Plot
+                .Add.ScatterPoints(shown.Select(i => x[i]).ToArray(), shown.Select(i => y[i]).ToArray(), colour)
+                .MarkerSize = size;
         }
 
         return Key(label, colour, Mark.Point);
     }
 
-    public Chart Band(double[] x, double[] lower, double[] upper, Color colour, string? label = null, double opacity = 0.22)
+    public Chart Band(
+        double[] x,
+        double[] lower,
+        double[] upper,
+        Color colour,
+        string? label = null,
+        double opacity = 0.22
+    )
     {
         foreach (var run in Runs([.. lower.Zip(upper, (low, high) => low + high)]))
         {
-            Plot.Add.Plottable(new Patch([.. x[run].Zip(lower[run], Point), .. x[run].Zip(upper[run], Point).Reverse()], colour.WithAlpha(opacity)));
+            Plot.Add.Plottable(
+                new Patch(
+                    [.. x[run].Zip(lower[run], Point), .. x[run].Zip(upper[run], Point).Reverse()],
+                    colour.WithAlpha(opacity)
+                )
+            );
         }
 
         return Key(label, colour.WithAlpha(opacity), Mark.Area);
@@ -123,13 +148,17 @@ internal sealed class Chart
 
     public Chart VerticalLine(double x, Color colour, string? label = null)
     {
-        Plot.Add.Plottable(new Stroke([new(x, double.NegativeInfinity), new(x, double.PositiveInfinity)], colour, 1.2f, dashed: true));
+        Plot.Add.Plottable(
+            new Stroke([new(x, double.NegativeInfinity), new(x, double.PositiveInfinity)], colour, 1.2f, dashed: true)
+        );
         return Key(label, colour, Mark.Dashes);
     }
 
     public Chart HorizontalLine(double y, Color colour, string? label = null)
     {
-        Plot.Add.Plottable(new Stroke([new(double.NegativeInfinity, y), new(double.PositiveInfinity, y)], colour, 1.2f, dashed: true));
+        Plot.Add.Plottable(
+            new Stroke([new(double.NegativeInfinity, y), new(double.PositiveInfinity, y)], colour, 1.2f, dashed: true)
+        );
         return Key(label, colour, Mark.Dashes);
     }
 
@@ -174,7 +203,10 @@ internal sealed class Chart
     public Chart Categories(IReadOnlyList<string> names, bool vertical = false)
     {
         IAxis axis = vertical ? Plot.Axes.Left : Plot.Axes.Bottom;
-        axis.TickGenerator = new NumericManual([.. names.Select((_, index) => (double)index)], [.. names.Select(Ticks.Shorten)]);
+        axis.TickGenerator = new NumericManual(
+            [.. names.Select((_, index) => (double)index)],
+            [.. names.Select(Ticks.Shorten)]
+        );
         return Later(_ => axis.Range.Set(-0.6, names.Count - 0.4));
     }
 

@@ -12,8 +12,12 @@ internal sealed class ColourScale(string label, double least, double most, bool 
 
     public string Label => label;
 
-    public IColormap Colormap { get; set; } = new ScottPlot.Colormaps.CustomInterpolated(
-        [.. (diverging ? "#2166AC #92C5DE #F7F7F7 #F4A582 #B2182B" : "#FFFFD9 #FEC44F #EC7014 #993404 #4D1A03").Split(' ').Select(Color.FromHex)]);
+    public IColormap Colormap { get; set; } =
+        new ScottPlot.Colormaps.CustomInterpolated([
+            .. (diverging ? "#2166AC #92C5DE #F7F7F7 #F4A582 #B2182B" : "#FFFFD9 #FEC44F #EC7014 #993404 #4D1A03")
+                .Split(' ')
+                .Select(Color.FromHex),
+        ]);
 
     public ScottPlot.Range GetRange() => new(least, most > least ? most : least + 1);
 
@@ -33,13 +37,23 @@ internal static class ColourCharts
         var detail = Math.Max(extent.Width, extent.Height) / 1500;
 
         // The largest go first, so that an enclave is drawn over the hole in its neighbour.
-        foreach (var (part, value) in all
-            .SelectMany(place => NetTopologySuite.Geometries.Utilities.PolygonExtracter.GetPolygons(place.Shape).Select(part => (Part: (Polygon)part, place.Value)))
-            .OrderByDescending(piece => piece.Part.EnvelopeInternal.Area))
+        foreach (
+            var (part, value) in all.SelectMany(place =>
+                    NetTopologySuite
+                        .Geometries.Utilities.PolygonExtracter.GetPolygons(place.Shape)
+                        .Select(part => (Part: (Polygon)part, place.Value))
+                )
+                .OrderByDescending(piece => piece.Part.EnvelopeInternal.Area)
+        )
         {
-            var ring = NetTopologySuite.Simplify.DouglasPeuckerLineSimplifier.Simplify(part.ExteriorRing.Coordinates, detail);
+            var ring = NetTopologySuite.Simplify.DouglasPeuckerLineSimplifier.Simplify(
+                part.ExteriorRing.Coordinates,
+                detail
+            );
             Coordinates[] outline = [.. ring.Select(point => new Coordinates(point.X * squeeze, point.Y))];
-            chart.Plot.Add.Plottable(new Patch(outline, scale.Of(value), all.Count > 300 ? 0.1f : 0.6f, Color.FromHex("#555555")));
+            chart.Plot.Add.Plottable(
+                new Patch(outline, scale.Of(value), all.Count > 300 ? 0.1f : 0.6f, Color.FromHex("#555555"))
+            );
         }
 
         foreach (var axis in (IAxis[])[chart.Plot.Axes.Bottom, chart.Plot.Axes.Left])
@@ -49,7 +63,9 @@ internal static class ColourCharts
         }
 
         chart.Plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(chart.Plot.Axes.Bottom, chart.Plot.Axes.Left));
-        return chart.Key(all.Exists(place => double.IsNaN(place.Value)) ? "No value" : null, ColourScale.Missing, Mark.Area).ColourBar(scale);
+        return chart
+            .Key(all.Exists(place => double.IsNaN(place.Value)) ? "No value" : null, ColourScale.Missing, Mark.Area)
+            .ColourBar(scale);
     }
 
     /// <summary>Colours a grid of evenly spaced cells, values[y][x].</summary>
@@ -60,8 +76,16 @@ internal static class ColourCharts
         {
             for (var column = 0; column < x.Length; column++)
             {
-                chart.Plot.Add.Plottable(Patch.Rectangle(
-                    x[column] - halfWidth, x[column] + halfWidth, y[row] - halfHeight, y[row] + halfHeight, scale.Of(values[row][column]), 0.6f));
+                chart.Plot.Add.Plottable(
+                    Patch.Rectangle(
+                        x[column] - halfWidth,
+                        x[column] + halfWidth,
+                        y[row] - halfHeight,
+                        y[row] + halfHeight,
+                        scale.Of(values[row][column]),
+                        0.6f
+                    )
+                );
             }
         }
 
@@ -70,9 +94,11 @@ internal static class ColourCharts
     }
 
     /// <summary>The factor by which a map of this extent shortens longitudes, to keep its shapes true.</summary>
-    public static double Squeeze(Envelope extent) => Math.Cos(double.DegreesToRadians(Math.Clamp(extent.Centre?.Y ?? 0, -80, 80)));
+    public static double Squeeze(Envelope extent) =>
+        Math.Cos(double.DegreesToRadians(Math.Clamp(extent.Centre?.Y ?? 0, -80, 80)));
 
-    private static double HalfStep(double[] centres) => centres.Length > 1 ? (centres[^1] - centres[0]) / (centres.Length - 1) / 2 : 0.5;
+    private static double HalfStep(double[] centres) =>
+        centres.Length > 1 ? (centres[^1] - centres[0]) / (centres.Length - 1) / 2 : 0.5;
 
     private static Chart ColourBar(this Chart chart, ColourScale scale)
     {
@@ -85,7 +111,11 @@ internal static class ColourCharts
         Chart.Style(bar.LabelStyle, scale.Label, 12, bold: false);
         bar.Axis.TickLabelStyle.FontName = Typeface.Name;
         bar.Axis.MinorTickStyle.Length = 0;
-        bar.Axis.TickGenerator = new NumericAutomatic { LabelFormatter = value => Cell.Text(Math.Round(value, 12)), MinimumTickSpacing = 28 };
+        bar.Axis.TickGenerator = new NumericAutomatic
+        {
+            LabelFormatter = value => Cell.Text(Math.Round(value, 12)),
+            MinimumTickSpacing = 28,
+        };
         return chart;
     }
 }

@@ -55,7 +55,11 @@ internal sealed class FigureRenderer
             Draw(canvas);
         }
 
-        stream.Write(System.Text.Encoding.UTF8.GetBytes(SvgText.Tidy(System.Text.Encoding.UTF8.GetString(drawn.ToArray()), figure.Width, height)));
+        stream.Write(
+            System.Text.Encoding.UTF8.GetBytes(
+                SvgText.Tidy(System.Text.Encoding.UTF8.GetString(drawn.ToArray()), figure.Width, height)
+            )
+        );
     }
 
     private void Draw(SKCanvas canvas)

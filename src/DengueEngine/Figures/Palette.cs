@@ -21,7 +21,22 @@ internal static class Palette
     public static readonly Color Rose = Color.FromHex("#CC6677");
     public static readonly Color Teal = Color.FromHex("#44AA99");
 
-    private static readonly Color[] Cycle = [Blue, Vermilion, Green, Orange, Pink, Sky, Indigo, Wine, Olive, Purple, Forest, Rose, Teal];
+    private static readonly Color[] Cycle =
+    [
+        Blue,
+        Vermilion,
+        Green,
+        Orange,
+        Pink,
+        Sky,
+        Indigo,
+        Wine,
+        Olive,
+        Purple,
+        Forest,
+        Rose,
+        Teal,
+    ];
 
     // There are more models than safe colours, so models of different studies share some.
     private static readonly Dictionary<string, Color> Models = new()

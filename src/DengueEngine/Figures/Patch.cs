@@ -12,8 +12,14 @@ internal sealed class Patch(Coordinates[] outline, Color fill, float edgeWidth =
 
     public IEnumerable<LegendItem> LegendItems => [];
 
-    public static Patch Rectangle(double left, double right, double bottom, double top, Color fill, float edgeWidth = 0) =>
-        new([new(left, bottom), new(right, bottom), new(right, top), new(left, top)], fill, edgeWidth);
+    public static Patch Rectangle(
+        double left,
+        double right,
+        double bottom,
+        double top,
+        Color fill,
+        float edgeWidth = 0
+    ) => new([new(left, bottom), new(right, bottom), new(right, top), new(left, top)], fill, edgeWidth);
 
     /// <summary>A point on the canvas, to a tenth of a pixel, which keeps an SVG short.</summary>
     public static SKPoint Pixel(IAxes axes, Coordinates point) =>
@@ -29,7 +35,12 @@ internal sealed class Patch(Coordinates[] outline, Color fill, float edgeWidth =
         rp.Canvas.DrawPath(path, paint);
         if (edgeWidth > 0)
         {
-            (paint.Color, paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin) = ((edge ?? fill).ToSKColor(), true, edgeWidth, SKStrokeJoin.Round);
+            (paint.Color, paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin) = (
+                (edge ?? fill).ToSKColor(),
+                true,
+                edgeWidth,
+                SKStrokeJoin.Round
+            );
             rp.Canvas.DrawPath(path, paint);
         }
     }

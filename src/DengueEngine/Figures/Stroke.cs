@@ -28,13 +28,30 @@ internal sealed class Stroke(Coordinates[] points, Color colour, float width, bo
     public void Render(RenderPack rp)
     {
         using var path = new SKPath();
-        path.AddPoly([.. points.Select(point => Patch.Pixel(Axes, new Coordinates(Within(point.X, Axes.XAxis), Within(point.Y, Axes.YAxis))))], close: false);
-        using var paint = new SKPaint { Color = colour.ToSKColor(), IsAntialias = true, IsStroke = true, StrokeWidth = width, StrokeJoin = SKStrokeJoin.Round };
+        path.AddPoly(
+            [
+                .. points.Select(point =>
+                    Patch.Pixel(Axes, new Coordinates(Within(point.X, Axes.XAxis), Within(point.Y, Axes.YAxis)))
+                ),
+            ],
+            close: false
+        );
+        using var paint = new SKPaint
+        {
+            Color = colour.ToSKColor(),
+            IsAntialias = true,
+            IsStroke = true,
+            StrokeWidth = width,
+            StrokeJoin = SKStrokeJoin.Round,
+        };
         using var dashes = dashed ? Dashes(path) : null;
         rp.Canvas.DrawPath(dashes ?? path, paint);
     }
 
-    private static double Within(double value, IAxis axis) => double.IsFinite(value) ? value : value > 0 ? axis.Max : axis.Min;
+    private static double Within(double value, IAxis axis) =>
+        double.IsFinite(value) ? value
+        : value > 0 ? axis.Max
+        : axis.Min;
 
     private static SKPath Dashes(SKPath whole)
     {

@@ -12,12 +12,14 @@ internal static partial class SvgText
     public static string Tidy(string svg, int width, int height)
     {
         var numbers = new Dictionary<string, int>();
-        var renumbered = ClipName().Replace(svg, match =>
-        {
-            numbers.TryAdd(match.Value, numbers.Count);
-            return $"clip{numbers[match.Value]}";
-        });
-        return FontFamily().Replace(renumbered, "$1, sans-serif\"")
+        var renumbered = ClipName()
+            .Replace(svg, match =>
+            {
+                numbers.TryAdd(match.Value, numbers.Count);
+                return $"clip{numbers[match.Value]}";
+            });
+        return FontFamily()
+            .Replace(renumbered, "$1, sans-serif\"")
             .Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal);
     }
 

@@ -16,7 +16,11 @@ internal static class Ticks
         var room = Math.Max(2, (width - 80) / 78.0);
         if (to - from < 75)
         {
-            for (var day = first; day.DayNumber <= to; day = day.AddDays(7 * (int)Math.Ceiling((to - from + 1) / 7 / Math.Max(2, 0.8 * room))))
+            for (
+                var day = first;
+                day.DayNumber <= to;
+                day = day.AddDays(7 * (int)Math.Ceiling((to - from + 1) / 7 / Math.Max(2, 0.8 * room)))
+            )
             {
                 ticks.AddMajor(day.DayNumber, day.ToString("d MMM yyyy", CultureInfo.InvariantCulture));
             }
@@ -24,12 +28,18 @@ internal static class Ticks
             return ticks;
         }
 
-        var step = MonthSteps.FirstOrDefault(months => (to - from) / 30.4 / months <= room * (months < 12 ? 1 : 1.5), MonthSteps[^1]);
+        var step = MonthSteps.FirstOrDefault(
+            months => (to - from) / 30.4 / months <= room * (months < 12 ? 1 : 1.5),
+            MonthSteps[^1]
+        );
         for (var month = new DateOnly(first.Year, 1, 1); month.DayNumber <= to; month = month.AddMonths(1))
         {
             if (month >= first && (12 * month.Year + month.Month - 1) % step == 0)
             {
-                ticks.AddMajor(month.DayNumber, month.ToString(step < 12 ? "MMM yyyy" : "yyyy", CultureInfo.InvariantCulture));
+                ticks.AddMajor(
+                    month.DayNumber,
+                    month.ToString(step < 12 ? "MMM yyyy" : "yyyy", CultureInfo.InvariantCulture)
+                );
             }
         }
 
@@ -39,7 +49,12 @@ internal static class Ticks
     /// <summary>Round values on an axis that runs between two base-10 logarithms.</summary>
     public static NumericManual Logarithms(double from, double to)
     {
-        double[] multiples = (to - from) switch { < 0.8 => [1, 1.25, 1.5, 2, 3, 4, 5, 6, 8], < 2.6 => [1, 2, 5], _ => [1] };
+        double[] multiples = (to - from) switch
+        {
+            < 0.8 => [1, 1.25, 1.5, 2, 3, 4, 5, 6, 8],
+            < 2.6 => [1, 2, 5],
+            _ => [1],
+        };
         var ticks = new NumericManual();
         for (var power = Math.Floor(from); power <= to; power += Math.Ceiling((to - from) / 8))
         {

@@ -10,12 +10,16 @@ public static class Frames
     public static Frame<int, string> ToFrame(this Panel panel)
     {
         var places = Enumerable.Range(0, panel.Locations.Count).ToList();
-        var frame = Start("time_period", places.SelectMany(_ => Enumerable.Range(0, panel.Periods).Select(panel.Calendar.Start)))
+        var frame = Start(
+                "time_period",
+                places.SelectMany(_ => Enumerable.Range(0, panel.Periods).Select(panel.Calendar.Start))
+            )
             .With("location", panel.Locations.SelectMany(name => Enumerable.Repeat(name, panel.Periods)))
             .With("disease_cases", places.SelectMany(panel.Cases));
         return panel.Covariates.Aggregate(
             panel.HasPopulation ? frame.With("population", places.SelectMany(panel.Population)) : frame,
-            (sofar, name) => sofar.With(name, places.SelectMany(location => panel.Covariate(name, location))));
+            (sofar, name) => sofar.With(name, places.SelectMany(location => panel.Covariate(name, location)))
+        );
     }
 
     /// <summary>A row for each scored forecast: model, location, origin, horizon, observed, median, wis, log_wis, crps and bias.</summary>
@@ -31,7 +35,8 @@ public static class Frames
             .With("crps", scores.Select(scored => scored.Score.Crps))
             .With("bias", scores.Select(scored => scored.Score.Bias));
 
-    private static Frame<int, string> Start<T>(string column, IEnumerable<T> values) => Frame.CreateEmpty<int, string>().With(column, values);
+    private static Frame<int, string> Start<T>(string column, IEnumerable<T> values) =>
+        Frame.CreateEmpty<int, string>().With(column, values);
 
     private static Frame<int, string> With<T>(this Frame<int, string> frame, string column, IEnumerable<T> values)
     {

@@ -23,19 +23,26 @@ internal static class ArealModels
     }
 
     /// <summary>Reads the sampler's other settings. Each call of the result gives a fresh copy.</summary>
-    public static Func<NutsSettings> Sampler(ArealModel model, Settings settings, int chains, int draws, int usualWarmup)
+    public static Func<NutsSettings> Sampler(
+        ArealModel model,
+        Settings settings,
+        int chains,
+        int draws,
+        int usualWarmup
+    )
     {
         var warmup = settings.Integer("warmup", usualWarmup, 20, MostDraws);
         var acceptance = settings.Number("target_acceptance", ArealFitting.defaultAcceptance(model), 0.5, 0.999);
         var depth = settings.Integer("max_depth", settings.Quick ? 7 : 10, 1, 15);
-        return () => new NutsSettings
-        {
-            Chains = chains,
-            Draws = draws,
-            Warmup = warmup,
-            TargetAcceptance = acceptance,
-            MaxDepth = depth,
-            Threads = settings.Threads,
-        };
+        return () =>
+            new NutsSettings
+            {
+                Chains = chains,
+                Draws = draws,
+                Warmup = warmup,
+                TargetAcceptance = acceptance,
+                MaxDepth = depth,
+                Threads = settings.Threads,
+            };
     }
 }

@@ -26,14 +26,21 @@ internal sealed class BoostedMember(BoostingOptions options) : Member
         return (site, origin, lead) =>
         {
             var (trees, trust) = (training.IsFar(lead) ? far : near)(origin);
-            return site.ByDefault(origin, lead) + trust * Unit(site, origin, lead) * trees.Predict(Inputs(site, origin, lead));
+            return site.ByDefault(origin, lead)
+                + trust * Unit(site, origin, lead) * trees.Predict(Inputs(site, origin, lead));
         };
     }
 
     private static double Unit(Site site, int origin, int lead) => site.UsualError(origin, lead) + 0.1;
 
     private static double[] Inputs(Site site, int origin, int lead) =>
-        [.. site.Row(origin, lead), lead, site.Signals.Level[origin], site.ByDefault(origin, lead) - site.Signals.Level[origin], site.Signals.Noise[origin]];
+        [
+            .. site.Row(origin, lead),
+            lead,
+            site.Signals.Level[origin],
+            site.ByDefault(origin, lead) - site.Signals.Level[origin],
+            site.Signals.Noise[origin],
+        ];
 
     private static double[] Row(Example example)
     {
@@ -47,7 +54,10 @@ internal sealed class BoostedMember(BoostingOptions options) : Member
         // The first year's errors come from knowing no season, which is no lesson for later.
         var examples = training.Examples(leads, Math.Max(training.Year, periods - MostYears * training.Year), periods);
         var years = examples.Length / (double)(training.Year * leads.Length) / Math.Pow(training.Sites.Length, 0.4);
-        var trees = cache.Get([.. Workload.thin(Math.Min(MostRows, (int)(150 * years) + 1), examples).Select(Row)], rows => BoostedTrees.Train(rows, options));
+        var trees = cache.Get(
+            [.. Workload.thin(Math.Min(MostRows, (int)(150 * years) + 1), examples).Select(Row)],
+            rows => BoostedTrees.Train(rows, options)
+        );
         return (trees, years / (years + HalfTrust));
     }
 }

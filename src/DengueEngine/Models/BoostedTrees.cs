@@ -17,36 +17,55 @@ internal sealed class BoostedTrees
     private readonly Tree[] trees;
 
     public BoostedTrees(RegressionTreeEnsemble? trained) =>
-        trees = trained is null ? [] : [.. trained.Trees.Where(tree => tree.NumberOfNodes > 0).Zip(trained.TreeWeights, Tree.Copy)];
+        trees = trained is null
+            ? []
+            : [.. trained.Trees.Where(tree => tree.NumberOfNodes > 0).Zip(trained.TreeWeights, Tree.Copy)];
 
     /// <summary>Each row is the inputs, then the response. Rows too few or too alike to split give trees that predict 0.</summary>
     public static BoostedTrees Train(double[][] rows, BoostingOptions options) =>
-        new(rows.Length >= 4 * LeastLeaf && rows.Any(row => row[^1] != rows[0][^1]) ? Fit(rows, options).Model.TrainedTreeEnsemble : null);
+        new(
+            rows.Length >= 4 * LeastLeaf && rows.Any(row => row[^1] != rows[0][^1])
+                ? Fit(rows, options).Model.TrainedTreeEnsemble
+                : null
+        );
 
     /// <summary>One thread and a fixed seed make the trees a function of the rows.</summary>
-    public static RegressionPredictionTransformer<FastTreeRegressionModelParameters> Fit(double[][] rows, BoostingOptions options)
+    public static RegressionPredictionTransformer<FastTreeRegressionModelParameters> Fit(
+        double[][] rows,
+        BoostingOptions options
+    )
     {
         var context = new MLContext(seed: 1);
-        return context.Regression.Trainers.FastTree(new FastTreeRegressionTrainer.Options
-        {
-            NumberOfTrees = options.Trees,
-            NumberOfLeaves = options.Leaves,
-            LearningRate = options.LearningRate,
-            MinimumExampleCountPerLeaf = Math.Max(LeastLeaf, rows.Length / 100),
-            FeatureFraction = 0.5,
-            MaximumBinCountPerFeature = 32,
-            NumberOfThreads = 1,
-            DiskTranspose = false,
-            FeatureFlocks = false,
-            Seed = 1,
-        }).Fit(View(context, rows));
+        return context
+            .Regression.Trainers.FastTree(
+                new FastTreeRegressionTrainer.Options
+                {
+                    NumberOfTrees = options.Trees,
+                    NumberOfLeaves = options.Leaves,
+                    LearningRate = options.LearningRate,
+                    MinimumExampleCountPerLeaf = Math.Max(LeastLeaf, rows.Length / 100),
+                    FeatureFraction = 0.5,
+                    MaximumBinCountPerFeature = 32,
+                    NumberOfThreads = 1,
+                    DiskTranspose = false,
+                    FeatureFlocks = false,
+                    Seed = 1,
+                }
+            )
+            .Fit(View(context, rows));
     }
 
     public static IDataView View(MLContext context, double[][] rows)
     {
         var schema = SchemaDefinition.Create(typeof(Case));
-        schema[nameof(Case.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, rows[0].Length - 1);
-        return context.Data.LoadFromEnumerable(rows.Select(row => new Case(Array.ConvertAll(row[..^1], value => (float)value), (float)row[^1])).ToList(), schema);
+        schema[nameof(Case.Features)].ColumnType = new VectorDataViewType(
+            NumberDataViewType.Single,
+            rows[0].Length - 1
+        );
+        return context.Data.LoadFromEnumerable(
+            rows.Select(row => new Case(Array.ConvertAll(row[..^1], value => (float)value), (float)row[^1])).ToList(),
+            schema
+        );
     }
 
     public double Predict(double[] inputs)
@@ -71,8 +90,13 @@ internal sealed class BoostedTrees
 
     private sealed record Tree(int[] Inputs, float[] Thresholds, int[] Left, int[] Right, double[] Leaves)
     {
-        public static Tree Copy(RegressionTree tree, double weight) => new(
-            [.. tree.NumericalSplitFeatureIndexes], [.. tree.NumericalSplitThresholds], [.. tree.LeftChild], [.. tree.RightChild],
-            [.. tree.LeafValues.Select(value => weight * value)]);
+        public static Tree Copy(RegressionTree tree, double weight) =>
+            new(
+                [.. tree.NumericalSplitFeatureIndexes],
+                [.. tree.NumericalSplitThresholds],
+                [.. tree.LeftChild],
+                [.. tree.RightChild],
+                [.. tree.LeafValues.Select(value => weight * value)]
+            );
     }
 }

@@ -6,7 +6,8 @@ namespace DengueEngine.Models;
 /// <summary>The settings of the four approaches of Lu et al. 2024, which the models and the study share.</summary>
 internal static class ClimateModels
 {
-    public static Forecaster Create(Approach approach, Settings settings) => new ClimateForecaster(approach, Read(approach, settings));
+    public static Forecaster Create(Approach approach, Settings settings) =>
+        new ClimateForecaster(approach, Read(approach, settings));
 
     /// <summary>The most rain, in mm a period, of a dry period. Reanalysis rain is hardly ever the paper's zero.</summary>
     public static double DryThreshold(Settings settings) => settings.Number("dry_threshold", 5, least: 0);
@@ -27,7 +28,9 @@ internal static class ClimateModels
                 network.Integer("units", settings.Quick ? 16 : 128, 1, 1024),
                 network.Integer("epochs", settings.Quick ? 60 : 200, 1, 100_000),
                 network.Number("learning_rate", settings.Quick ? 0.02 : 0.005, 1e-6, 1),
-                network.Number("clip", 1, least: 1e-6)),
-            settings.Paths());
+                network.Number("clip", 1, least: 1e-6)
+            ),
+            settings.Paths()
+        );
     }
 }

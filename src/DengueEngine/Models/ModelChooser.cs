@@ -30,16 +30,30 @@ internal sealed class ModelChooser
     public IReadOnlyDictionary<Forecaster, string> Identities => identities;
 
     public ModelEntry Find(string name) =>
-        name.StartsWith(MlProject.Prefix, StringComparison.Ordinal) ? ChapModel.Entry(name[MlProject.Prefix.Length..], limit, data) : ModelRegistry.Find(name, Entries);
+        name.StartsWith(MlProject.Prefix, StringComparison.Ordinal)
+            ? ChapModel.Entry(name[MlProject.Prefix.Length..], limit, data)
+            : ModelRegistry.Find(name, Entries);
 
     public Forecaster Create(ModelEntry entry, Settings settings)
     {
         var model = settings.Build(entry.Create);
-        var files = entry.Files.Concat(settings.Files).Order(StringComparer.Ordinal).Select(file => $"{Path.GetFileName(file)} {AtomicFile.Sha256(file)}");
+        var files = entry
+            .Files.Concat(settings.Files)
+            .Order(StringComparer.Ordinal)
+            .Select(file => $"{Path.GetFileName(file)} {AtomicFile.Sha256(file)}");
 
         // A panel holds no outlines, so those that an outside model may read count as part of the model.
-        var shapes = model is ChapModel ? data()?.Shapes.Values.Select(shape => Convert.ToHexString(SHA256.HashData(shape.AsBinary()))) : null;
-        string[] parts = [Cell.Text(settings.Quick), .. settings.Used.Select(setting => $"{setting.Key}={setting.Value}"), .. files, .. shapes ?? []];
+        var shapes =
+            model is ChapModel
+                ? data()?.Shapes.Values.Select(shape => Convert.ToHexString(SHA256.HashData(shape.AsBinary())))
+                : null;
+        string[] parts =
+        [
+            Cell.Text(settings.Quick),
+            .. settings.Used.Select(setting => $"{setting.Key}={setting.Value}"),
+            .. files,
+            .. shapes ?? [],
+        ];
         identities[model] = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
         return model;
     }

@@ -17,22 +17,50 @@ public static class ModelRegistry
     [
         new("flat", "The last count, spread by past changes.", _ => new FlatForecaster()),
         new("seasonal", "Past counts at the same time of year.", _ => new SeasonalForecaster()),
-        new("arima", "Automatic ARIMA on log(1 + cases), with yearly harmonics.", s => new ArimaForecaster(s.Paths(200))),
-        new("arimax-sisir", "ARIMAX for the biting rate, carried through the SI-SIR model (Penang study).", s => new ArimaxSiSirForecaster(s.Smoothing(), s.Paths())),
-        new("mlr", "Regression on temperature and humidity, in dry and wet periods.", s => ClimateModels.Create(Approach.Regression, s)),
-        new("lstm", "An LSTM on cases and weather, run in a closed loop.", s => ClimateModels.Create(Approach.Network, s)),
+        new("arima", "Automatic ARIMA on log(1 + cases), with yearly harmonics.", s => new ArimaForecaster(
+            s.Paths(200)
+        )),
+        new(
+            "arimax-sisir",
+            "ARIMAX for the biting rate, carried through the SI-SIR model (Penang study).",
+            s => new ArimaxSiSirForecaster(s.Smoothing(), s.Paths())
+        ),
+        new("mlr", "Regression on temperature and humidity, in dry and wet periods.", s =>
+            ClimateModels.Create(Approach.Regression, s)
+        ),
+        new("lstm", "An LSTM on cases and weather, run in a closed loop.", s =>
+            ClimateModels.Create(Approach.Network, s)
+        ),
         new("mlr-lstm", "mlr, with an LSTM for its denoised residuals.", s => ClimateModels.Create(Approach.Hybrid, s)),
-        new("mlr-lstm-sisir", "mlr-lstm for the biting rate of the SI-SIR model.", s => ClimateModels.Create(Approach.Coupled, s)),
-        new("rainfall-sir", "A vector-host model driven by rain, fitted season by season.", RainfallSirSettings.Forecaster),
+        new("mlr-lstm-sisir", "mlr-lstm for the biting rate of the SI-SIR model.", s =>
+            ClimateModels.Create(Approach.Coupled, s)
+        ),
+        new(
+            "rainfall-sir",
+            "A vector-host model driven by rain, fitted season by season.",
+            RainfallSirSettings.Forecaster
+        ),
         new("poisson", "Bayesian Poisson regression on lagged climate (model A).", ArealModels.Create),
         new("nb", "Bayesian negative-binomial regression on lagged climate (model B).", ArealModels.Create),
         new("nb-spatial", "nb, with a BYM2 effect for each location (model C).", ArealModels.Create),
         new("nb-dynamic", "nb, with log rates that follow a noisy AR(1) process (model D).", ArealModels.Create),
         new("nb-spatial-dynamic", "nb-dynamic, with a BYM2 effect for each location (model E).", ArealModels.Create),
-        new("endemic-epidemic", "Negative-binomial counts from an endemic level, distributed lags and neighbours.", PooledModels.EndemicEpidemic),
-        new("pooled-ar", "An autoregression over all locations, with season, weather and the national trend.", PooledModels.Alone),
+        new(
+            "endemic-epidemic",
+            "Negative-binomial counts from an endemic level, distributed lags and neighbours.",
+            PooledModels.EndemicEpidemic
+        ),
+        new(
+            "pooled-ar",
+            "An autoregression over all locations, with season, weather and the national trend.",
+            PooledModels.Alone
+        ),
         new("boosted", "Boosted trees on the predictors of pooled-ar.", PooledModels.Alone),
-        new("ensemble", "The three above and two simple rules, weighted and calibrated by their past errors. The default for forecasts.", PooledModels.Ensemble),
+        new(
+            "ensemble",
+            "The three above and two simple rules, weighted and calibrated by their past errors. The default for forecasts.",
+            PooledModels.Ensemble
+        ),
     ];
 
     /// <summary>The names that <see cref="Create(string, IReadOnlyDictionary{string, string})"/> takes.</summary>
@@ -41,11 +69,17 @@ public static class ModelRegistry
     /// <summary>Makes a model. <c>dengue models</c> lists each model's settings and their defaults.</summary>
     /// <exception cref="InputException">The name or a setting is unknown, or a value is out of range.</exception>
     public static Forecaster Create(string name, IReadOnlyDictionary<string, string>? settings = null) =>
-        Create(new Settings(name, [.. settings?.Select(setting => new GivenSetting(setting.Key, setting.Value, "settings")) ?? []]));
+        Create(
+            new Settings(
+                name,
+                [.. settings?.Select(setting => new GivenSetting(setting.Key, setting.Value, "settings")) ?? []]
+            )
+        );
 
     /// <summary>Makes the model that owns the settings.</summary>
     internal static Forecaster Create(Settings settings) => settings.Build(Find(settings.Owner, Entries).Create);
 
     internal static ModelEntry Find(string name, IReadOnlyList<ModelEntry> entries) =>
-        entries.FirstOrDefault(entry => entry.Name == name) ?? throw Spelling.Unknown("model", name, [.. entries.Select(entry => entry.Name)]);
+        entries.FirstOrDefault(entry => entry.Name == name)
+        ?? throw Spelling.Unknown("model", name, [.. entries.Select(entry => entry.Name)]);
 }

@@ -6,13 +6,17 @@ namespace DengueEngine.Models;
 internal static class SharedSettings
 {
     /// <summary>The number of sample paths in a forecast. A sampler's own draws are "draws".</summary>
-    public static int Paths(this Settings settings, int usual = 1000) => settings.Integer("paths", settings.Quick ? 200 : usual, 10, 100_000);
+    public static int Paths(this Settings settings, int usual = 1000) =>
+        settings.Integer("paths", settings.Quick ? 200 : usual, 10, 100_000);
 
     /// <summary>The width of the centred moving average of weekly counts.</summary>
     public static int Smoothing(this Settings settings)
     {
         var width = settings.Integer("smoothing", CaseCoupling.SmoothingWidth, 1, 51);
-        Require.that(width % 2 == 1, $"smoothing of {settings.Owner} must be odd, so that the mean is centred, not {width}.");
+        Require.that(
+            width % 2 == 1,
+            $"smoothing of {settings.Owner} must be odd, so that the mean is centred, not {width}."
+        );
         return width;
     }
 }

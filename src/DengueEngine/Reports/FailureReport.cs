@@ -18,9 +18,18 @@ internal static class FailureReport
             run.Say($"{model.Key}: {model.Count()} failed task(s). The first: {model.First().Error}");
         }
 
-        report?.Page.Banner($"{run.Failures.Count} task(s) failed and are missing from these results. They are listed at the end.");
+        report?.Page.Banner(
+            $"{run.Failures.Count} task(s) failed and are missing from these results. They are listed at the end."
+        );
         report?.Section("Failed tasks");
-        report?.Table("failures", "Tasks that gave no result.", new Table("model", "origin", "location", "error")
-            .AddRange(run.Failures.Select(failure => new object?[] { failure.Model, failure.Origin, failure.Location, failure.Error })));
+        report?.Table(
+            "failures",
+            "Tasks that gave no result.",
+            new Table("model", "origin", "location", "error").AddRange(
+                run.Failures.Select(failure =>
+                    new object?[] { failure.Model, failure.Origin, failure.Location, failure.Error }
+                )
+            )
+        );
     }
 }

@@ -41,7 +41,9 @@ internal sealed record Report
             return About($"Data: {data.Source}");
         }
 
-        Page.Banner("These results come from simulated data. They show what the methods do, and say nothing about any real place.");
+        Page.Banner(
+            "These results come from simulated data. They show what the methods do, and say nothing about any real place."
+        );
         return About(data.Source).Labelling("data", data.Source);
     }
 
@@ -63,7 +65,8 @@ internal sealed record Report
     public void Warning(string text) => Page.Paragraph(text, warning: true);
 
     /// <summary>Writes NAME.csv and shows it.</summary>
-    public void Table(string name, string caption, Table table) => Page.Table(Credited(caption), table, Save(name, table), MostRows);
+    public void Table(string name, string caption, Table table) =>
+        Page.Table(Credited(caption), table, Save(name, table), MostRows);
 
     /// <summary>Shows a table that has no file of its own.</summary>
     public void Show(string caption, Table table) => Page.Table(Credited(caption), table, null, MostRows);
@@ -92,12 +95,16 @@ internal sealed record Report
 
     /// <summary>Writes small figures as NAME-1.svg, NAME-2.svg and so on, and shows them in a grid.</summary>
     public void Gallery(string name, IEnumerable<(string Text, Figure Figure)> figures) =>
-        Page.Gallery(figures.Select((item, index) =>
-        {
-            var file = $"{Prefix}{name}-{index + 1}.svg";
-            Folder.Soon(() => Folder.Write(file, new FigureRenderer(item.Figure, Source).WriteSvg));
-            return (item.Text, file);
-        }));
+        Page.Gallery(
+            figures.Select(
+                (item, index) =>
+                {
+                    var file = $"{Prefix}{name}-{index + 1}.svg";
+                    Folder.Soon(() => Folder.Write(file, new FigureRenderer(item.Figure, Source).WriteSvg));
+                    return (item.Text, file);
+                }
+            )
+        );
 
     /// <summary>Writes index.html, once every file that it shows is there.</summary>
     public void WritePage()
@@ -111,7 +118,10 @@ internal sealed record Report
     private string Save(string name, Table table)
     {
         var file = $"{Prefix}{name}.csv";
-        Folder.WriteText(file, Labels.Aggregate(table, (sofar, label) => sofar.WithColumn(label.Column, label.Value)).WriteCsv);
+        Folder.WriteText(
+            file,
+            Labels.Aggregate(table, (sofar, label) => sofar.WithColumn(label.Column, label.Value)).WriteCsv
+        );
         return file;
     }
 }

@@ -7,12 +7,22 @@ internal static class LuCharts
 {
     public const string RateLabel = "Biting rate (per week)";
 
-    public static Figure AddBitingRate(this Figure figure, string title, PeriodCalendar calendar, CaseCoupling.Coupling coupling)
+    public static Figure AddBitingRate(
+        this Figure figure,
+        string title,
+        PeriodCalendar calendar,
+        CaseCoupling.Coupling coupling
+    )
     {
         var rates = coupling.Inversion.Rates;
-        figure.Add(title, "Week", RateLabel)
+        figure
+            .Add(title, "Week", RateLabel)
             .Line(Chart.X(calendar, 0, rates.Length), rates, Palette.Blue, "Biting rate", 1.3f)
-            .HorizontalLine(SiSir.steadyBitingRate(coupling.Parameters), Palette.Observed, "Rate at which cases hold level")
+            .HorizontalLine(
+                SiSir.steadyBitingRate(coupling.Parameters),
+                Palette.Observed,
+                "Rate at which cases hold level"
+            )
             .LimitY(0)
             .DateAxis();
         return figure;

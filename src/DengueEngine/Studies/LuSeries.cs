@@ -23,19 +23,32 @@ internal static class LuSeries
         Needs.covariates(study, covariates, panel);
         foreach (var name in covariates)
         {
-            Require.that(Sample.varies(panel.Covariate(name, 0)), $"{study} needs values that vary in the \"{name}\" column of {panel.Locations[0]}.");
+            Require.that(
+                Sample.varies(panel.Covariate(name, 0)),
+                $"{study} needs values that vary in the \"{name}\" column of {panel.Locations[0]}."
+            );
         }
 
         var counts = Sample.present(panel.Cases(0));
-        Require.that(counts.Length >= LeastWeeks, $"The history is too short: {study} needs {LeastWeeks} weeks with counts, and {panel.Locations[0]} has {counts.Length}.");
-        Require.that(Sample.varies(counts), $"{study} needs counts that vary, and those of {panel.Locations[0]} never change.");
+        Require.that(
+            counts.Length >= LeastWeeks,
+            $"The history is too short: {study} needs {LeastWeeks} weeks with counts, and {panel.Locations[0]} has {counts.Length}."
+        );
+        Require.that(
+            Sample.varies(counts),
+            $"{study} needs counts that vary, and those of {panel.Locations[0]} never change."
+        );
         Require.that(
             counts.Sum() < CaseCoupling.populationOrAssumed(Sample.mean(panel.Population(0))),
-            $"{panel.Locations[0]} has more cases than people, who are infected only once in the model of {study}. Check the population, or give it with --population.");
+            $"{panel.Locations[0]} has more cases than people, who are infected only once in the model of {study}. Check the population, or give it with --population."
+        );
         var first = panel.Calendar.IndexOf(PaperStart);
-        return data.IsSimulated && first >= 0 && first + PaperWeeks <= panel.Periods ? series.Slice(PaperStart, PaperWeeks) : series;
+        return data.IsSimulated && first >= 0 && first + PaperWeeks <= panel.Periods
+            ? series.Slice(PaperStart, PaperWeeks)
+            : series;
     }
 
     /// <summary>The week, counted from 1, that lies as far through this series as the given one lies through the papers'.</summary>
-    public static int Scale(int paperWeek, Panel panel) => (int)Math.Round((double)paperWeek * panel.Periods / PaperWeeks);
+    public static int Scale(int paperWeek, Panel panel) =>
+        (int)Math.Round((double)paperWeek * panel.Periods / PaperWeeks);
 }

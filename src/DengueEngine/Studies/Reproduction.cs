@@ -58,7 +58,9 @@ internal sealed record Reproduction(string Name, Study Study, IReadOnlyList<Data
         {
             var panel = data.Panel;
             var places = panel.Locations.Count == 1 ? panel.Locations[0] : $"{panel.Locations.Count} locations";
-            report.Heading($"On {data.Name}: {places}, {panel.Periods} {panel.Calendar.Unit}s from {Dates.iso(panel.Calendar.First)}");
+            report.Heading(
+                $"On {data.Name}: {places}, {panel.Periods} {panel.Calendar.Unit}s from {Dates.iso(panel.Calendar.First)}"
+            );
             var part = (index == 0 ? report.In(Name) : report.In(Name).In(data.Name)).About(data);
             study.Run(data, run, run.Quick ? part.Remarking("quick run") : part);
         }

@@ -23,5 +23,7 @@ internal static class StudyRegistry
 
     /// <summary>Makes the study that owns the settings.</summary>
     public static Study Create(Settings settings) =>
-        settings.Build(Studies.GetValueOrDefault(settings.Owner) ?? throw Spelling.Unknown("study", settings.Owner, Names));
+        settings.Build(
+            Studies.GetValueOrDefault(settings.Owner) ?? throw Spelling.Unknown("study", settings.Owner, Names)
+        );
 }

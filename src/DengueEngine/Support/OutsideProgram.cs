@@ -20,7 +20,8 @@ internal static class OutsideProgram
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var process = Start(start);
         process.StandardInput.Close();
-        StringBuilder output = new(), error = new();
+        StringBuilder output = new(),
+            error = new();
         Thread[] readers = [Drain(process.StandardOutput, output), Drain(process.StandardError, error)];
         var inTime = process.WaitForExit(limit);
         if (!inTime)

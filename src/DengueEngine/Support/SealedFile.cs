@@ -34,5 +34,6 @@ internal static class SealedFile
         }
     }
 
-    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
 }

@@ -25,22 +25,40 @@ internal sealed class Settings(string owner, IReadOnlyList<GivenSetting> given, 
     public IReadOnlyDictionary<string, string> Used => used;
 
     /// <summary>The files that the settings name and that exist.</summary>
-    public IEnumerable<string> Files => used.Where(setting => NamesFile(setting.Key)).Select(setting => setting.Value).Where(File.Exists);
+    public IEnumerable<string> Files =>
+        used.Where(setting => NamesFile(setting.Key)).Select(setting => setting.Value).Where(File.Exists);
 
     public static bool NamesFile(string key) => key.EndsWith("_file", StringComparison.Ordinal);
 
     public static Settings Defaults(string owner, bool quick = false) => new(owner, [], quick);
 
     public int Integer(string key, int fallback, int least, int most = int.MaxValue) =>
-        Read(key, fallback, most == int.MaxValue ? $"a whole number from {least} up" : $"a whole number from {least} to {most}",
-            text => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
-                ? value : null);
+        Read(
+            key,
+            fallback,
+            most == int.MaxValue ? $"a whole number from {least} up" : $"a whole number from {least} to {most}",
+            text =>
+                int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
+                && value >= least
+                && value <= most
+                    ? value
+                    : null
+        );
 
     public double Number(string key, double fallback, double least = double.MinValue, double most = double.MaxValue) =>
-        Read(key, fallback,
-            "a number" + (least > double.MinValue ? $" from {Cell.Text(least)}" : "") + (most < double.MaxValue ? $" up to {Cell.Text(most)}" : ""),
-            text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
-                ? value : null);
+        Read(
+            key,
+            fallback,
+            "a number"
+                + (least > double.MinValue ? $" from {Cell.Text(least)}" : "")
+                + (most < double.MaxValue ? $" up to {Cell.Text(most)}" : ""),
+            text =>
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && value >= least
+                && value <= most
+                    ? value
+                    : null
+        );
 
     public bool Flag(string key, bool fallback) =>
         Read(key, fallback, "true or false", text => bool.TryParse(text, out var value) ? value : null);
@@ -59,13 +77,19 @@ internal sealed class Settings(string owner, IReadOnlyList<GivenSetting> given, 
 
     /// <summary>Items separated by commas.</summary>
     public IReadOnlyList<string> List(string key, params string[] fallback) =>
-        Text(key, string.Join(',', fallback)).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        Text(key, string.Join(',', fallback))
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Positive whole numbers separated by commas.</summary>
     public IReadOnlyList<int> Integers(string key, params int[] fallback) =>
-        [.. List(key, [.. fallback.Select(value => Cell.Text(value))]).Select(text =>
-            int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value > 0
-                ? value : throw Refuse(Find(key)!, "positive whole numbers separated by commas"))];
+        [
+            .. List(key, [.. fallback.Select(value => Cell.Text(value))])
+                .Select(text =>
+                    int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value > 0
+                        ? value
+                        : throw Refuse(Find(key)!, "positive whole numbers separated by commas")
+                ),
+        ];
 
     /// <summary>Builds something from these settings, then refuses any given key that it did not ask for.</summary>
     public T Build<T>(Func<Settings, T> create)
@@ -74,7 +98,8 @@ internal sealed class Settings(string owner, IReadOnlyList<GivenSetting> given, 
         return given.FirstOrDefault(setting => !used.ContainsKey(setting.Key)) is { } unknown
             ? throw new InputException(
                 $"{unknown.Place}: {owner} has no setting \"{unknown.Key}\".{Spelling.Suggest(unknown.Key, used.Keys)}"
-                + (used.Count > 1 ? $" It has: {string.Join(", ", used.Keys)}." : ""))
+                    + (used.Count > 1 ? $" It has: {string.Join(", ", used.Keys)}." : "")
+            )
             : built;
     }
 

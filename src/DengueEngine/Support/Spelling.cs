@@ -13,8 +13,10 @@ internal static class Spelling
 
     /// <summary>The error for a name that is not among a few known ones, such as a model's.</summary>
     public static InputException Unknown(string what, string name, IReadOnlyCollection<string> known) =>
-        new($"Unknown {what} \"{name}\".{Suggest(name, known)}"
-            + (known.Count is > 1 and <= 30 ? $" The choices are: {string.Join(", ", known)}." : ""));
+        new(
+            $"Unknown {what} \"{name}\".{Suggest(name, known)}"
+                + (known.Count is > 1 and <= 30 ? $" The choices are: {string.Join(", ", known)}." : "")
+        );
 
     /// <summary>Levenshtein's distance, on at most the first 100 characters.</summary>
     private static int Distance(string from, string to)

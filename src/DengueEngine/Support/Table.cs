@@ -5,7 +5,9 @@ namespace DengueEngine.Support;
 /// <summary>A table of results, as named columns. A cell is text, a number, a date, a flag or null; NaN is missing.</summary>
 internal class Table(params IReadOnlyList<string> columns)
 {
-    private readonly OrderedDictionary<string, IList> cells = new(columns.Select(name => KeyValuePair.Create(name, (IList)new List<object?>())));
+    private readonly OrderedDictionary<string, IList> cells = new(
+        columns.Select(name => KeyValuePair.Create(name, (IList)new List<object?>()))
+    );
 
     public IReadOnlyList<string> Columns => [.. cells.Keys];
 
@@ -54,7 +56,11 @@ internal class Table(params IReadOnlyList<string> columns)
     /// <summary>Writes aligned columns, for a terminal.</summary>
     public void WriteText(TextWriter writer)
     {
-        string[][] lines = [[.. cells.Keys], .. Rows.Select(row => row.Select(Cell.Short).ToArray())];
+        string[][] lines =
+        [
+            [.. cells.Keys],
+            .. Rows.Select(row => row.Select(Cell.Short).ToArray()),
+        ];
         var widths = cells.Keys.Select((_, column) => lines.Max(line => line[column].Length)).ToArray();
         foreach (var line in lines)
         {

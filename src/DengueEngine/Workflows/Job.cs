@@ -43,7 +43,8 @@ internal class Job(JobOptions options) : IDisposable
     public bool HasOut => options.Out is not null;
 
     /// <summary>The models that this run can name.</summary>
-    public ModelChooser Chooser => chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout, () => loaded.Values.FirstOrDefault());
+    public ModelChooser Chooser =>
+        chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout, () => loaded.Values.FirstOrDefault());
 
     /// <summary>Loads data with the job's reading options, once, and shows the reader's warnings.</summary>
     public DataSet Load(string data)
@@ -64,7 +65,9 @@ internal class Job(JobOptions options) : IDisposable
     /// </summary>
     public IReadOnlyList<Settings> SettingsOf(IReadOnlyList<string> owners, int threads = 1)
     {
-        var byOwner = options.Settings.Select(setting => Assign(setting, owners)).ToLookup(pair => pair.Owner, pair => pair.Setting);
+        var byOwner = options
+            .Settings.Select(setting => Assign(setting, owners))
+            .ToLookup(pair => pair.Owner, pair => pair.Setting);
         var made = owners.Select(owner => new Settings(owner, [.. byOwner[owner]], Run.Quick, threads)).ToList();
         settings.AddRange(made);
         return made;
@@ -80,8 +83,12 @@ internal class Job(JobOptions options) : IDisposable
     }
 
     /// <summary>The result folder's path: --out, or results/COMMAND-NAME.</summary>
-    public string OutPath(string name) => options.Out
-        ?? Path.Combine("results", $"{options.Command}-{string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))}");
+    public string OutPath(string name) =>
+        options.Out
+        ?? Path.Combine(
+            "results",
+            $"{options.Command}-{string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))}"
+        );
 
     /// <summary>From now on, finished tasks of this run's models are kept in the result folder, and taken from it.</summary>
     public TaskStore KeepTasks(string name) => Run.Store ??= new TaskStore(OutPath(name), Run.Seed, Chooser.Identities);
@@ -107,7 +114,9 @@ internal class Job(JobOptions options) : IDisposable
 
         if (Run.Quick)
         {
-            report.Page.Banner("This is a quick run, with fewer draws, seeds and origins. Leave out --quick for results to rely on.");
+            report.Page.Banner(
+                "This is a quick run, with fewer draws, seeds and origins. Leave out --quick for results to rely on."
+            );
         }
 
         return report;
@@ -134,9 +143,9 @@ internal class Job(JobOptions options) : IDisposable
     private static (string Owner, GivenSetting Setting) Assign(GivenSetting setting, IReadOnlyList<string> owners) =>
         owners.FirstOrDefault(owner => setting.Key.StartsWith($"{owner}.", StringComparison.Ordinal)) is { } named
             ? (named, setting with { Key = setting.Key[(named.Length + 1)..] })
-            : owners.Count == 1
-                ? (owners[0], setting)
-                : throw new InputException(
-                    $"{setting.Place}: \"{setting.Key}\" must start with one of {string.Join(", ", owners)}, then a dot."
-                    + Spelling.Suggest(setting.Key, owners.Select(owner => $"{owner}.{setting.Key.Split('.')[^1]}")));
+        : owners.Count == 1 ? (owners[0], setting)
+        : throw new InputException(
+            $"{setting.Place}: \"{setting.Key}\" must start with one of {string.Join(", ", owners)}, then a dot."
+                + Spelling.Suggest(setting.Key, owners.Select(owner => $"{owner}.{setting.Key.Split('.')[^1]}"))
+        );
 }

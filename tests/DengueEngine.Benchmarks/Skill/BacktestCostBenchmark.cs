@@ -14,12 +14,28 @@ internal sealed class BacktestCostBenchmark : IBenchmark
     {
         // R prints a line for each model, such as "arima: 63 origins, 220.0 CPU s".
         var window = ScoredWindow.Read().Single(one => one.Panel == "sri-lanka");
-        var peers = Bench.R("forecasts.R", bench.Tidy(window.Panel), window.FirstOrigin, window.LastOrigin, window.Every, window.Horizon, bench["peers.csv"], "arima,hhh4")
-            .Output.Trim().Split('\n').Select(line => line.Split(' ')).ToDictionary(words => words[0].TrimEnd(':'), words => ScoredWindow.Number(words[3]));
+        var peers = Bench
+            .R(
+                "forecasts.R",
+                bench.Tidy(window.Panel),
+                window.FirstOrigin,
+                window.LastOrigin,
+                window.Every,
+                window.Horizon,
+                bench["peers.csv"],
+                "arima,hhh4"
+            )
+            .Output.Trim()
+            .Split('\n')
+            .Select(line => line.Split(' '))
+            .ToDictionary(words => words[0].TrimEnd(':'), words => ScoredWindow.Number(words[3]));
         var table = new Table("model", "cpu_seconds", "r_models", "r_cpu_seconds", "times_as_fast");
         foreach (var (model, rivals) in new[] { ("arima", new[] { "arima" }), ("ensemble", ["arima", "hhh4"]) })
         {
-            var (ours, theirs) = (window.Backtest(model, bench[$"cost-{model}"]).CpuSeconds, rivals.Sum(rival => peers[rival]));
+            var (ours, theirs) = (
+                window.Backtest(model, bench[$"cost-{model}"]).CpuSeconds,
+                rivals.Sum(rival => peers[rival])
+            );
             table.Add(model, ours, string.Join(" + ", rivals), theirs, theirs / ours);
         }
 

@@ -4,29 +4,50 @@ using DengueEngine.Experiments;
 namespace DengueEngine.Benchmarks;
 
 /// <summary>A row of peers/windows.tsv, with the best scores that peers/skill.tsv has for its panel.</summary>
-internal sealed record ScoredWindow(string Panel, string FirstOrigin, string LastOrigin, string Every, string Horizon, double BestWis, double BestLogWis)
+internal sealed record ScoredWindow(
+    string Panel,
+    string FirstOrigin,
+    string LastOrigin,
+    string Every,
+    string Horizon,
+    double BestWis,
+    double BestLogWis
+)
 {
-    public BacktestOptions Options => new()
-    {
-        FirstOrigin = DateOnly.Parse(FirstOrigin, CultureInfo.InvariantCulture),
-        LastOrigin = DateOnly.Parse(LastOrigin, CultureInfo.InvariantCulture),
-        Every = (int)Number(Every),
-        Horizon = (int)Number(Horizon),
-        Threads = 1,
-    };
+    public BacktestOptions Options =>
+        new()
+        {
+            FirstOrigin = DateOnly.Parse(FirstOrigin, CultureInfo.InvariantCulture),
+            LastOrigin = DateOnly.Parse(LastOrigin, CultureInfo.InvariantCulture),
+            Every = (int)Number(Every),
+            Horizon = (int)Number(Horizon),
+            Threads = 1,
+        };
 
     public static IReadOnlyList<ScoredWindow> Read()
     {
         var peers = Rows(File.ReadAllText(Bench.Peer("skill.tsv"))).ToLookup(row => row["panel"]);
-        return [.. Rows(File.ReadAllText(Bench.Peer("windows.tsv"))).Select(row => new ScoredWindow(
-            row["panel"], row["first_origin"], row["last_origin"], row["every"], row["horizon"],
-            peers[row["panel"]].Min(peer => Number(peer["wis"])), peers[row["panel"]].Min(peer => Number(peer["log_wis"]))))];
+        return
+        [
+            .. Rows(File.ReadAllText(Bench.Peer("windows.tsv")))
+                .Select(row => new ScoredWindow(
+                    row["panel"],
+                    row["first_origin"],
+                    row["last_origin"],
+                    row["every"],
+                    row["horizon"],
+                    peers[row["panel"]].Min(peer => Number(peer["wis"])),
+                    peers[row["panel"]].Min(peer => Number(peer["log_wis"]))
+                )),
+        ];
     }
 
     /// <summary>The rows of tab-separated text, each by column name.</summary>
     public static IEnumerable<Dictionary<string, string>> Rows(string text)
     {
-        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => line.Split('\t')).ToList();
+        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(line => line.Split('\t'))
+            .ToList();
         return lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary());
     }
 
@@ -35,7 +56,23 @@ internal sealed record ScoredWindow(string Panel, string FirstOrigin, string Las
     public static double GeometricMean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
 
     /// <summary>Runs a model's backtest on one thread, into a new folder.</summary>
-    public Timing Backtest(string model, string folder) => Bench.Dengue(
-        "backtest", Panel, "--models", model, "--first-origin", FirstOrigin, "--last-origin", LastOrigin,
-        "--every", Every, "--horizon", Horizon, "--threads", "1", "--out", folder);
+    public Timing Backtest(string model, string folder) =>
+        Bench.Dengue(
+            "backtest",
+            Panel,
+            "--models",
+            model,
+            "--first-origin",
+            FirstOrigin,
+            "--last-origin",
+            LastOrigin,
+            "--every",
+            Every,
+            "--horizon",
+            Horizon,
+            "--threads",
+            "1",
+            "--out",
+            folder
+        );
 }

@@ -14,20 +14,50 @@ internal sealed class SkillBenchmark : IBenchmark
 
     public IEnumerable<Table> Run(Bench bench)
     {
-        var table = new Table(["panel", "tasks", "wis", "to_best_peer", "log_wis", "log_to_best_peer", .. Coverages, "cpu_seconds"]);
+        var table = new Table([
+            "panel",
+            "tasks",
+            "wis",
+            "to_best_peer",
+            "log_wis",
+            "log_to_best_peer",
+            .. Coverages,
+            "cpu_seconds",
+        ]);
         List<(double Wis, double LogWis)> ratios = [];
         foreach (var window in ScoredWindow.Read())
         {
             var folder = bench[$"skill-{window.Panel}"];
             var timing = window.Backtest("ensemble", folder);
-            var scores = ScoredWindow.Rows(Bench.Python("score.py", bench.Tidy(window.Panel), Path.Combine(folder, "forecasts.csv")).Output).Last();
+            var scores = ScoredWindow
+                .Rows(Bench.Python("score.py", bench.Tidy(window.Panel), Path.Combine(folder, "forecasts.csv")).Output)
+                .Last();
             var (wis, logWis) = (ScoredWindow.Number(scores["wis"]), ScoredWindow.Number(scores["log_wis"]));
             ratios.Add((wis / window.BestWis, logWis / window.BestLogWis));
-            table.Add([window.Panel, scores["tasks"], wis, ratios[^1].Wis, logWis, ratios[^1].LogWis, .. Coverages.Select(name => scores[name]), timing.CpuSeconds]);
+            table.Add([
+                window.Panel,
+                scores["tasks"],
+                wis,
+                ratios[^1].Wis,
+                logWis,
+                ratios[^1].LogWis,
+                .. Coverages.Select(name => scores[name]),
+                timing.CpuSeconds,
+            ]);
         }
 
         yield return table.Add(
-            "geometric mean", null, null, ScoredWindow.GeometricMean(ratios.Select(ratio => ratio.Wis)),
-            null, ScoredWindow.GeometricMean(ratios.Select(ratio => ratio.LogWis)), null, null, null, null, null);
+            "geometric mean",
+            null,
+            null,
+            ScoredWindow.GeometricMean(ratios.Select(ratio => ratio.Wis)),
+            null,
+            ScoredWindow.GeometricMean(ratios.Select(ratio => ratio.LogWis)),
+            null,
+            null,
+            null,
+            null,
+            null
+        );
     }
 }

@@ -9,7 +9,12 @@ namespace DengueEngine.Tests.Reading;
 public sealed class CatalogueTests : ReadingTest
 {
     private static readonly byte[] Content = Utf8("a,b|1,2");
-    private static readonly RawFile Pinned = new("made/up.csv", Content.Length, System.Convert.ToHexStringLower(SHA256.HashData(Content)), "");
+    private static readonly RawFile Pinned = new(
+        "made/up.csv",
+        Content.Length,
+        System.Convert.ToHexStringLower(SHA256.HashData(Content)),
+        ""
+    );
 
     /// <summary>The sums and means are those of panels that a separate program made from the same raw files.</summary>
     [DataTheory]
@@ -20,24 +25,47 @@ public sealed class CatalogueTests : ReadingTest
     [InlineData("selangor", 1, 173, 95428, 14, 5869692.9, 38.6422, 28.0185, 80.3469)]
     [InlineData("vietnam", 63, 156, 1059077, 216, 1384838.7, 5.0523, 23.8516, 80.3456)]
     public void A_panel_agrees_with_another_programs(
-        string name, int locations, int periods, double cases, int missing, double population, params double[] covariates)
+        string name,
+        int locations,
+        int periods,
+        double cases,
+        int missing,
+        double population,
+        params double[] covariates
+    )
     {
         var panel = PublicData.Load(PublicData.Find(name)!, new RawFiles(Box["home"], Conditions.Mirror)).Panel;
         double[] All(Func<int, double[]> series) => [.. Enumerable.Range(0, locations).SelectMany(series)];
         Assert.Equal((locations, periods), (panel.Locations.Count, panel.Periods));
-        Assert.Equal((cases, missing), (Sample.present(All(panel.Cases)).Sum(), TimeSeries.countMissing(All(panel.Cases))));
+        Assert.Equal(
+            (cases, missing),
+            (Sample.present(All(panel.Cases)).Sum(), TimeSeries.countMissing(All(panel.Cases)))
+        );
         Assert.Equal(population, Sample.mean(All(panel.Population)), 0.1);
         Assert.Equal(
             covariates,
             panel.Covariates.Select(covariate => Sample.mean(All(location => panel.Covariate(covariate, location)))),
-            (one, other) => Math.Abs(one - other) < 1e-3);
+            (one, other) => Math.Abs(one - other) < 1e-3
+        );
     }
 
     [DataFact]
     public void Eleven_districts_of_Sri_Lanka_have_19_borders()
     {
-        string[] districts = ["Colombo", "Galle", "Gampaha", "Kalutara", "Kandy", "Kegalle", "Kurunegala", "Matale", "Matara",
-            "Puttalam", "Ratnapura"];
+        string[] districts =
+        [
+            "Colombo",
+            "Galle",
+            "Gampaha",
+            "Kalutara",
+            "Kandy",
+            "Kegalle",
+            "Kurunegala",
+            "Matale",
+            "Matara",
+            "Puttalam",
+            "Ratnapura",
+        ];
         var data = DataSets.Load("sri-lanka", new ReadOptions { Locations = districts });
         Assert.Equal(2 * 19, Enumerable.Range(0, 11).Sum(location => data.Panel.Neighbours(location).Length));
         Assert.All(districts, district => Assert.True(data.Shapes[district].Area > 0));
@@ -48,17 +76,24 @@ public sealed class CatalogueTests : ReadingTest
     {
         List<Dictionary<string, string>> Rows(params string[] args) =>
             Sandbox.Parse(Sandbox.Dengue(["data", "convert", .. args]).Succeeds().Output);
-        var colombo = Rows(Save("cases.csv", "date,cases|2007-01-06,43|2007-01-13,38"), "--weather", Raw("sri-lanka/weather/Colombo.csv"))[0];
+        var colombo = Rows(
+            Save("cases.csv", "date,cases|2007-01-06,43|2007-01-13,38"),
+            "--weather",
+            Raw("sri-lanka/weather/Colombo.csv")
+        )[0];
         Assert.Equal(
             DataSets.Load("sri-lanka", new ReadOptions { Locations = ["Colombo"] }).Panel.Covariate("rainfall", 0)[0],
             Sandbox.Number(colombo["rainfall"]),
-            1e-6);
+            1e-6
+        );
         Assert.Equal(1196, Rows(Raw("noaa/san_juan_testing_data.csv")).Count);
         Assert.Equal(
             1456,
             Rows(Raw("noaa/dengue_labels_train.csv"), "--weather", Raw("noaa/dengue_features_train.csv"))
-                .Count(row => row["disease_cases"] != ""));
-        Sandbox.Dengue("data", "convert", Raw("sri-lanka/srilanka_weekly_data.csv"))
+                .Count(row => row["disease_cases"] != "")
+        );
+        Sandbox
+            .Dengue("data", "convert", Raw("sri-lanka/srilanka_weekly_data.csv"))
             .IsRefused("2025-12-29 is a Monday", "--week-start saturday");
     }
 
@@ -66,8 +101,12 @@ public sealed class CatalogueTests : ReadingTest
     public void The_cache_is_shared_mended_and_enough_without_a_mirror()
     {
         var (entry, files) = (PublicData.Find("iquitos")!, new RawFiles(Box["home"], Conditions.Mirror));
-        var built = ParallelEnumerable.Range(0, 4).WithDegreeOfParallelism(4).Select(_ => PublicData.Load(entry, files).Panel.Fingerprint())
-            .Distinct().Single();
+        var built = ParallelEnumerable
+            .Range(0, 4)
+            .WithDegreeOfParallelism(4)
+            .Select(_ => PublicData.Load(entry, files).Panel.Fingerprint())
+            .Distinct()
+            .Single();
         var (path, offline) = (PanelCache.PathOf(entry, files), new RawFiles(Box["home"], Box["nowhere"]));
         File.WriteAllBytes(path, File.ReadAllBytes(path)[..^100]);
         Assert.Null(PanelCache.Read(path, entry));
@@ -80,9 +119,17 @@ public sealed class CatalogueTests : ReadingTest
     public void A_file_with_another_hash_is_refused_and_not_kept()
     {
         var files = new RawFiles(Box["home"], Box["mirror"]);
-        Assert.Contains("has no made/up.csv", Assert.Throws<InputException>(() => files.Fetch(Pinned)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "has no made/up.csv",
+            Assert.Throws<InputException>(() => files.Fetch(Pinned)).Message,
+            StringComparison.Ordinal
+        );
         Box.Write("mirror/made/up.csv", "a,b\n1,3");
-        Assert.Contains("SHA-256", Assert.Throws<InputException>(() => files.Fetch(Pinned)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "SHA-256",
+            Assert.Throws<InputException>(() => files.Fetch(Pinned)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Empty(Directory.GetFiles(Box["home"], "*", SearchOption.AllDirectories));
 
         Box.Write("mirror/made/up.csv", "a,b\n1,2");
@@ -99,7 +146,9 @@ public sealed class CatalogueTests : ReadingTest
         using var client = await server.AcceptTcpClientAsync().WaitAsync(TimeSpan.FromMinutes(1));
         using var request = new StreamReader(client.GetStream());
         Assert.StartsWith("GET /copy/made/up.csv ", await request.ReadLineAsync(), StringComparison.Ordinal);
-        await client.GetStream().WriteAsync(Utf8($"HTTP/1.1 200 OK\r\nContent-Length: {Content.Length}\r\n\r\n").Concat(Content).ToArray());
+        await client
+            .GetStream()
+            .WriteAsync(Utf8($"HTTP/1.1 200 OK\r\nContent-Length: {Content.Length}\r\n\r\n").Concat(Content).ToArray());
         Assert.Equal(Content, await File.ReadAllBytesAsync(await fetching));
     }
 

@@ -18,7 +18,8 @@ public abstract class ReadingTest : IDisposable
     private protected static string Raw(string name) => DengueEngine.Data.Catalogue.RawFiles.Default.Fetch(name);
 
     /// <summary>The tidy output's rows without its header, in the tests' notation.</summary>
-    private protected static string Body(Outcome outcome) => string.Join('|', outcome.Succeeds().Output.TrimEnd('\n').Split('\n').Skip(1));
+    private protected static string Body(Outcome outcome) =>
+        string.Join('|', outcome.Succeeds().Output.TrimEnd('\n').Split('\n').Skip(1));
 
     private protected static byte[] Zip(params (string Name, byte[] Content)[] files)
     {
@@ -59,22 +60,49 @@ public abstract class ReadingTest : IDisposable
                 ? $"<c r='{at}' s='1'><v>{date.DayNumber - new DateOnly(1899, 12, 30).DayNumber}</v></c>"
             : text.All(letter => char.IsAsciiDigit(letter) || letter == '.') ? $"<c r='{at}'><v>{text}</v></c>"
             : $"<c r='{at}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>";
-        static string Rows(string table) => string.Concat(table.Split('#')[0].Split('|').Select((row, r) =>
-            $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((text, c) => Value(text, $"{(char)('A' + c)}{r + 1}")))}</row>"));
+        static string Rows(string table) =>
+            string.Concat(
+                table
+                    .Split('#')[0]
+                    .Split('|')
+                    .Select(
+                        (row, r) =>
+                            $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((text, c) => Value(text, $"{(char)('A' + c)}{r + 1}")))}</row>"
+                    )
+            );
         static string Merges(string table) =>
             table.Split('#') is [_, var range] ? $"<mergeCells><mergeCell ref='{range}'/></mergeCells>" : "";
-        var names = string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"));
+        var names = string.Concat(
+            sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>")
+        );
         var links = string.Concat(
-            sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>"));
-        return Zip(
-        [
+            sheets.Select(
+                (_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>"
+            )
+        );
+        return Zip([
             ("xl/workbook.xml", Utf8($"<workbook {Main} xmlns:r='{Relations}'><sheets>{names}</sheets></workbook>")),
-            ("xl/_rels/workbook.xml.rels",
-                Utf8($"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>")),
-            ("xl/styles.xml", Utf8(
-                $"<styleSheet {Main}><cellXfs count='2'><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>")),
-            .. sheets.Select((sheet, i) =>
-            ($"xl/worksheets/sheet{i + 1}.xml", Utf8($"<worksheet {Main}><sheetData>{Rows(sheet.Table)}</sheetData>{Merges(sheet.Table)}</worksheet>"))),
+            (
+                "xl/_rels/workbook.xml.rels",
+                Utf8(
+                    $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>"
+                )
+            ),
+            (
+                "xl/styles.xml",
+                Utf8(
+                    $"<styleSheet {Main}><cellXfs count='2'><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+                )
+            ),
+            .. sheets.Select(
+                (sheet, i) =>
+                    (
+                        $"xl/worksheets/sheet{i + 1}.xml",
+                        Utf8(
+                            $"<worksheet {Main}><sheetData>{Rows(sheet.Table)}</sheetData>{Merges(sheet.Table)}</worksheet>"
+                        )
+                    )
+            ),
         ]);
     }
 
@@ -92,5 +120,6 @@ public abstract class ReadingTest : IDisposable
     private protected Outcome Convert(byte[] content, params string[] options) =>
         Sandbox.Dengue(["data", "convert", Save("town.csv", content), .. options]);
 
-    private protected static string[] Words(string options) => options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    private protected static string[] Words(string options) =>
+        options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

@@ -12,7 +12,8 @@ public sealed class ResumeTests : IDisposable
     private readonly Sandbox box = new();
     private readonly string[] backtest;
 
-    public ResumeTests() => backtest = ["backtest", box.Save(Examples.Panel(), "my data; $(x).csv"), "--models", "flat,arima"];
+    public ResumeTests() =>
+        backtest = ["backtest", box.Save(Examples.Panel(), "my data; $(x).csv"), "--models", "flat,arima"];
 
     public void Dispose() => box.Dispose();
 
@@ -23,7 +24,12 @@ public sealed class ResumeTests : IDisposable
         for (var kills = 0; kills < 3; kills++)
         {
             var enough = Math.Min(Tasks, Stored().Length + random.Next(5, 35));
-            using var process = Process.Start(new ProcessStartInfo(Executable, [.. backtest, "--threads", "1", "--out", box["out"]]) { RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(Executable, [.. backtest, "--threads", "1", "--out", box["out"]])
+                {
+                    RedirectStandardError = true,
+                }
+            )!;
             while (Stored().Length < enough && !process.HasExited)
             {
                 Thread.Yield();
@@ -65,7 +71,10 @@ public sealed class ResumeTests : IDisposable
         Run("--shard", "1/1").Succeeds();
         Assert.DoesNotContain("Reused", Run("--shard", "1/1", "--seed", "2").Succeeds().Error);
         Assert.Contains($"Reused {Tasks / 2} of", Run("--shard", "1/1", "--set", "arima.paths=50").Succeeds().Error);
-        box.Save(Examples.Panel().Change((location, period, count) => location == 0 && period == 5 ? count + 1 : count), Path.GetFileName(backtest[1]));
+        box.Save(
+            Examples.Panel().Change((location, period, count) => location == 0 && period == 5 ? count + 1 : count),
+            Path.GetFileName(backtest[1])
+        );
         Assert.Contains($"Reused {Tasks * 2 / 3} of", Run().Succeeds().Error);
         AssertUndisturbed();
     }
@@ -97,10 +106,10 @@ public sealed class ResumeTests : IDisposable
         using var folder = new ResultFolder(box["out"]);
         folder.WriteText("a.csv", writer => writer.Write("old"));
         Assert.Throws<IOException>(() => folder.WriteText("a.csv", writer =>
-        {
-            writer.Write(new string('x', 200_000));
-            throw new IOException("No space left on device");
-        }));
+            {
+                writer.Write(new string('x', 200_000));
+                throw new IOException("No space left on device");
+            }));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(box["out"]))));
     }
 
@@ -123,9 +132,15 @@ public sealed class ResumeTests : IDisposable
 
     private Outcome Run(params string[] more) => Dengue([.. backtest, "--out", box["out"], .. more]);
 
-    private string[] Stored() => Directory.Exists(box["out/.dengue/tasks"])
-        ? [.. Directory.GetFiles(box["out/.dengue/tasks"], "*", SearchOption.AllDirectories).Where(file => Path.GetExtension(file).Length == 0)]
-        : [];
+    private string[] Stored() =>
+        Directory.Exists(box["out/.dengue/tasks"])
+            ?
+            [
+                .. Directory
+                    .GetFiles(box["out/.dengue/tasks"], "*", SearchOption.AllDirectories)
+                    .Where(file => Path.GetExtension(file).Length == 0),
+            ]
+            : [];
 
     private void AssertUndisturbed()
     {

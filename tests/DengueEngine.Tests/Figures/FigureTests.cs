@@ -33,7 +33,8 @@ public class FigureTests
     [Fact]
     public void The_same_figure_gives_the_same_bytes()
     {
-        using MemoryStream first = new(), second = new();
+        using MemoryStream first = new(),
+            second = new();
         new FigureRenderer(Example(), "").WriteSvg(first);
         new FigureRenderer(Example(), "").WriteSvg(second);
         Assert.Equal(first.ToArray(), second.ToArray());
@@ -44,11 +45,29 @@ public class FigureTests
         var figure = new Figure(columns: 2);
         var x = Chart.X(new PeriodCalendar(PeriodKind.Month, new DateOnly(2020, 1, 1)), 0, 5);
         double[] y = [1, 4, double.NaN, 3, 5];
-        figure.Add(Hostile, "Month", "Cases").Band(x, [0, 2, 2, 1, 2], [2, 6, 6, 5, 8], Palette.Blue, "Band").Line(x, y, Palette.Blue, Hostile).DateAxis();
-        figure.Add("Bars", "Kind", "Cases").Bars([0, 1], [2, 3], Palette.Orange, "Bars").Categories(["one", "two"]).LimitY(0);
+        figure
+            .Add(Hostile, "Month", "Cases")
+            .Band(x, [0, 2, 2, 1, 2], [2, 6, 6, 5, 8], Palette.Blue, "Band")
+            .Line(x, y, Palette.Blue, Hostile)
+            .DateAxis();
+        figure
+            .Add("Bars", "Kind", "Cases")
+            .Bars([0, 1], [2, 3], Palette.Orange, "Bars")
+            .Categories(["one", "two"])
+            .LimitY(0);
         var scale = new ColourScale("Risk", 0, 1);
         figure.Add("Map", "", "").Map([(new Point(80, 7).Buffer(1), 0.2), (new Point(82, 7).Buffer(1), 0.9)], scale);
-        figure.Add("Surface", "Lag", "Rain").Surface([0, 1], [0, 1], [[0, 0.3], [0.6, 1]], scale);
+        figure
+            .Add("Surface", "Lag", "Rain")
+            .Surface(
+                [0, 1],
+                [0, 1],
+                [
+                    [0, 0.3],
+                    [0.6, 1],
+                ],
+                scale
+            );
         return figure;
     }
 }

@@ -31,13 +31,15 @@ internal sealed class Sandbox : IDisposable
     public static string Repository { get; } = FindRepository();
 
     /// <summary>The dengue executable, for tests that need a process of its own.</summary>
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "dengue.exe" : "dengue");
+    public static string Executable { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "dengue.exe" : "dengue");
 
     public string this[string name] => Path.Combine(Root, name);
 
     public static Outcome Dengue(params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return new Outcome(CommandLine.Run(args, output, error), output.ToString(), error.ToString());
     }
 
@@ -55,7 +57,8 @@ internal sealed class Sandbox : IDisposable
         return rows;
     }
 
-    public static double Number(string cell) => cell.Length == 0 ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);
+    public static double Number(string cell) =>
+        cell.Length == 0 ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);
 
     public string Write(string name, string text)
     {

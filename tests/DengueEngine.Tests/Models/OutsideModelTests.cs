@@ -27,7 +27,8 @@ public sealed class OutsideModelTests : IDisposable
     public void A_file_that_is_no_plugin_is_refused()
     {
         Compare("flat", "--plugin", box.Write("text.dll", "text")).IsRefused("cannot be loaded");
-        Compare("flat", "--plugin", typeof(Assert).Assembly.Location).IsRefused("no public class that derives from Forecaster");
+        Compare("flat", "--plugin", typeof(Assert).Assembly.Location)
+            .IsRefused("no public class that derives from Forecaster");
         Compare($"chap:{box.Root}").IsRefused("no MLproject");
     }
 
@@ -35,7 +36,11 @@ public sealed class OutsideModelTests : IDisposable
     public void A_plugin_that_hangs_fails_its_own_tasks()
     {
         using var release = new ManualResetEventSlim();
-        var result = Backtest.Run(Examples.Panel(), [TimeLimit.Around(new Waiting(release), TimeSpan.FromMilliseconds(50))], new BacktestOptions { Every = 100 });
+        var result = Backtest.Run(
+            Examples.Panel(),
+            [TimeLimit.Around(new Waiting(release), TimeSpan.FromMilliseconds(50))],
+            new BacktestOptions { Every = 100 }
+        );
         release.Set();
         Assert.Contains("did not finish", Assert.Single(result.Failures).Error);
     }
@@ -51,8 +56,22 @@ public sealed class OutsideModelTests : IDisposable
     [ProgramFact("sh")]
     public void A_chap_model_gets_the_history_alone_and_a_future_without_cases()
     {
-        var folder = Model($"cp {{historic_data}} {{future_data}} {{model_config}} '{box.Root}'; exit 1", "user_options: {lags: {default: 3}}");
-        Assert.Equal(1, Compare($"chap:{folder}", "--first-origin", "2010-01-02", "--last-origin", "2010-01-02", "--set", "lags=5").Exit);
+        var folder = Model(
+            $"cp {{historic_data}} {{future_data}} {{model_config}} '{box.Root}'; exit 1",
+            "user_options: {lags: {default: 3}}"
+        );
+        Assert.Equal(
+            1,
+            Compare(
+                $"chap:{folder}",
+                "--first-origin",
+                "2010-01-02",
+                "--last-origin",
+                "2010-01-02",
+                "--set",
+                "lags=5"
+            ).Exit
+        );
         Assert.Equal("2010-01-02/2010-01-08", box.Rows("chap_history.csv").Max(row => row["time_period"]));
         Assert.StartsWith(",time_period,location,population,", box.Read("chap_future.csv"));
         Assert.Equal("2010-01-09/2010-01-15", box.Rows("chap_future.csv")[0]["time_period"]);
@@ -62,18 +81,22 @@ public sealed class OutsideModelTests : IDisposable
     [ProgramFact("sh")]
     public void A_chap_model_that_crashes_hangs_or_writes_nonsense_fails_alone()
     {
-        const string Rows = "cut -d, -f2,3 {future_data} | sed '1s/$/,sample_0/; 2,$s/$/,VALUE/' | head -n LINES > {out_file}";
-        static string Writing(string value, string lines) => Rows.Replace("VALUE", value, StringComparison.Ordinal).Replace("LINES", lines, StringComparison.Ordinal);
-        foreach (var (command, error) in new[]
-        {
-            ("echo out of coffee >&2; exit 3", "exit code 3: out of coffee"),
-            ("sleep 60", "did not finish in 1 s"),
-            ("true", "wrote no output file"),
-            ("echo a,b > {out_file}", "no \"time_period\" column"),
-            (Writing("Inf", "99"), "\"Inf\""),
-            (Writing("NA", "99"), "sample_0 is missing"),
-            (Writing("1", "3"), "lacks a row"),
-        })
+        const string Rows =
+            "cut -d, -f2,3 {future_data} | sed '1s/$/,sample_0/; 2,$s/$/,VALUE/' | head -n LINES > {out_file}";
+        static string Writing(string value, string lines) =>
+            Rows.Replace("VALUE", value, StringComparison.Ordinal).Replace("LINES", lines, StringComparison.Ordinal);
+        foreach (
+            var (command, error) in new[]
+            {
+                ("echo out of coffee >&2; exit 3", "exit code 3: out of coffee"),
+                ("sleep 60", "did not finish in 1 s"),
+                ("true", "wrote no output file"),
+                ("echo a,b > {out_file}", "no \"time_period\" column"),
+                (Writing("Inf", "99"), "\"Inf\""),
+                (Writing("NA", "99"), "sample_0 is missing"),
+                (Writing("1", "3"), "lacks a row"),
+            }
+        )
         {
             var outcome = Compare($"chap:{Model(command)},flat", "--model-timeout", command == "sleep 60" ? "1" : "60");
             Assert.Equal(1, outcome.Exit);
@@ -99,13 +122,31 @@ public sealed class OutsideModelTests : IDisposable
     }
 
     /// <summary>A model in a folder whose name a shell would run.</summary>
-    private string Model(string predict, string more = "") => Path.GetDirectoryName(box.Write(
-        "a b; $(exit 9)/MLproject", $"name: odd\n{more}\nentry_points:\n  train:\n    command: touch {{model}}\n  predict:\n    command: |\n      {predict}\n"))!;
+    private string Model(string predict, string more = "") =>
+        Path.GetDirectoryName(
+            box.Write(
+                "a b; $(exit 9)/MLproject",
+                $"name: odd\n{more}\nentry_points:\n  train:\n    command: touch {{model}}\n  predict:\n    command: |\n      {predict}\n"
+            )
+        )!;
 
     private Outcome Compare(string models, params string[] more) =>
-        Dengue(["backtest", box.Save(Examples.Panel()), "--models", models, "--every", "100", "--horizon", "2", "--out", box["out"], .. more]);
+        Dengue([
+            "backtest",
+            box.Save(Examples.Panel()),
+            "--models",
+            models,
+            "--every",
+            "100",
+            "--horizon",
+            "2",
+            "--out",
+            box["out"],
+            .. more,
+        ]);
 
-    private Dictionary<string, string> Overall(string model) => box.Rows("out/scores.csv").First(row => row["model"] == model);
+    private Dictionary<string, string> Overall(string model) =>
+        box.Rows("out/scores.csv").First(row => row["model"] == model);
 
     private sealed class Waiting(ManualResetEventSlim release) : Forecaster
     {

@@ -29,22 +29,29 @@ public class RegistryTests
     [Theory]
     [MemberData(nameof(Names))]
     public void One_thread_and_two_give_the_same_bytes(string name) =>
-        Assert.Equal(Forecasts(name, Examples.Panel(), [Origin - 4, Origin]), Forecasts(name, Examples.Panel(), [Origin - 4, Origin], threads: 2));
+        Assert.Equal(
+            Forecasts(name, Examples.Panel(), [Origin - 4, Origin]),
+            Forecasts(name, Examples.Panel(), [Origin - 4, Origin], threads: 2)
+        );
 
     [Theory]
     [MemberData(nameof(Names))]
     public void Gaps_zeros_and_an_empty_location_fail_no_task(string name)
     {
-        var rough = Examples.Panel(locations: 5).Change(
-            (location, period, count) => location switch
-            {
-                0 when period % 7 == 0 || period is (> 100 and < 130) or >= Origin - 1 => double.NaN,
-                1 => period == 60 ? 40 : 0,
-                2 => 0,
-                3 => double.NaN,
-                _ => count,
-            },
-            (location, period, value) => location == 0 && period % 11 == 0 ? double.NaN : value);
+        var rough = Examples
+            .Panel(locations: 5)
+            .Change(
+                (location, period, count) =>
+                    location switch
+                    {
+                        0 when period % 7 == 0 || period is (> 100 and < 130) or >= Origin - 1 => double.NaN,
+                        1 => period == 60 ? 40 : 0,
+                        2 => 0,
+                        3 => double.NaN,
+                        _ => count,
+                    },
+                (location, period, value) => location == 0 && period % 11 == 0 ? double.NaN : value
+            );
         Assert.Equal(1 + 5 * Horizon * 23, Forecasts(name, rough, [Origin]).Count(letter => letter == '\n'));
     }
 

@@ -8,7 +8,17 @@ namespace DengueEngine.Tests;
 public class LayerTests
 {
     private static readonly string[] Layers =
-        ["Support", "Data", "Figures", "Experiments", "Exchange", "Models", "Reports", "Workflows", "Studies"];
+    [
+        "Support",
+        "Data",
+        "Figures",
+        "Experiments",
+        "Exchange",
+        "Models",
+        "Reports",
+        "Workflows",
+        "Studies",
+    ];
 
     [Fact]
     public void No_folder_of_the_host_uses_a_later_one()
@@ -17,8 +27,14 @@ public class LayerTests
         {
             var types = Types.InAssembly(typeof(Backtest).Assembly).That().ResideInNamespace($"DengueEngine.{layer}");
             Assert.NotEmpty(types.GetTypes());
-            var result = types.ShouldNot().HaveDependencyOnAny([.. Layers.Skip(index + 1).Select(later => $"DengueEngine.{later}")]).GetResult();
-            Assert.True(result.IsSuccessful, $"These types of {layer} use a later folder: {string.Join(", ", result.FailingTypeNames ?? [])}");
+            var result = types
+                .ShouldNot()
+                .HaveDependencyOnAny([.. Layers.Skip(index + 1).Select(later => $"DengueEngine.{later}")])
+                .GetResult();
+            Assert.True(
+                result.IsSuccessful,
+                $"These types of {layer} use a later folder: {string.Join(", ", result.FailingTypeNames ?? [])}"
+            );
         }
     }
 
@@ -33,7 +49,10 @@ public class LayerTests
             if (folder is not ("bin" or "obj" or "Frames"))
             {
                 Assert.Contains(folder, Layers);
-                Assert.Matches(new Regex($@"^namespace DengueEngine\.{folder}[.;]", RegexOptions.Multiline), File.ReadAllText(file));
+                Assert.Matches(
+                    new Regex($@"^namespace DengueEngine\.{folder}[.;]", RegexOptions.Multiline),
+                    File.ReadAllText(file)
+                );
             }
         }
     }

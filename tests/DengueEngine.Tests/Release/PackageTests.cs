@@ -16,16 +16,42 @@ public sealed class PackageTests : IDisposable
     public void The_tool_the_library_and_the_script_work_from_the_packages()
     {
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
-        Dotnet(Repository, "pack", "--no-build", "-c", configuration, $"-p:PackageVersion={version}", "-o", box["artifacts/packages"]);
+        Dotnet(
+            Repository,
+            "pack",
+            "--no-build",
+            "-c",
+            configuration,
+            $"-p:PackageVersion={version}",
+            "-o",
+            box["artifacts/packages"]
+        );
 
-        Dotnet(box.Root, "tool", "install", "DengueEngine.Cli", "--version", version, "--tool-path", "tool", "--source", box["artifacts/packages"]);
+        Dotnet(
+            box.Root,
+            "tool",
+            "install",
+            "DengueEngine.Cli",
+            "--version",
+            version,
+            "--tool-path",
+            "tool",
+            "--source",
+            box["artifacts/packages"]
+        );
         Run(box["tool/dengue"], box.Root, "reproduce", "--quick", "--out", "studies");
-        Assert.All(StudyRegistry.Names, study => Assert.NotEmpty(Directory.GetFiles(box[$"studies/{study}"], "figure-*.png")));
+        Assert.All(StudyRegistry.Names, study =>
+            Assert.NotEmpty(Directory.GetFiles(box[$"studies/{study}"], "figure-*.png"))
+        );
         Run(box["tool/dengue"], box.Root, "forecast", "simulated", "--out", "bulletin");
         Assert.NotEmpty(box.Rows("bulletin/alerts.csv"));
 
         var folder = Path.GetDirectoryName(box.Write("examples/script/nuget.config", Example("script/nuget.config")))!;
-        box.Write("examples/script/sirs.fsx", Example("script/sirs.fsx").Replace($"DengueEngine, {Product.Version}", $"DengueEngine, {version}", StringComparison.Ordinal));
+        box.Write(
+            "examples/script/sirs.fsx",
+            Example("script/sirs.fsx")
+                .Replace($"DengueEngine, {Product.Version}", $"DengueEngine, {version}", StringComparison.Ordinal)
+        );
         Assert.Matches(@"sirs: WIS \d+\.\d\d on simulated data", Dotnet(folder, "fsi", "sirs.fsx"));
 
         folder = Path.GetDirectoryName(box.Write("examples/app/nuget.config", Example("script/nuget.config")))!;

@@ -14,8 +14,13 @@ public sealed class ColomboTests : IDisposable
     {
         Reproduce("simulated").Succeeds();
 
-        Assert.All([1, 2, 4, 5, 6, 7, 8, 9], number => Assert.True(File.Exists(box[$"out/colombo/figure-{number}.png"])));
-        Assert.StartsWith("season,first_week,last_week,a,lower,upper,sse,paper_a,", box.Read("out/colombo/table-3.csv"));
+        Assert.All([1, 2, 4, 5, 6, 7, 8, 9], number =>
+            Assert.True(File.Exists(box[$"out/colombo/figure-{number}.png"]))
+        );
+        Assert.StartsWith(
+            "season,first_week,last_week,a,lower,upper,sse,paper_a,",
+            box.Read("out/colombo/table-3.csv")
+        );
         Assert.All(box.Rows("out/colombo/table-3.csv"), row =>
         {
             Assert.InRange(Sandbox.Number(row["a"]), Sandbox.Number(row["lower"]), Sandbox.Number(row["upper"]));
@@ -24,7 +29,8 @@ public sealed class ColomboTests : IDisposable
         var scores = box.Rows("out/colombo/forecast-scores.csv").Where(row => row["weeks_ahead"] == "10").ToList();
         Assert.Equal(
             ["as published rainfall-sir", "real time rainfall-sir", "real time flat", "real time seasonal"],
-            scores.Select(row => $"{row["protocol"]} {row["model"]}"));
+            scores.Select(row => $"{row["protocol"]} {row["model"]}")
+        );
         Assert.Single(scores.DistinctBy(row => row["tasks"]));
     }
 
@@ -36,7 +42,9 @@ public sealed class ColomboTests : IDisposable
 
         var rows = box.Rows("out/colombo/table-3.csv");
         Assert.Equal(
-            ["1 20 fitted", "20 40 bridged", "40 60 fitted"], rows.Select(row => $"{row["first_week"]} {row["last_week"]} {row["status"]}"));
+            ["1 20 fitted", "20 40 bridged", "40 60 fitted"],
+            rows.Select(row => $"{row["first_week"]} {row["last_week"]} {row["status"]}")
+        );
         Assert.Equal("", rows[1]["a"]);
         Assert.Contains("Figure 8 and the forecasts are left out", box.Read("out/index.html"));
 
@@ -83,7 +91,9 @@ public sealed class ColomboTests : IDisposable
 
         Assert.Equal(Enumerable.Range(1, 49), fit.Fitted.Select(season => season.Number));
         var agreement = Correlation.spearman(
-            [.. fit.Fitted.Select(season => season.A!.Mean)], [.. PaperSeason.All.Take(49).Select(row => row.A)]);
+            [.. fit.Fitted.Select(season => season.A!.Mean)],
+            [.. PaperSeason.All.Take(49).Select(row => row.A)]
+        );
         Assert.InRange(agreement.R, 0.85, 1);
     }
 
@@ -91,7 +101,11 @@ public sealed class ColomboTests : IDisposable
     public void Without_rain_the_simulated_infections_fade_at_the_recovery_and_death_rates()
     {
         var last = Sandbox.Parse(
-            Sandbox.Dengue("simulate", "rainfall-sir", "--set", "rain=0", "--set", "i0=0.1", "--until", "4").Succeeds().Output)[^1];
+            Sandbox
+                .Dengue("simulate", "rainfall-sir", "--set", "rain=0", "--set", "i0=0.1", "--until", "4")
+                .Succeeds()
+                .Output
+        )[^1];
         Assert.Equal(0.1 * Math.Exp(-4 * (0.5 + 1.0 / 3900)), Sandbox.Number(last["i"]), 1e-6);
         Sandbox.Dengue("simulate", "rainfall-sir", "--set", "i0=0.6", "--set", "r0=0.6").IsRefused("cannot exceed 1");
     }
@@ -99,19 +113,40 @@ public sealed class ColomboTests : IDisposable
     [Fact]
     public void A_lag_of_half_the_rains_period_turns_a_wet_start_into_a_dry_one()
     {
-        static double Infected(int lag) => Sandbox.Number(
-            Sandbox.Parse(Sandbox.Dengue("simulate", "rainfall-sir", "--set", $"lag={lag}", "--until", "10").Succeeds().Output)[^1]["i"]);
+        static double Infected(int lag) =>
+            Sandbox.Number(
+                Sandbox.Parse(
+                    Sandbox.Dengue("simulate", "rainfall-sir", "--set", $"lag={lag}", "--until", "10").Succeeds().Output
+                )[^1]["i"]
+            );
         Assert.True(Infected(0) > 1e-4 && Infected(13) < 1e-4);
     }
 
     public void Dispose() => box.Dispose();
 
-    private Outcome Reproduce(string data, params string[] settings) => Sandbox.Dengue(
-        ["reproduce", "colombo", "--data", data, "--quick", "--out", box["out"], .. settings.SelectMany(setting => new[] { "--set", setting })]);
+    private Outcome Reproduce(string data, params string[] settings) =>
+        Sandbox.Dengue([
+            "reproduce",
+            "colombo",
+            "--data",
+            data,
+            "--quick",
+            "--out",
+            box["out"],
+            .. settings.SelectMany(setting => new[] { "--set", setting }),
+        ]);
 
     /// <summary>Made-up weeks from 2015-01-03, with no counts in weeks 21 to 39.</summary>
-    private string Cases(int weeks = 90, string covariate = "rainfall") => box.Write(
-        "cases.csv",
-        $"time_period,location,disease_cases,{covariate}\n" + string.Concat(Enumerable.Range(0, weeks).Select(week =>
-            $"{Dates.iso(new DateOnly(2015, 1, 3).AddDays(7 * week))},Town,{(week is >= 20 and < 39 ? "" : 30 + week % 7)},{40 + week % 26}\n")));
+    private string Cases(int weeks = 90, string covariate = "rainfall") =>
+        box.Write(
+            "cases.csv",
+            $"time_period,location,disease_cases,{covariate}\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, weeks)
+                        .Select(week =>
+                            $"{Dates.iso(new DateOnly(2015, 1, 3).AddDays(7 * week))},Town,{(week is >= 20 and < 39 ? "" : 30 + week % 7)},{40 + week % 26}\n"
+                        )
+                )
+        );
 }

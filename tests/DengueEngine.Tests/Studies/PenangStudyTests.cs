@@ -15,9 +15,16 @@ public class PenangStudyTests
         IReadOnlyList<Method> Run(Panel data) => new PenangRounds(data, 5, 50, new RunContext()).Run(window);
         var methods = Run(panel);
         Assert.Equal(Math.Round(panel.Cases(0)[148..153].Average()), methods[0].Rounds[0].Predicted[0]);
-        foreach (var (before, after) in methods.Zip(Run(panel.Change((_, period, count) => period >= 150 ? 2 * count + 50 : count))))
+        foreach (
+            var (before, after) in methods.Zip(
+                Run(panel.Change((_, period, count) => period >= 150 ? 2 * count + 50 : count))
+            )
+        )
         {
-            Assert.Equal(before.Protocol == Protocol.RealTime, before.Rounds[0].Predicted.SequenceEqual(after.Rounds[0].Predicted));
+            Assert.Equal(
+                before.Protocol == Protocol.RealTime,
+                before.Rounds[0].Predicted.SequenceEqual(after.Rounds[0].Predicted)
+            );
         }
     }
 
@@ -25,10 +32,18 @@ public class PenangStudyTests
     public void On_simulated_data_every_table_and_figure_says_so()
     {
         using var box = new Sandbox();
-        Dengue("reproduce", "penang", "--quick", "--set", "rounds=2", "--set", "extended_rounds=2", "--out", box.Root).Succeeds();
-        string[] files = [.. Enumerable.Range(2, 4).Select(n => $"table-{n}.csv"), .. Enumerable.Range(1, 4).Select(n => $"figure-{n}.svg")];
+        Dengue("reproduce", "penang", "--quick", "--set", "rounds=2", "--set", "extended_rounds=2", "--out", box.Root)
+            .Succeeds();
+        string[] files =
+        [
+            .. Enumerable.Range(2, 4).Select(n => $"table-{n}.csv"),
+            .. Enumerable.Range(1, 4).Select(n => $"figure-{n}.svg"),
+        ];
         Assert.All(files, file => Assert.Contains("simulated data", box.Read($"penang/{file}")));
-        Assert.Equal([Protocol.AsPublished, Protocol.RealTime], box.Rows("penang/table-4.csv").Select(row => row["protocol"]).Distinct());
+        Assert.Equal(
+            [Protocol.AsPublished, Protocol.RealTime],
+            box.Rows("penang/table-4.csv").Select(row => row["protocol"]).Distinct()
+        );
     }
 
     [Fact]
@@ -36,10 +51,28 @@ public class PenangStudyTests
     {
         using var box = new Sandbox();
         var panel = Examples.Panel(locations: 1);
-        Dengue("reproduce", "penang", "--data", box.Save(new Panel(panel.Calendar, ["A"], [panel.Cases(0)])), "--out", box["out"]).IsRefused("\"rainfall\"");
-        Dengue("reproduce", "penang", "--data", box.Save(panel.Through(60)), "--out", box["out"]).IsRefused("too short");
-        Dengue("reproduce", "penang", "--data", box.Save(panel.Change((_, _, count) => 1e4 * count)), "--out", box["out"]).IsRefused("more cases than people");
-        Dengue("reproduce", "penang", "--set", "origin=360", "--out", box["out"]).IsRefused("cannot train on 360 weeks");
+        Dengue(
+                "reproduce",
+                "penang",
+                "--data",
+                box.Save(new Panel(panel.Calendar, ["A"], [panel.Cases(0)])),
+                "--out",
+                box["out"]
+            )
+            .IsRefused("\"rainfall\"");
+        Dengue("reproduce", "penang", "--data", box.Save(panel.Through(60)), "--out", box["out"])
+            .IsRefused("too short");
+        Dengue(
+                "reproduce",
+                "penang",
+                "--data",
+                box.Save(panel.Change((_, _, count) => 1e4 * count)),
+                "--out",
+                box["out"]
+            )
+            .IsRefused("more cases than people");
+        Dengue("reproduce", "penang", "--set", "origin=360", "--out", box["out"])
+            .IsRefused("cannot train on 360 weeks");
     }
 
     [DataFact]

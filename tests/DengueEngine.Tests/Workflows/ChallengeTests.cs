@@ -12,15 +12,27 @@ public class ChallengeTests
     public void A_miss_is_floored_and_a_tied_peak_week_is_not_scored()
     {
         var city = ChallengeRules.Cities[0];
-        var forecast = new SeasonTargets([[10, 60, 0], [10, 20, 2000]]);
-        Assert.Equal([("peak week", Math.Log(0.001)), ("peak", Math.Log(0.5)), ("total", Math.Log(0.5))], ChallengeRules.Score(city, [70, 5, 1], forecast));
-        Assert.Equal(["peak", "total"], ChallengeRules.Score(city, [70, 70, 1], forecast).Select(score => score.Target));
+        var forecast = new SeasonTargets([
+            [10, 60, 0],
+            [10, 20, 2000],
+        ]);
+        Assert.Equal(
+            [("peak week", Math.Log(0.001)), ("peak", Math.Log(0.5)), ("total", Math.Log(0.5))],
+            ChallengeRules.Score(city, [70, 5, 1], forecast)
+        );
+        Assert.Equal(
+            ["peak", "total"],
+            ChallengeRules.Score(city, [70, 70, 1], forecast).Select(score => score.Target)
+        );
     }
 
     [DataFact]
     public void Seasons_start_on_the_challenges_dates_and_a_forecast_sees_its_weeks_alone()
     {
-        var origins = ChallengeRules.Cities.SelectMany(city => ChallengeEntries.Tasks(city, DataSets.Load(city.Name).Panel, [new FlatForecaster()], [2009], [0, 4]))
+        var origins = ChallengeRules
+            .Cities.SelectMany(city =>
+                ChallengeEntries.Tasks(city, DataSets.Load(city.Name).Panel, [new FlatForecaster()], [2009], [0, 4])
+            )
             .Select(entry => (Dates.iso(entry.Task.OriginDate), entry.Task.Plan.Horizon));
         Assert.Equal([("2009-04-23", 52), ("2009-05-21", 48), ("2009-06-25", 52), ("2009-07-23", 48)], origins);
     }
@@ -30,7 +42,10 @@ public class ChallengeTests
     {
         using var box = new Sandbox();
         using var folder = new ResultFolder(box.Root);
-        var teams = ChallengeEntries.OfTeams(RawFiles.Default.Fetch(ChallengeEntries.TeamsFile), ChallengeRules.Seasons(training: false));
+        var teams = ChallengeEntries.OfTeams(
+            RawFiles.Default.Fetch(ChallengeEntries.TeamsFile),
+            ChallengeRules.Seasons(training: false)
+        );
         var leaderboard = new ChallengeReport([], teams).Write(new Reports.Report(folder, ""));
         Assert.Equal(17, leaderboard.Rows.Count);
         Assert.Equal(["team G", -2.51, -3.85, -1.23, -1.93, -3.36, -2.18, -2.49], leaderboard.Rows[0]);
@@ -47,7 +62,8 @@ public class ChallengeTests
     public void The_example_scores_each_model_beside_the_teams()
     {
         using var box = new Sandbox();
-        Dengue("run", Path.Combine(Repository, "examples", "challenge-2015.toml"), "--quick", "--out", box.Root).Succeeds();
+        Dengue("run", Path.Combine(Repository, "examples", "challenge-2015.toml"), "--quick", "--out", box.Root)
+            .Succeeds();
         var means = box.Rows("leaderboard.csv").ToDictionary(row => row["entrant"], row => Number(row["mean"]));
         Assert.Equal(20, means.Count);
         Assert.True(means["ensemble"] > means["challenge baseline"]);

@@ -2,7 +2,10 @@ namespace DengueEngine.Tests;
 
 public sealed class ScenarioTests : IDisposable
 {
-    private static readonly double[] Counts = [.. Enumerable.Range(0, 156).Select(t => Math.Round(200 + 120 * Math.Sin(t / 8.3)))];
+    private static readonly double[] Counts =
+    [
+        .. Enumerable.Range(0, 156).Select(t => Math.Round(200 + 120 * Math.Sin(t / 8.3))),
+    ];
 
     private readonly Sandbox box = new();
 
@@ -42,11 +45,23 @@ public sealed class ScenarioTests : IDisposable
     [Fact]
     public void No_action_replays_a_users_series_and_fogging_acts_from_its_date()
     {
-        var outcome = Simulate("--data", Series(), "--set", "from=2015-05-23", "--set", "fogging=2015-08-03", "--until", "170").Succeeds();
+        var outcome = Simulate(
+                "--data",
+                Series(),
+                "--set",
+                "from=2015-05-23",
+                "--set",
+                "fogging=2015-08-03",
+                "--until",
+                "170"
+            )
+            .Succeeds();
 
         var rows = Sandbox.Parse(outcome.Output);
         var smoothed = TimeSeries.centredMean(5, Counts)[20..];
-        Assert.Equal(smoothed, rows.Take(smoothed.Length).Select(row => Sandbox.Number(row["h_i_no_action"])), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal(smoothed, rows.Take(smoothed.Length).Select(row => Sandbox.Number(row["h_i_no_action"])), (a, b) =>
+            Math.Abs(a - b) < 1e-5
+        );
         Assert.Equal(smoothed[..100].Sum(), Sandbox.Number(rows[100]["cases_no_action"]), 1e-3);
         Assert.Equal("2015-08-08", rows.First(row => row["h_i"] != row["h_i_no_action"])["time_period"]);
         Assert.Contains("135 have their fitted biting rate and 35 the mean", outcome.Error);
@@ -56,7 +71,11 @@ public sealed class ScenarioTests : IDisposable
     public void Opposite_shifts_in_temperature_have_opposite_effects()
     {
         double Averted(string degrees) =>
-            Sandbox.Number(Sandbox.Parse(Simulate("--data", "simulated", "--set", $"temperature_shift={degrees}").Succeeds().Output)[^1]["cases_averted"]);
+            Sandbox.Number(
+                Sandbox.Parse(
+                    Simulate("--data", "simulated", "--set", $"temperature_shift={degrees}").Succeeds().Output
+                )[^1]["cases_averted"]
+            );
 
         Assert.True(Averted("0.5") * Averted("-0.5") < 0);
     }
@@ -67,7 +86,8 @@ public sealed class ScenarioTests : IDisposable
     [InlineData("fogging_kill=0.8", "fogging=4,8")]
     [InlineData("source_reduction=30", "up to 1")]
     [InlineData("temperature_shift=2", "--data")]
-    public void A_plan_that_cannot_work_is_refused(string setting, string message) => Simulate("--set", setting).IsRefused(message);
+    public void A_plan_that_cannot_work_is_refused(string setting, string message) =>
+        Simulate("--set", setting).IsRefused(message);
 
     [Fact]
     public void A_plan_that_does_not_fit_the_series_is_refused()
@@ -75,12 +95,19 @@ public sealed class ScenarioTests : IDisposable
         Simulate("--data", Series(), "--set", "from=2030-01-01").IsRefused("2015-01-03 to 2017-12-23");
         Simulate("--data", Series(), "--set", "fogging=2016-01-01").IsRefused("before the scenario starts");
         Simulate("--data", Series(), "--set", "n_h=1000").IsRefused("more cases than");
-        Simulate("--data", "simulated", "--set", "rain_shift=10", "--set", "dry_threshold=900").IsRefused("dry_threshold");
+        Simulate("--data", "simulated", "--set", "rain_shift=10", "--set", "dry_threshold=900")
+            .IsRefused("dry_threshold");
         Sandbox.Dengue("simulate", "seir", "--data", Series()).IsRefused("si-sir alone");
     }
 
     private static Outcome Simulate(params string[] args) => Sandbox.Dengue(["simulate", "si-sir", .. args]);
 
-    private string Series() => box.Write("cases.csv", "time_period,location,disease_cases\n"
-        + string.Concat(Counts.Select((count, t) => $"{Dates.iso(new DateOnly(2015, 1, 3).AddDays(7 * t))},A,{count}\n")));
+    private string Series() =>
+        box.Write(
+            "cases.csv",
+            "time_period,location,disease_cases\n"
+                + string.Concat(
+                    Counts.Select((count, t) => $"{Dates.iso(new DateOnly(2015, 1, 3).AddDays(7 * t))},A,{count}\n")
+                )
+        );
 }

@@ -14,28 +14,28 @@ internal static class PanelCache
         Path.Combine(files.Home, $"panels-v{FormatVersion}", $"{entry.Name}.panel");
 
     public static void Write(string path, CatalogueEntry entry, DataSet data) => SealedFile.Write(path, writer =>
-    {
-        var panel = data.Panel;
-        var locations = Enumerable.Range(0, panel.Locations.Count).ToList();
-        void Series(Func<int, double[]> series) =>
-            locations.ForEach(location => writer.Write(MemoryMarshal.AsBytes(series(location).AsSpan())));
-
-        writer.Write(Stamp(entry));
-        writer.Write((int)panel.Calendar.Kind);
-        writer.Write(panel.Calendar.First.DayNumber);
-        writer.Write(panel.Periods);
-        writer.WriteList(panel.Locations, writer.Write);
-        Series(panel.Cases);
-        Series(panel.Population);
-        writer.WriteList(panel.Covariates, writer.Write);
-        panel.Covariates.ToList().ForEach(name => Series(location => panel.Covariate(name, location)));
-        writer.Write(panel.HasNeighbours);
-        if (panel.HasNeighbours)
         {
-            locations.ForEach(location => writer.WriteList(panel.Neighbours(location), writer.Write));
-            GeoJson.Write(data, writer.BaseStream);
-        }
-    });
+            var panel = data.Panel;
+            var locations = Enumerable.Range(0, panel.Locations.Count).ToList();
+            void Series(Func<int, double[]> series) =>
+                locations.ForEach(location => writer.Write(MemoryMarshal.AsBytes(series(location).AsSpan())));
+
+            writer.Write(Stamp(entry));
+            writer.Write((int)panel.Calendar.Kind);
+            writer.Write(panel.Calendar.First.DayNumber);
+            writer.Write(panel.Periods);
+            writer.WriteList(panel.Locations, writer.Write);
+            Series(panel.Cases);
+            Series(panel.Population);
+            writer.WriteList(panel.Covariates, writer.Write);
+            panel.Covariates.ToList().ForEach(name => Series(location => panel.Covariate(name, location)));
+            writer.Write(panel.HasNeighbours);
+            if (panel.HasNeighbours)
+            {
+                locations.ForEach(location => writer.WriteList(panel.Neighbours(location), writer.Write));
+                GeoJson.Write(data, writer.BaseStream);
+            }
+        });
 
     /// <summary>Null when the file is absent, damaged, or made by another version or from other raw files.</summary>
     public static DataSet? Read(string path, CatalogueEntry entry)
@@ -50,9 +50,13 @@ internal static class PanelCache
         var periods = reader.ReadInt32();
         var locations = reader.ReadList(reader.ReadString);
         double[][] Series() =>
-            Array.ConvertAll(locations, _ => MemoryMarshal.Cast<byte, double>(reader.ReadBytes(periods * sizeof(double))).ToArray());
+            Array.ConvertAll(locations, _ =>
+                MemoryMarshal.Cast<byte, double>(reader.ReadBytes(periods * sizeof(double))).ToArray()
+            );
         var panel = new Panel(calendar, locations, Series()).WithPopulation(Series());
-        panel = reader.ReadList(reader.ReadString).Aggregate(panel, (built, name) => built.WithCovariate(name, Series()));
+        panel = reader
+            .ReadList(reader.ReadString)
+            .Aggregate(panel, (built, name) => built.WithCovariate(name, Series()));
         if (!reader.ReadBoolean())
         {
             return entry.Label(panel, DataSet.NoShapes);
@@ -60,8 +64,14 @@ internal static class PanelCache
 
         panel = panel.WithNeighbours(Array.ConvertAll(locations, _ => reader.ReadList(reader.ReadInt32)));
         var map = reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position));
-        return entry.Label(panel, new(() =>
-            GeoJson.Read(path, Encoding.UTF8.GetString(map)).ToDictionary(feature => feature.Labels["id"], feature => feature.Outline)));
+        return entry.Label(
+            panel,
+            new(() =>
+                GeoJson
+                    .Read(path, Encoding.UTF8.GetString(map))
+                    .ToDictionary(feature => feature.Labels["id"], feature => feature.Outline)
+            )
+        );
     }
 
     private static string Stamp(CatalogueEntry entry) =>

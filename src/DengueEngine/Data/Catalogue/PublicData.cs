@@ -7,17 +7,25 @@ namespace DengueEngine.Data.Catalogue;
 /// A public panel. Source is the short credit for a figure's corner, and a prefix picks raw files by the start of their names.
 /// </summary>
 internal sealed record CatalogueEntry(
-    string Name, string Extent, string Source, string Credit, string Faults, string[] Prefixes, Func<RawFiles, Recipes.Result> Build)
+    string Name,
+    string Extent,
+    string Source,
+    string Credit,
+    string Faults,
+    string[] Prefixes,
+    Func<RawFiles, Recipes.Result> Build
+)
 {
     public IEnumerable<RawFile> Files =>
         RawFiles.All.Where(file => Prefixes.Any(prefix => file.Name.StartsWith(prefix, StringComparison.Ordinal)));
 
-    public DataSet Label(Panel panel, Lazy<IReadOnlyDictionary<string, Geometry>> shapes) => new(Name, panel, Source)
-    {
-        LazyShapes = shapes,
-        Inputs = Files.ToDictionary(file => file.Name, file => file.Sha256),
-        Reading = [$"Credit: {Credit}", $"Known faults: {Faults}"],
-    };
+    public DataSet Label(Panel panel, Lazy<IReadOnlyDictionary<string, Geometry>> shapes) =>
+        new(Name, panel, Source)
+        {
+            LazyShapes = shapes,
+            Inputs = Files.ToDictionary(file => file.Name, file => file.Sha256),
+            Reading = [$"Credit: {Credit}", $"Known faults: {Faults}"],
+        };
 }
 
 /// <summary>The catalogue. The engine ships no one else's data: it fetches the raw files and builds each panel from them.</summary>
@@ -25,7 +33,8 @@ internal static class PublicData
 {
     private const string Nino = "Niño indices: NOAA Climate Prediction Center.";
     private const string MalaysianCases = "Cases: data.gov.my, by way of DataKind SG (an MIT-licensed repository).";
-    private const string MalaysianFaults = "14 weeks are missing, among them the incomplete week of 2014-03-30, which is masked.";
+    private const string MalaysianFaults =
+        "14 weeks are missing, among them the incomplete week of 2014-03-30, which is masked.";
 
     public static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
@@ -39,7 +48,8 @@ internal static class PublicData
                 + "Other years hold 53% to 103% of the official totals, "
                 + "and a few zeros are probably missing returns. The weather has a step in 2017, probably a change of weather model.",
             ["sri-lanka/", "enso/"],
-            Recipes.SriLanka),
+            Recipes.SriLanka
+        ),
         ForecastingProject("san-juan", "San Juan", "1,196 weeks from 1990-04-30", "san_juan", "sj"),
         ForecastingProject("iquitos", "Iquitos", "676 weeks from 2000-07-01", "iquitos", "iq"),
         new(
@@ -49,7 +59,8 @@ internal static class PublicData
             $"{MalaysianCases} Census and shapes: Department of Statistics Malaysia (its open data licence). {Nino}",
             $"{MalaysianFaults} Kuala Lumpur and Putrajaya are one unit. The map has islands and two main parts.",
             ["malaysia/weekly-dengue", "malaysia/census", "malaysia/administrative", "enso/"],
-            Recipes.Malaysia),
+            Recipes.Malaysia
+        ),
         new(
             "selangor",
             "173 weeks from 2012-01-01; rain, temperature, humidity",
@@ -58,7 +69,8 @@ internal static class PublicData
                 + "Weather: two research repositories, probably from MetMalaysia (no terms stated).",
             $"{MalaysianFaults} Rain is that of one gauge, at KLIA.",
             ["malaysia/weekly-dengue", "malaysia/census", "malaysia/Rain", "malaysia/selangor"],
-            Recipes.Selangor),
+            Recipes.Selangor
+        ),
         new(
             "vietnam",
             "63 provinces, 156 months from 1998-01, with shapes; rain (mm a day), temperature, humidity",
@@ -66,7 +78,8 @@ internal static class PublicData
             "DHIS2 climate-health-data, from OpenDengue (CC BY 4.0), ERA5-Land and WorldPop.",
             "Rain is in mm a day, not a month's sum. Provinces go by their ISO 3166-2 codes.",
             ["vietnam/"],
-            Recipes.Vietnam),
+            Recipes.Vietnam
+        ),
     ];
 
     public static CatalogueEntry? Find(string name) => Entries.FirstOrDefault(entry => entry.Name == name);
@@ -95,13 +108,21 @@ internal static class PublicData
         return PanelCache.Read(path, entry) ?? data;
     }
 
-    private static CatalogueEntry ForecastingProject(string name, string city, string extent, string prefix, string code) => new(
-        name,
-        $"{extent}; rain, temperature, humidity",
-        "Dengue Forecasting Project 2015; NOAA",
-        "Dengue Forecasting Project 2015: Puerto Rico Department of Health, CDC, NAMRU-6 and UC Davis (CC BY 4.0). "
-            + "Weather: NOAA, as joined for DrivenData's DengAI (no terms stated).",
-        "Each year has 52 weeks from 1 January, so its last has 8 or 9 days. A few weeks have no weather.",
-        [$"noaa/{prefix}", "noaa/dengue_features"],
-        files => Recipes.ForecastingProject(files, city, prefix, code));
+    private static CatalogueEntry ForecastingProject(
+        string name,
+        string city,
+        string extent,
+        string prefix,
+        string code
+    ) =>
+        new(
+            name,
+            $"{extent}; rain, temperature, humidity",
+            "Dengue Forecasting Project 2015; NOAA",
+            "Dengue Forecasting Project 2015: Puerto Rico Department of Health, CDC, NAMRU-6 and UC Davis (CC BY 4.0). "
+                + "Weather: NOAA, as joined for DrivenData's DengAI (no terms stated).",
+            "Each year has 52 weeks from 1 January, so its last has 8 or 9 days. A few weeks have no weather.",
+            [$"noaa/{prefix}", "noaa/dengue_features"],
+            files => Recipes.ForecastingProject(files, city, prefix, code)
+        );
 }

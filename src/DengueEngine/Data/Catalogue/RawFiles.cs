@@ -12,18 +12,33 @@ internal sealed class RawFiles(string home, string? mirror)
 
     public static IReadOnlyList<RawFile> All { get; } =
     [
-        .. Product.Resource("raw-files.tsv").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1)
+        .. Product
+            .Resource("raw-files.tsv")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Skip(1)
             .Select(line => line.Split('\t'))
-            .Select(cells => new RawFile(cells[0], long.Parse(cells[2], CultureInfo.InvariantCulture), cells[3], cells[1])),
+            .Select(cells => new RawFile(
+                cells[0],
+                long.Parse(cells[2], CultureInfo.InvariantCulture),
+                cells[3],
+                cells[1]
+            )),
     ];
 
     /// <summary>The cache in DENGUE_DATA_HOME, filled from DENGUE_DATA_MIRROR where that is set.</summary>
-    public static RawFiles Default => new(
-        Setting("DENGUE_DATA_HOME") ?? Path.Combine(
-            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
-            "DengueEngine",
-            "data"),
-        Setting("DENGUE_DATA_MIRROR"));
+    public static RawFiles Default =>
+        new(
+            Setting("DENGUE_DATA_HOME")
+                ?? Path.Combine(
+                    Environment.GetFolderPath(
+                        Environment.SpecialFolder.LocalApplicationData,
+                        Environment.SpecialFolderOption.DoNotVerify
+                    ),
+                    "DengueEngine",
+                    "data"
+                ),
+            Setting("DENGUE_DATA_MIRROR")
+        );
 
     public string Home => home;
 
@@ -40,18 +55,29 @@ internal sealed class RawFiles(string home, string? mirror)
             return path;
         }
 
-        var isFolder = mirror is not null && !mirror.StartsWith("http://", StringComparison.OrdinalIgnoreCase)
+        var isFolder =
+            mirror is not null
+            && !mirror.StartsWith("http://", StringComparison.OrdinalIgnoreCase)
             && !mirror.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
-        var source = mirror is null ? file.Address : isFolder ? Path.Combine(mirror, file.Name) : $"{mirror.TrimEnd('/')}/{file.Name}";
-        Require.that(!isFolder || File.Exists(source), $"DENGUE_DATA_MIRROR has no {file.Name}: there is no such file as {source}.");
+        var source =
+            mirror is null ? file.Address
+            : isFolder ? Path.Combine(mirror, file.Name)
+            : $"{mirror.TrimEnd('/')}/{file.Name}";
+        Require.that(
+            !isFolder || File.Exists(source),
+            $"DENGUE_DATA_MIRROR has no {file.Name}: there is no such file as {source}."
+        );
         try
         {
             AtomicFile.Write(
                 path,
                 draft => draft.Write(isFolder ? File.ReadAllBytes(source) : Download(source, file)),
-                draft => Require.that(
-                    IsIntact(draft, file),
-                    $"{source} is not the catalogue's {file.Name}: its SHA-256 hash should be {file.Sha256}. Nothing was kept."));
+                draft =>
+                    Require.that(
+                        IsIntact(draft, file),
+                        $"{source} is not the catalogue's {file.Name}: its SHA-256 hash should be {file.Sha256}. Nothing was kept."
+                    )
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && IsIntact(path, file))
         {
@@ -61,10 +87,13 @@ internal sealed class RawFiles(string home, string? mirror)
         return path;
     }
 
-    private static string? Setting(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Setting(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static bool IsIntact(string path, RawFile file) =>
-        new FileInfo(path) is { Exists: true } found && found.Length == file.Bytes && AtomicFile.Sha256(path) == file.Sha256;
+        new FileInfo(path) is { Exists: true } found
+        && found.Length == file.Bytes
+        && AtomicFile.Sha256(path) == file.Sha256;
 
     private static byte[] Download(string address, RawFile file)
     {
@@ -82,7 +111,8 @@ internal sealed class RawFiles(string home, string? mirror)
         {
             throw new IOException(
                 $"{file.Name} could not be fetched from {address}: {error.Message} DENGUE_DATA_MIRROR names a folder or address with a copy.",
-                error);
+                error
+            );
         }
     }
 }

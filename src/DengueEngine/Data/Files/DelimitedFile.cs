@@ -69,7 +69,8 @@ internal sealed class DelimitedFile : IDisposable
     public bool Read() => rows.Read();
 
     /// <summary>The position of a column, in any letter case, or -1.</summary>
-    public int Find(string name) => Header.ToList().FindIndex(known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public int Find(string name) =>
+        Header.ToList().FindIndex(known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The position of a column that must be there.</summary>
     public int Column(string name) =>
@@ -79,9 +80,12 @@ internal sealed class DelimitedFile : IDisposable
 
     /// <summary>A cell as a finite number; NaN when it is missing. Between semicolons, a comma is a decimal mark.</summary>
     public double Number(int column) =>
-        double.TryParse(rows[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+        double.TryParse(rows[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
         : Vocabulary.IsMissing(this[column]) ? double.NaN
-        : rows.Separator == ';' && NumberText.Parse(rows[column], ',') is not double.NaN and var continental ? continental
+        : rows.Separator == ';' && NumberText.Parse(rows[column], ',') is not double.NaN and var continental
+            ? continental
         : throw Fault($"{Phrase.Quote(this[column])} in column \"{Header[column]}\" is not a number.");
 
     /// <summary>A cell as a date: YYYY-MM-DD, or the first day of YYYY-MM or start/end.</summary>

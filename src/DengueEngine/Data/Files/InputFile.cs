@@ -11,7 +11,20 @@ namespace DengueEngine.Data.Files;
 /// </summary>
 internal sealed class InputFile : IDisposable
 {
-    private static readonly string[] Endings = [".gz", ".zip", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xlsm", ".xlsb", ".geojson", ".json"];
+    private static readonly string[] Endings =
+    [
+        ".gz",
+        ".zip",
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".xlsx",
+        ".xls",
+        ".xlsm",
+        ".xlsb",
+        ".geojson",
+        ".json",
+    ];
     private readonly List<ZipArchive> archives = [];
     private readonly Func<Stream> original;
     private Func<Stream> open;
@@ -24,7 +37,8 @@ internal sealed class InputFile : IDisposable
         Stem = StemOf(Name);
 
         // A spreadsheet program may have the file open.
-        open = () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        open = () =>
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         using var stream = open();
         DataLimits.Check(stream.CanSeek ? stream.Length : 0, DataLimits.Bytes, Name, "bytes");
         original = open = stream.CanSeek ? open : Buffer(stream);
@@ -74,7 +88,9 @@ internal sealed class InputFile : IDisposable
     public static string StemOf(string name)
     {
         var stem = Path.GetFileNameWithoutExtension(name);
-        return stem.Length == 0 ? name : Endings.Contains(Path.GetExtension(stem), StringComparer.OrdinalIgnoreCase) ? StemOf(stem) : stem;
+        return stem.Length == 0 ? name
+            : Endings.Contains(Path.GetExtension(stem), StringComparer.OrdinalIgnoreCase) ? StemOf(stem)
+            : stem;
     }
 
     public Stream Open() => open();
@@ -116,13 +132,14 @@ internal sealed class InputFile : IDisposable
     {
         using var copy = new MemoryStream();
         var block = new byte[1 << 16];
-        for (int read; (read = stream.Read(block)) > 0;)
+        for (int read; (read = stream.Read(block)) > 0; )
         {
             DataLimits.Check(
                 copy.Length + read,
                 DataLimits.BytesInMemory,
                 Name,
-                "bytes for a pipe, or for a workbook or archive within an archive");
+                "bytes for a pipe, or for a workbook or archive within an archive"
+            );
             copy.Write(block, 0, read);
         }
 
@@ -140,7 +157,10 @@ internal sealed class InputFile : IDisposable
         }
 
         // An xls file is a compound document or, from old exporters, a bare stream that opens with a BIFF record.
-        IsWorkbook = start is [0xD0, 0xCF, 0x11, 0xE0] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, 0x04 or 0x06 or 0x08 or 0x10, 0x00];
+        IsWorkbook =
+            start
+                is [0xD0, 0xCF, 0x11, 0xE0]
+                    or [0x09, 0x00 or 0x02 or 0x04 or 0x08, 0x04 or 0x06 or 0x08 or 0x10, 0x00];
         return start switch
         {
             [0x1F, 0x8B, ..] => Gunzip(),
@@ -166,7 +186,10 @@ internal sealed class InputFile : IDisposable
         var archive = new ZipArchive(OpenSeekable());
         archives.Add(archive);
         DataLimits.Check(archive.Entries.Count, DataLimits.ArchiveMembers, Name, "files in an archive");
-        Require.that(archive.GetEntry("content.xml") is null, $"{Name} is an OpenDocument file. Save it as xlsx or CSV.");
+        Require.that(
+            archive.GetEntry("content.xml") is null,
+            $"{Name} is an OpenDocument file. Save it as xlsx or CSV."
+        );
         if (archive.GetEntry("[Content_Types].xml") is not null || archive.GetEntry("xl/workbook.xml") is not null)
         {
             var unpacked = archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, DataLimits.Bytes));
@@ -188,9 +211,11 @@ internal sealed class InputFile : IDisposable
         var named = files.FindAll(file => file.FullName == member || file.Name == member);
         Member = named.Count == 1 ? member : Member;
         var tables = files.FindAll(file =>
-            Path.GetExtension(file.Name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".gz" or ".zip");
+            Path.GetExtension(file.Name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".gz" or ".zip"
+        );
         return new[] { named, files, tables }.FirstOrDefault(choice => choice.Count == 1)?[0]
             ?? throw new InputException(
-                $"{Name} holds several files: {Phrase.Names(files.Select(file => file.FullName))}. Choose one with --sheet NAME.");
+                $"{Name} holds several files: {Phrase.Names(files.Select(file => file.FullName))}. Choose one with --sheet NAME."
+            );
     }
 }

@@ -54,10 +54,11 @@ internal abstract class RowReader(string name) : IDisposable
     protected abstract ReadOnlySpan<char> Cell(int column);
 
     /// <summary>Takes off spaces, invisible marks, and the ="007" with which exports keep leading zeros.</summary>
-    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell switch
-    {
-        ['=', '"', .. var kept, '"'] when !kept.Contains('"') => kept,
-        [] or [> ' ' and < '\u007f'] or [> ' ' and < '\u007f', .., > ' ' and < '\u007f'] => cell,
-        _ => cell.Trim().Trim("\ufeff\u200b\u200e\u200f\u001a").Trim(),
-    };
+    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) =>
+        cell switch
+        {
+            ['=', '"', .. var kept, '"'] when !kept.Contains('"') => kept,
+            [] or [> ' ' and < '\u007f'] or [> ' ' and < '\u007f', .., > ' ' and < '\u007f'] => cell,
+            _ => cell.Trim().Trim("\ufeff\u200b\u200e\u200f\u001a").Trim(),
+        };
 }

@@ -6,7 +6,8 @@ namespace DengueEngine.Data.Files;
 internal static partial class SeaTemperatureFile
 {
     public static bool Is(TextProfile profile) =>
-        profile.Opening.Contains("Nino1+2  ", StringComparison.Ordinal) && profile.Opening.Contains("SST SSTA", StringComparison.Ordinal);
+        profile.Opening.Contains("Nino1+2  ", StringComparison.Ordinal)
+        && profile.Opening.Contains("SST SSTA", StringComparison.Ordinal);
 
     /// <summary>The four regions' anomalies as a plain table, with each week by its first day rather than its Wednesday.</summary>
     public static RowReader Read(InputFile file, TextProfile profile)
@@ -26,9 +27,17 @@ internal static partial class SeaTemperatureFile
                 var wednesday = Text.PeriodLabel.Parse(week.Groups["date"].Value).ToDate(null) is { Year: > 1 } date
                     ? date
                     : throw new InputException(
-                        $"{file.Name}, line {text.Line}: this is not a date and four pairs of a temperature and its anomaly.");
-                rows.Add(new TextRow(
-                    text.Line, [Dates.iso(wednesday.AddDays(-3)), .. week.Groups["anomaly"].Captures.Select(capture => capture.Value)]));
+                        $"{file.Name}, line {text.Line}: this is not a date and four pairs of a temperature and its anomaly."
+                    );
+                rows.Add(
+                    new TextRow(
+                        text.Line,
+                        [
+                            Dates.iso(wednesday.AddDays(-3)),
+                            .. week.Groups["anomaly"].Captures.Select(capture => capture.Value),
+                        ]
+                    )
+                );
             }
         }
 

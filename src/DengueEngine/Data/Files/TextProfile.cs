@@ -24,7 +24,8 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
             var wide = WideEncoding(opening);
             Require.that(
                 wide is not null || !opening.Contains((byte)0),
-                $"{file.Name} is not a table: it is neither text nor an Excel workbook.");
+                $"{file.Name} is not a table: it is neither text nor an Excel workbook."
+            );
             var encoding = (Scan(file, wide is null), wide) switch
             {
                 (_, not null) => wide,
@@ -44,8 +45,9 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
     {
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name.Replace("cp125", "windows-125", StringComparison.OrdinalIgnoreCase))
-                ?? Encoding.GetEncoding(name);
+            return CodePagesEncodingProvider.Instance.GetEncoding(
+                name.Replace("cp125", "windows-125", StringComparison.OrdinalIgnoreCase)
+            ) ?? Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -60,16 +62,19 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
         Require.that(
             2 * accented.Count(letter => letter == '\ufffd') >= accented.Count || IsOtherScript(sample),
             $"{file.Name} is UTF-8 but for a damaged byte in {Phrase.Quote(Encoding.UTF8.GetString(sample))}. "
-            + "Mend it, or read past it with --encoding utf-8.");
+                + "Mend it, or read past it with --encoding utf-8."
+        );
         Require.that(
             !IsOtherScript(sample),
             $"{file.Name} is neither UTF-8 nor Western European text. "
-            + "Save it as UTF-8, or give --encoding, such as windows-874 (Thai), windows-1251 or gbk.");
+                + "Save it as UTF-8, or give --encoding, such as windows-874 (Thai), windows-1251 or gbk."
+        );
         var western = Named("windows-1252");
         context.Warn(
             file.Name,
             $"the text is not UTF-8, and was read as windows-1252: {Phrase.Quote(western.GetString(sample))}. "
-            + "If that looks wrong, give --encoding.");
+                + "If that looks wrong, give --encoding."
+        );
         return western;
     }
 
@@ -77,14 +82,15 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
         sample.Index().Any(at => sample.Skip(at.Index).TakeWhile(one => one > 127).Count() >= 4);
 
     /// <summary>UTF-16 or UTF-32, from the mark or from the zero byte beside each Latin letter.</summary>
-    private static Encoding? WideEncoding(byte[] opening) => opening switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, > 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? WideEncoding(byte[] opening) =>
+        opening switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, > 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     /// <summary>Reads every byte. Gives those around the first that is not UTF-8, or null.</summary>
     private static byte[]? Scan(InputFile file, bool checkUtf8)
@@ -93,21 +99,35 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
         var (block, decoded) = (new byte[BlockSize], new char[BlockSize]);
         var (size, feeds, returns, lineLength, carried) = (0L, 0L, 0L, 0L, 0);
         byte[]? sample = null;
-        for (var more = true; more;)
+        for (var more = true; more; )
         {
             var fresh = block.AsSpan(carried, stream.Read(block.AsSpan(carried)));
             more = fresh.Length > 0;
-            (size, feeds, returns) = (size + fresh.Length, feeds + fresh.Count((byte)'\n'), returns + fresh.Count((byte)'\r'));
-            lineLength = fresh.LastIndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var last ? fresh.Length - last : lineLength + fresh.Length;
+            (size, feeds, returns) = (
+                size + fresh.Length,
+                feeds + fresh.Count((byte)'\n'),
+                returns + fresh.Count((byte)'\r')
+            );
+            lineLength = fresh.LastIndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var last
+                ? fresh.Length - last
+                : lineLength + fresh.Length;
             DataLimits.Check(size, DataLimits.Bytes, file.Name, "unpacked bytes");
             DataLimits.Check(Math.Max(feeds, returns), DataLimits.Rows, file.Name, "rows");
             DataLimits.Check(lineLength, DataLimits.LineBytes, file.Name, "bytes in a line");
 
             var text = block.AsSpan(0, checkUtf8 && sample is null ? carried + fresh.Length : 0);
-            var status = Utf8.ToUtf16(text, decoded, out var valid, out _, replaceInvalidSequences: false, isFinalBlock: !more);
-            sample ??= status == OperationStatus.InvalidData
-                ? text[Math.Max(0, valid - 15)..Math.Min(text.Length, valid + 15)].ToArray()
-                : null;
+            var status = Utf8.ToUtf16(
+                text,
+                decoded,
+                out var valid,
+                out _,
+                replaceInvalidSequences: false,
+                isFinalBlock: !more
+            );
+            sample ??=
+                status == OperationStatus.InvalidData
+                    ? text[Math.Max(0, valid - 15)..Math.Min(text.Length, valid + 15)].ToArray()
+                    : null;
             carried = status == OperationStatus.NeedMoreData ? text.Length - valid : 0;
             text[^carried..].CopyTo(block);
         }
@@ -126,7 +146,10 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
             var unquoted = string.Concat(line.Split('"').Where((_, part) => part % 2 == 0)).Trim(' ');
             for (var i = 0; i < lines.Length; i++)
             {
-                lines[i] += !unquoted.Trim('\t').Contains(Separators[i]) ? 0 : Separators[i] == ',' ? 0.7 : 1;
+                lines[i] +=
+                    !unquoted.Trim('\t').Contains(Separators[i]) ? 0
+                    : Separators[i] == ',' ? 0.7
+                    : 1;
             }
         }
 

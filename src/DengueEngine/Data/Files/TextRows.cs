@@ -15,8 +15,12 @@ internal sealed class TextRows : RowReader
     {
         var start = profile.Opening.AsSpan().TrimStart();
         Require.that(
-            !(start is ['{', ..] or ['[', '{' or '\r' or '\n', ..] or ['<', '?' or '!' or 'h' or 'H' or 't', ..] || start.StartsWith("%PDF")),
-            $"{Name} is not a table but a web page, XML, JSON or PDF. Save the table as CSV or xlsx.");
+            !(
+                start is ['{', ..] or ['[', '{' or '\r' or '\n', ..] or ['<', '?' or '!' or 'h' or 'H' or 't', ..]
+                || start.StartsWith("%PDF")
+            ),
+            $"{Name} is not a table but a web page, XML, JSON or PDF. Save the table as CSV or xlsx."
+        );
         Separator = profile.Separator;
         var options = new CsvReaderOptions
         {
@@ -27,9 +31,13 @@ internal sealed class TextRows : RowReader
             MaxRecordSize = 2 * DataLimits.LineBytes,
             OnMalformedRecord = _ => badQuotes = true,
         };
-        csv = profile.Encoding is UTF8Encoding
-            ? CsvReader.Create(file.Open(), options)
-            : CsvReader.Create(new StreamReader(file.Open(), profile.Encoding, detectEncodingFromByteOrderMarks: false), options);
+        csv =
+            profile.Encoding is UTF8Encoding
+                ? CsvReader.Create(file.Open(), options)
+                : CsvReader.Create(
+                    new StreamReader(file.Open(), profile.Encoding, detectEncodingFromByteOrderMarks: false),
+                    options
+                );
     }
 
     public override char? Separator { get; }

@@ -20,9 +20,7 @@ internal sealed class ListedRows(string name, IReadOnlyList<TextRow> rows) : Row
 
     public override int Count => rows[position].Cells.Length;
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     protected override bool Advance() => ++position < rows.Count;
 
@@ -49,8 +47,7 @@ internal static class Workbook
                 cells += (long)excel.RowCount * excel.FieldCount;
                 DataLimits.Check(cells, DataLimits.Counts, file.Name, "cells in a workbook");
                 sheets.Add(ReadSheet(excel));
-            }
-            while (excel.NextResult());
+            } while (excel.NextResult());
             return sheets.FindAll(sheet => sheet.Rows.Count > 0);
         }
         catch (Exception error) when (error is not InputException)
@@ -66,12 +63,22 @@ internal static class Workbook
         List<TextRow> rows = [];
         while (excel.Read())
         {
-            rows.Add(new TextRow(rows.Count + 1, [.. Enumerable.Range(0, excel.FieldCount).Select(column => Text(excel, column))]));
+            rows.Add(
+                new TextRow(
+                    rows.Count + 1,
+                    [.. Enumerable.Range(0, excel.FieldCount).Select(column => Text(excel, column))]
+                )
+            );
         }
 
         // A cell that is merged down several rows, such as a year beside its weeks, belongs to each of them.
-        foreach (var range in (excel.MergeCells ?? [])
-            .Where(range => range.FromColumn == range.ToColumn && range.FromColumn < excel.FieldCount && range.FromRow < rows.Count - 1))
+        foreach (
+            var range in (excel.MergeCells ?? []).Where(range =>
+                range.FromColumn == range.ToColumn
+                && range.FromColumn < excel.FieldCount
+                && range.FromRow < rows.Count - 1
+            )
+        )
         {
             if (rows[range.FromRow].Cells[range.FromColumn] is var text && NumberText.IsNumber(text))
             {
@@ -87,11 +94,15 @@ internal static class Workbook
         return new Sheet(excel.Name ?? "", rows.FindAll(row => !row.Cells.All(string.IsNullOrWhiteSpace)), merged);
     }
 
-    private static string Text(IExcelDataReader excel, int column) => excel.GetValue(column) switch
-    {
-        null => "",
-        double number => NumberText.Unambiguous(number),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
-        var other => Cell.Text(other).Trim(),
-    };
+    private static string Text(IExcelDataReader excel, int column) =>
+        excel.GetValue(column) switch
+        {
+            null => "",
+            double number => NumberText.Unambiguous(number),
+            DateTime time => time.ToString(
+                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm",
+                CultureInfo.InvariantCulture
+            ),
+            var other => Cell.Text(other).Trim(),
+        };
 }

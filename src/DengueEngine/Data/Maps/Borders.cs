@@ -22,9 +22,21 @@ internal static class Borders
             edges[position] = new IndexedFacetDistance(outline);
         }
 
-        return [.. outlines.Select((outline, here) => edges[here] is not { } near ? [] : index.Query(Around(outline!))
-            .Where(there => there > here && (near.Distance(outlines[there]) <= Tolerance || Nest(outline!, outlines[there]!)))
-            .ToArray())];
+        return
+        [
+            .. outlines.Select(
+                (outline, here) =>
+                    edges[here] is not { } near
+                        ? []
+                        : index
+                            .Query(Around(outline!))
+                            .Where(there =>
+                                there > here
+                                && (near.Distance(outlines[there]) <= Tolerance || Nest(outline!, outlines[there]!))
+                            )
+                            .ToArray()
+            ),
+        ];
     }
 
     private static Envelope Around(Geometry outline)
@@ -36,5 +48,6 @@ internal static class Borders
 
     /// <summary>An enclave that was drawn on top of its surroundings, without a hole, is near none of their edges.</summary>
     private static bool Nest(Geometry one, Geometry other) =>
-        SimplePointInAreaLocator.IsContained(one.Coordinate, other) || SimplePointInAreaLocator.IsContained(other.Coordinate, one);
+        SimplePointInAreaLocator.IsContained(one.Coordinate, other)
+        || SimplePointInAreaLocator.IsContained(other.Coordinate, one);
 }

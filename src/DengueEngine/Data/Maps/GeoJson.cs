@@ -17,9 +17,20 @@ internal static class GeoJson
         try
         {
             using var document = JsonDocument.Parse(text, new JsonDocumentOptions { AllowTrailingCommas = true });
-            return [.. document.RootElement.GetProperty("features").EnumerateArray()
-                .Where(feature => feature.TryGetProperty("geometry", out var geometry) && geometry.ValueKind == JsonValueKind.Object)
-                .Select(feature => new MapFeature(feature.GetProperty("geometry").Deserialize<Geometry>(Geometries)!, Labels(feature)))];
+            return
+            [
+                .. document
+                    .RootElement.GetProperty("features")
+                    .EnumerateArray()
+                    .Where(feature =>
+                        feature.TryGetProperty("geometry", out var geometry)
+                        && geometry.ValueKind == JsonValueKind.Object
+                    )
+                    .Select(feature => new MapFeature(
+                        feature.GetProperty("geometry").Deserialize<Geometry>(Geometries)!,
+                        Labels(feature)
+                    )),
+            ];
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -55,9 +66,10 @@ internal static class GeoJson
     private static Dictionary<string, string> Labels(JsonElement feature)
     {
         var own = feature.EnumerateObject().Where(member => member.Name == "id");
-        var properties = feature.TryGetProperty("properties", out var given) && given.ValueKind == JsonValueKind.Object
-            ? given.EnumerateObject().ToList()
-            : [];
+        var properties =
+            feature.TryGetProperty("properties", out var given) && given.ValueKind == JsonValueKind.Object
+                ? given.EnumerateObject().ToList()
+                : [];
         return own.Concat(properties)
             .Where(member => member.Value.ValueKind is JsonValueKind.String or JsonValueKind.Number)
             .DistinctBy(member => member.Name)

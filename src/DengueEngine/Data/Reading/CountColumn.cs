@@ -12,11 +12,13 @@ internal static class CountColumn
         var best = table.Best(role);
         var totals = best.FindAll(column => Vocabulary.HasAny("total", Roles.WordsOf(column.Header)));
         return totals.Count == 1 ? totals[0]
-            : best.Skip(1).All(other => Enumerable.Range(0, table.Rows).All(row => other.Cells[row] == best[0].Cells[row]))
+            : best.Skip(1)
+                .All(other => Enumerable.Range(0, table.Rows).All(row => other.Cells[row] == best[0].Cells[row]))
                 ? best.FirstOrDefault()
             : throw new InputException(
                 $"{table.Name} has several columns of {Roles.NameOf(role)}: {Phrase.Names(best.Select(column => column.Header))}. "
-                + $"Choose one with --column {Roles.NameOf(role)}=NAME.");
+                    + $"Choose one with --column {Roles.NameOf(role)}=NAME."
+            );
     }
 
     public static double[] Cases(RawTable table, Column column, ReadContext context)
@@ -26,7 +28,8 @@ internal static class CountColumn
         {
             throw table.Fault(
                 column.Cells.FirstRowOf(share.Index),
-                $"{Phrase.Quote(share.Item)} is a percentage, not a count. Name the column of counts with --column cases=NAME.");
+                $"{Phrase.Quote(share.Item)} is a percentage, not a count. Name the column of counts with --column cases=NAME."
+            );
         }
 
         if (RowsWhere(counts, count => count < 0) is [var first, ..] negative)
@@ -34,14 +37,18 @@ internal static class CountColumn
             Require.that(
                 context.Options.Negatives == NegativeCounts.Missing,
                 $"{table.Name}, {table.LinesOf(negative)}: a count cannot be negative ({Cell.Text(counts[first])}). "
-                + "--negatives missing takes such counts as missing.");
+                    + "--negatives missing takes such counts as missing."
+            );
             context.Warn(table.Name, $"negative counts were taken as missing: {table.LinesOf(negative)}.");
             negative.ForEach(row => counts[row] = double.NaN);
         }
 
         if (Array.FindIndex(counts, count => count > DataLimits.People) is >= 0 and var huge)
         {
-            throw table.Fault(huge, $"{Phrase.Quote(column.Cells[huge])} is beyond the limit of {DataLimits.People} cases.");
+            throw table.Fault(
+                huge,
+                $"{Phrase.Quote(column.Cells[huge])} is beyond the limit of {DataLimits.People} cases."
+            );
         }
 
         if (RowsWhere(counts, count => count % 1 > 0) is [var some, ..] fractional)
@@ -49,7 +56,8 @@ internal static class CountColumn
             context.Warn(
                 table.Name,
                 $"{column.Quoted} has counts that are not whole numbers, such as {Cell.Text(counts[some])}: "
-                + $"{table.LinesOf(fractional)}. Is it a rate?");
+                    + $"{table.LinesOf(fractional)}. Is it a rate?"
+            );
         }
 
         context.Note(table.Name, $"{column.Quoted} gives the cases.");
@@ -63,13 +71,17 @@ internal static class CountColumn
         {
             context.Warn(
                 table.Name,
-                $"a population cannot be {Cell.Text(sizes[first])}, and was taken as missing: {table.LinesOf(impossible)}.");
+                $"a population cannot be {Cell.Text(sizes[first])}, and was taken as missing: {table.LinesOf(impossible)}."
+            );
             impossible.ForEach(row => sizes[row] = double.NaN);
         }
 
         if (Vocabulary.HasAny("multiple", Roles.WordsOf(column.Header)))
         {
-            context.Warn(table.Name, $"{column.Quoted} was read as single people. If it is in thousands or millions, multiply it first.");
+            context.Warn(
+                table.Name,
+                $"{column.Quoted} was read as single people. If it is in thousands or millions, multiply it first."
+            );
         }
 
         context.Note(table.Name, $"{column.Quoted} gives the population.");

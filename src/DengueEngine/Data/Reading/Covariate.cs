@@ -10,16 +10,27 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
     public static List<Covariate> Read(RawTable table, IReadOnlyCollection<Column?> taken, ReadContext context)
     {
         var numbers = new NumberReader(table, context);
-        var standard = new[] { Role.Rainfall, Role.Temperature, Role.Humidity }.Select(role => Standard(table, role, context)).ToList();
-        var candidates = table.Columns.Where(column =>
-            column.Role <= Role.Humidity && column.Header.Length > 0 && !taken.Any(other => other?.Cells == column.Cells)).ToList();
+        var standard = new[] { Role.Rainfall, Role.Temperature, Role.Humidity }
+            .Select(role => Standard(table, role, context))
+            .ToList();
+        var candidates = table
+            .Columns.Where(column =>
+                column.Role <= Role.Humidity
+                && column.Header.Length > 0
+                && !taken.Any(other => other?.Cells == column.Cells)
+            )
+            .ToList();
         HashSet<string> names = ["time_period", "location", "disease_cases", "population"];
         names.UnionWith(standard.OfType<Column>().Select(column => Roles.NameOf(column.Role)));
         List<Covariate> covariates = [];
         List<Column> unused = [];
         foreach (var column in candidates)
         {
-            if (!standard.Contains(column) && column.Certainty != Certainty.Given && !IsMeasurement(column, table, numbers, context))
+            if (
+                !standard.Contains(column)
+                && column.Certainty != Certainty.Given
+                && !IsMeasurement(column, table, numbers, context)
+            )
             {
                 unused.Add(column);
                 continue;
@@ -27,15 +38,25 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
 
             var name = standard.Contains(column) ? Roles.NameOf(column.Role) : FreeName(column.Header, names);
             DataLimits.Check(covariates.Count + 1, DataLimits.Covariates, table.Name, "covariates");
-            covariates.Add(new Covariate(name, InStandardUnits(column, numbers.Read(column), table, context), column.Role == Role.Rainfall));
+            covariates.Add(
+                new Covariate(
+                    name,
+                    InStandardUnits(column, numbers.Read(column), table, context),
+                    column.Role == Role.Rainfall
+                )
+            );
             if (standard.Contains(column) && column.Header != name)
             {
                 context.Note(table.Name, $"{column.Quoted} gives {name}.");
             }
         }
 
-        unused.AddRange(table.Columns.Where(column =>
-            column.Role == Role.Ignore || (column.Header.Length == 0 && column.Role == Role.None && column.IsMostlyNumbers)));
+        unused.AddRange(
+            table.Columns.Where(column =>
+                column.Role == Role.Ignore
+                || (column.Header.Length == 0 && column.Role == Role.None && column.IsMostlyNumbers)
+            )
+        );
         if (unused.Count > 0)
         {
             context.Note(table.Name, $"not used: {Phrase.List(unused, column => column.Quoted, most: 20)}.");
@@ -59,7 +80,8 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
             context.Warn(
                 table.Name,
                 $"{Phrase.Names(best.Select(column => column.Header))} could each be {Roles.NameOf(role)}, so none was. "
-                + $"Choose one with --column {Roles.NameOf(role)}=NAME.");
+                    + $"Choose one with --column {Roles.NameOf(role)}=NAME."
+            );
         }
 
         return best is [var only] ? only : null;
@@ -74,11 +96,14 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
 
         if (!numbers.IsNumeric(column))
         {
-            var (entry, text) = column.Cells.Entries.Index().First(entry => !context.IsMissing(entry.Item) && !NumberText.IsNumber(entry.Item));
+            var (entry, text) = column
+                .Cells.Entries.Index()
+                .First(entry => !context.IsMissing(entry.Item) && !NumberText.IsNumber(entry.Item));
             context.Warn(
                 table.Name,
                 $"{column.Quoted} was left out, as {Phrase.Quote(text)} on line {table.Lines[column.Cells.FirstRowOf(entry)]} is not a "
-                + "number. --missing TEXT takes it as missing.");
+                    + "number. --missing TEXT takes it as missing."
+            );
             return false;
         }
 
@@ -92,18 +117,24 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
         {
             context.Warn(
                 table.Name,
-                $"{Phrase.Count(codes, "value")} of {Cell.Text(Array.Find(values, IsMissingCode))} in {column.Quoted} taken as missing.");
+                $"{Phrase.Count(codes, "value")} of {Cell.Text(Array.Find(values, IsMissingCode))} in {column.Quoted} taken as missing."
+            );
             values = Array.ConvertAll(values, value => IsMissingCode(value) ? double.NaN : value);
         }
 
         var words = Roles.WordsOf(column.Header);
-        var isTemperature = column.Role == Role.Temperature || Vocabulary.HasAny("mean_temperature.word", words) || words.Contains("t2m");
+        var isTemperature =
+            column.Role == Role.Temperature
+            || Vocabulary.HasAny("mean_temperature.word", words)
+            || words.Contains("t2m");
         var usual = isTemperature ? Sample.quantile(0.5, [.. values.Where(double.IsFinite).Take(1000)]) : double.NaN;
         (string Unit, Func<double, double> Convert)? change = Roles.WordsInOrder(column.Header) switch
         {
             _ when usual is > 200 and < 350 => ("kelvin to °C", value => value - 273.15),
             [.., "f" or "fahrenheit"] when isTemperature => ("°F to °C", value => (value - 32) / 1.8),
-            [.., "inch" or "inches" or "in"] when column.Role == Role.Rainfall => ("inches to mm", value => value * 25.4),
+            [.., "inch" or "inches" or "in"] when column.Role == Role.Rainfall => ("inches to mm", value =>
+                value * 25.4
+            ),
             _ => null,
         };
         if (change is not var (unit, convert))

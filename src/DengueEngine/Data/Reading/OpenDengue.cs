@@ -6,7 +6,15 @@ namespace DengueEngine.Data.Reading;
 /// <summary>OpenDengue's extracts, in which one country's cases come at several grains that must never be added.</summary>
 internal static class OpenDengue
 {
-    private static readonly string[] Required = ["adm_0_name", "calendar_start_date", "calendar_end_date", "dengue_total", "S_res", "T_res"];
+    private static readonly string[] Required =
+    [
+        "adm_0_name",
+        "calendar_start_date",
+        "calendar_end_date",
+        "dengue_total",
+        "S_res",
+        "T_res",
+    ];
 
     public static bool Is(RawTable table) => Required.All(header => table.Find(header) is not null);
 
@@ -14,36 +22,60 @@ internal static class OpenDengue
     public static RawTable OneGrain(RawTable table, ReadContext context)
     {
         var (space, time) = (table.Find("S_res")!.Cells, table.Find("T_res")!.Cells);
-        var grains = Enumerable.Range(0, table.Rows).CountBy(row => (Space: Words.Key(space[row]), Time: Words.Key(time[row])))
-            .OrderByDescending(grain => grain.Value).ToList();
+        var grains = Enumerable
+            .Range(0, table.Rows)
+            .CountBy(row => (Space: Words.Key(space[row]), Time: Words.Key(time[row])))
+            .OrderByDescending(grain => grain.Value)
+            .ToList();
         var wanted = context.Options.Period?.ToString().ToLowerInvariant();
-        var usable = grains.FindAll(grain => grain.Key.Time is "week" or "month" && (wanted ?? grain.Key.Time) == grain.Key.Time);
-        var listing = Phrase.List(grains, grain =>
-            $"{Phrase.Quote(grain.Key.Space)} by {Phrase.Quote(grain.Key.Time)} ({Phrase.Count(grain.Value, "row")})", most: 9);
-        Require.that(usable.Count > 0, $"{table.Name} has no rows by the {wanted ?? "week or month"}: it has {listing}.");
+        var usable = grains.FindAll(grain =>
+            grain.Key.Time is "week" or "month" && (wanted ?? grain.Key.Time) == grain.Key.Time
+        );
+        var listing = Phrase.List(
+            grains,
+            grain =>
+                $"{Phrase.Quote(grain.Key.Space)} by {Phrase.Quote(grain.Key.Time)} ({Phrase.Count(grain.Value, "row")})",
+            most: 9
+        );
+        Require.that(
+            usable.Count > 0,
+            $"{table.Name} has no rows by the {wanted ?? "week or month"}: it has {listing}."
+        );
         var chosen = usable[0].Key;
         Require.that(
             usable.Count == 1,
             $"{table.Name} mixes grains that overlap: {listing}. Choose one, as with --where S_res={chosen.Space} --where T_res={chosen.Time}; "
-            + "--where adm_0_name=NAME chooses a country.");
+                + "--where adm_0_name=NAME chooses a country."
+        );
         if (grains.Count > 1)
         {
             context.Warn(table.Name, $"of {listing}, only {Phrase.Quote(chosen.Space)} by {chosen.Time} was read.");
         }
 
         context.Note(table.Name, "an OpenDengue extract.");
-        var level = chosen.Space switch { "admin2" => 2, "admin1" => 1, _ => 0 };
-        var units = Enumerable.Range(0, level + 1).Reverse().Select(unit => $"adm_{unit}_name").Where(header => table.Find(header) is not null);
+        var level = chosen.Space switch
+        {
+            "admin2" => 2,
+            "admin1" => 1,
+            _ => 0,
+        };
+        var units = Enumerable
+            .Range(0, level + 1)
+            .Reverse()
+            .Select(unit => $"adm_{unit}_name")
+            .Where(header => table.Find(header) is not null);
         (string, Role)[] definition = table.Find("case_definition_standardised") is { IsMostlyNumbers: false } known
             ? [(known.Header, Role.None)]
             : [];
-        return table.Where("S_res", chosen.Space).Where("T_res", chosen.Time).Only(
-        [
-            ("calendar_start_date", Role.Date),
-            ("calendar_end_date", Role.End),
-            ("dengue_total", Role.Cases),
-            .. units.Select(header => (header, Role.Location)),
-            .. definition,
-        ]);
+        return table
+            .Where("S_res", chosen.Space)
+            .Where("T_res", chosen.Time)
+            .Only([
+                ("calendar_start_date", Role.Date),
+                ("calendar_end_date", Role.End),
+                ("dengue_total", Role.Cases),
+                .. units.Select(header => (header, Role.Location)),
+                .. definition,
+            ]);
     }
 }

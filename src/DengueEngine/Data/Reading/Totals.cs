@@ -9,8 +9,10 @@ internal static class Totals
     public static Panel Remove(Panel panel, string file, bool keepSum, ReadContext context)
     {
         bool Wanted(int location) => context.Options.Locations.Any(name => Words.Same(name, panel.Locations[location]));
-        var places = Enumerable.Range(0, panel.Locations.Count)
-            .Where(location => !Vocabulary.IsTotal(panel.Locations[location]) || Wanted(location)).ToList();
+        var places = Enumerable
+            .Range(0, panel.Locations.Count)
+            .Where(location => !Vocabulary.IsTotal(panel.Locations[location]) || Wanted(location))
+            .ToList();
         if (SumAmong(panel, places) is { } sum && !Wanted(sum))
         {
             if (keepSum || places.Count < 4)
@@ -18,7 +20,8 @@ internal static class Totals
                 context.Warn(
                     file,
                     $"{Phrase.Quote(panel.Locations[sum])} is the sum of the other locations. "
-                    + "If it is their total, leave it out with --locations.");
+                        + "If it is their total, leave it out with --locations."
+                );
             }
             else
             {
@@ -32,7 +35,10 @@ internal static class Totals
         }
 
         var kept = panel.Select(places);
-        context.Warn(file, $"left out as totals: {Phrase.Names(panel.Locations.Except(kept.Locations))}. --locations keeps one that it names.");
+        context.Warn(
+            file,
+            $"left out as totals: {Phrase.Names(panel.Locations.Except(kept.Locations))}. --locations keeps one that it names."
+        );
         return kept;
     }
 
@@ -58,8 +64,12 @@ internal static class Totals
         }
 
         var busiest = sizes.MaxBy(size => size.Value).Key;
-        var agrees = panel.Cases(busiest).Zip(all).Where(period => period.First > 0)
-            .Select(period => 2 * period.First == period.Second).ToList();
+        var agrees = panel
+            .Cases(busiest)
+            .Zip(all)
+            .Where(period => period.First > 0)
+            .Select(period => 2 * period.First == period.Second)
+            .ToList();
         return agrees.Count >= 3 && agrees.Count(same => same) >= 0.9 * agrees.Count ? busiest : null;
     }
 }

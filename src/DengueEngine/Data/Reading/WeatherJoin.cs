@@ -27,19 +27,36 @@ internal sealed class WeatherJoin
     {
         var (panel, index) = (cases.Panel, cases.Index);
         var tables = WithoutStrays([.. files.Select(file => WeatherTable.Read(file, index, context))], panel, context);
-        var reach = tables.Select(table => panel.Calendar.IndexOf(DateOnly.FromDayNumber(table.Dates.Distinct[^1] + 3)) + 1)
-            .DefaultIfEmpty(0).Max();
+        var reach = tables
+            .Select(table => panel.Calendar.IndexOf(DateOnly.FromDayNumber(table.Dates.Distinct[^1] + 3)) + 1)
+            .DefaultIfEmpty(0)
+            .Max();
         var ahead = Math.Clamp(reach - panel.Periods, 0, MostAhead);
         var join = new WeatherJoin(panel.Calendar, panel.Periods + ahead, tables);
-        var names = tables.SelectMany(table => table.Covariates).Select(covariate => covariate.Name).Distinct().ToList();
-        DataLimits.Check((long)panel.Locations.Count * (panel.Periods + ahead) * names.Count, DataLimits.Cells, "The weather", "cells");
+        var names = tables
+            .SelectMany(table => table.Covariates)
+            .Select(covariate => covariate.Name)
+            .Distinct()
+            .ToList();
+        DataLimits.Check(
+            (long)panel.Locations.Count * (panel.Periods + ahead) * names.Count,
+            DataLimits.Cells,
+            "The weather",
+            "cells"
+        );
         tables.ForEach(table => Describe(table, panel, context));
 
         var joined = names.ConvertAll(name => (Name: name, Series: join.Series(name, panel.Locations.Count)));
         foreach (var (name, series) in joined)
         {
             var values = Array.ConvertAll(series, one => one[..panel.Periods]);
-            Report(name, values, panel, tables.Find(table => table.Covariates.Exists(covariate => covariate.Name == name))!, context);
+            Report(
+                name,
+                values,
+                panel,
+                tables.Find(table => table.Covariates.Exists(covariate => covariate.Name == name))!,
+                context
+            );
             panel = panel.WithCovariate(name, values);
         }
 
@@ -47,7 +64,8 @@ internal sealed class WeatherJoin
         {
             context.Warn(
                 "Weather",
-                $"only partly covered, and so missing for some covariate or location: {Phrase.Periods(panel.Calendar, partly)}.");
+                $"only partly covered, and so missing for some covariate or location: {Phrase.Periods(panel.Calendar, partly)}."
+            );
         }
 
         return (panel, Outlook(panel, joined));
@@ -55,7 +73,9 @@ internal sealed class WeatherJoin
 
     private static Panel? Outlook(Panel panel, List<(string Name, double[][] Series)> joined)
     {
-        var known = joined.SelectMany(covariate => covariate.Series).Select(TimeSeries.lastPresent).DefaultIfEmpty(-1).Max() + 1;
+        var known =
+            joined.SelectMany(covariate => covariate.Series).Select(TimeSeries.lastPresent).DefaultIfEmpty(-1).Max()
+            + 1;
         if (known <= panel.Periods)
         {
             return null;
@@ -65,7 +85,11 @@ internal sealed class WeatherJoin
         return joined.Aggregate(
             new Panel(panel.Calendar.From(panel.Periods), panel.Locations, [.. panel.Locations.Select(_ => noCounts)]),
             (outlook, covariate) =>
-                outlook.WithCovariate(covariate.Name, Array.ConvertAll(covariate.Series, one => one[panel.Periods..known])));
+                outlook.WithCovariate(
+                    covariate.Name,
+                    Array.ConvertAll(covariate.Series, one => one[panel.Periods..known])
+                )
+        );
     }
 
     /// <summary>
@@ -75,14 +99,20 @@ internal sealed class WeatherJoin
     {
         var local = tables.Where(table => !table.Rows.Contains(WeatherTable.Everywhere)).ToList();
         var names = local.SelectMany(table => table.Covariates).Select(covariate => covariate.Name).ToHashSet();
-        var strays = tables.Except(local).Where(table => table.Covariates.Exists(covariate => names.Contains(covariate.Name))).ToList();
+        var strays = tables
+            .Except(local)
+            .Where(table => table.Covariates.Exists(covariate => names.Contains(covariate.Name)))
+            .ToList();
         if (strays.Count > 0)
         {
-            var lacking = panel.Locations.Where((_, location) => !local.Exists(table => table.Rows.Contains(location))).ToList();
+            var lacking = panel
+                .Locations.Where((_, location) => !local.Exists(table => table.Rows.Contains(location)))
+                .ToList();
             context.Warn(
                 "Weather",
                 "left out, as no location has the file's name: "
-                + $"{Phrase.Unmatched(strays.ConvertAll(table => table.Dates.Table.Stem), lacking)}. --rename OLD=NEW joins two names.");
+                    + $"{Phrase.Unmatched(strays.ConvertAll(table => table.Dates.Table.Stem), lacking)}. --rename OLD=NEW joins two names."
+            );
         }
 
         return [.. tables.Except(strays)];
@@ -91,33 +121,50 @@ internal sealed class WeatherJoin
     private static void Describe(WeatherTable table, Panel panel, ReadContext context)
     {
         var everywhere = table.Rows.Contains(WeatherTable.Everywhere);
-        var place = everywhere ? "every location" : Phrase.Names(table.Rows.Select(rows => panel.Locations[rows.Key]), most: 3);
-        var local = table.Covariates.Exists(covariate => covariate.Name is CovariateNames.Rainfall or CovariateNames.Temperature);
-        (everywhere && local && panel.Locations.Count > 1 ? context.Warnings : context.Notes)
-            .Add($"{table.Name}: joined as the weather of {place}.");
-        var shifted = table.Dates.Distinct.Select(DateOnly.FromDayNumber)
-            .Where(day => panel.Calendar.Start(panel.Calendar.IndexOf(day)) != day).Take(1).ToList();
+        var place = everywhere
+            ? "every location"
+            : Phrase.Names(table.Rows.Select(rows => panel.Locations[rows.Key]), most: 3);
+        var local = table.Covariates.Exists(covariate =>
+            covariate.Name is CovariateNames.Rainfall or CovariateNames.Temperature
+        );
+        (everywhere && local && panel.Locations.Count > 1 ? context.Warnings : context.Notes).Add(
+            $"{table.Name}: joined as the weather of {place}."
+        );
+        var shifted = table
+            .Dates.Distinct.Select(DateOnly.FromDayNumber)
+            .Where(day => panel.Calendar.Start(panel.Calendar.IndexOf(day)) != day)
+            .Take(1)
+            .ToList();
         if (table.Dates.Grain == Grain.Month && !panel.Calendar.IsMonthly)
         {
-            context.Warn(table.Name, "monthly values were spread over their weeks, so a week's value rests partly on later days.");
+            context.Warn(
+                table.Name,
+                "monthly values were spread over their weeks, so a week's value rests partly on later days."
+            );
         }
         else if (table.Dates.Grain == Grain.Week && !panel.Calendar.IsMonthly && local && shifted is [var start, ..])
         {
             context.Warn(
                 table.Name,
                 $"its weeks, such as that from {start.DayOfWeek} {Dates.iso(start)}, went to the cases' weeks that they overlap most. "
-                + "If its dates end the weeks, give --column end=NAME.");
+                    + "If its dates end the weeks, give --column end=NAME."
+            );
         }
     }
 
     private static void Report(string name, double[][] values, Panel panel, WeatherTable source, ReadContext context)
     {
         var lacking = panel.Locations.Where((_, location) => TimeSeries.lastPresent(values[location]) < 0).ToList();
-        var (first, last) = (DateOnly.FromDayNumber(source.Dates.Distinct[0]), DateOnly.FromDayNumber(source.Dates.Distinct[^1]));
+        var (first, last) = (
+            DateOnly.FromDayNumber(source.Dates.Distinct[0]),
+            DateOnly.FromDayNumber(source.Dates.Distinct[^1])
+        );
         Require.that(
-            lacking.Count < values.Length || (first <= panel.Calendar.End(panel.Periods - 1) && last >= panel.Calendar.First),
+            lacking.Count < values.Length
+                || (first <= panel.Calendar.End(panel.Periods - 1) && last >= panel.Calendar.First),
             $"{source.Name} runs from {Dates.iso(first)} to {Dates.iso(last)}, "
-            + $"and shares no {panel.Calendar.Unit} with the cases ({Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)}).");
+                + $"and shares no {panel.Calendar.Unit} with the cases ({Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)})."
+        );
         if (lacking.Count > 0 && (name == source.Covariates[0].Name || lacking.Count == values.Length))
         {
             context.Warn("Weather", $"there is no {name} for {Phrase.Names(lacking)}.");
@@ -131,11 +178,24 @@ internal sealed class WeatherJoin
 
     private double[][] Series(string name, int locations)
     {
-        var sources = tables.SelectMany(table =>
-            table.Covariates.Where(covariate => covariate.Name == name).Select(covariate => (Table: table, Covariate: covariate))).ToList();
+        var sources = tables
+            .SelectMany(table =>
+                table
+                    .Covariates.Where(covariate => covariate.Name == name)
+                    .Select(covariate => (Table: table, Covariate: covariate))
+            )
+            .ToList();
         double[]? shared = null;
-        return [.. Enumerable.Range(0, locations).Select(location =>
-            sources.Exists(source => source.Table.Rows.Contains(location)) ? At(sources, location) : shared ??= At(sources, location))];
+        return
+        [
+            .. Enumerable
+                .Range(0, locations)
+                .Select(location =>
+                    sources.Exists(source => source.Table.Rows.Contains(location))
+                        ? At(sources, location)
+                        : shared ??= At(sources, location)
+                ),
+        ];
     }
 
     private double[] At(List<(WeatherTable Table, Covariate Covariate)> sources, int location)
@@ -150,8 +210,11 @@ internal sealed class WeatherJoin
             }
         }
 
-        return [.. days.ByPeriod(sources[0].Covariate.IsRain, partial)
-            .Zip(wholePeriods.MeanByPeriod(), (daily, whole) => double.IsNaN(whole) ? daily : whole)];
+        return
+        [
+            .. days.ByPeriod(sources[0].Covariate.IsRain, partial)
+                .Zip(wholePeriods.MeanByPeriod(), (daily, whole) => double.IsNaN(whole) ? daily : whole),
+        ];
     }
 
     /// <summary>A week among weeks, or a month among months, is kept whole at its middle day. Any other row is spread over its days.</summary>
@@ -165,17 +228,24 @@ internal sealed class WeatherJoin
             _ => (date.DayNumber - date.Day + 1, DateTime.DaysInMonth(date.Year, date.Month)),
         };
         var whole = table.Dates.Grain == (calendar.IsMonthly ? Grain.Month : Grain.Week);
-        (var target, first, length) = whole ? (wholePeriods.Values, first + (length / 2), 1) : (days.Values, first, length);
+        (var target, first, length) = whole
+            ? (wholePeriods.Values, first + (length / 2), 1)
+            : (days.Values, first, length);
         value /= covariate.IsRain ? length : 1;
-        for (var day = Math.Max(0, first - days.FirstDay); day < Math.Min(target.Length, first - days.FirstDay + length); day++)
+        for (
+            var day = Math.Max(0, first - days.FirstDay);
+            day < Math.Min(target.Length, first - days.FirstDay + length);
+            day++
+        )
         {
             if (!double.IsNaN(target[day]) && target[day] != value)
             {
                 throw table.Dates.Table.Fault(
                     row,
                     $"a second {covariate.Name} for {Dates.iso(date)}, unlike the first. "
-                    + "For several places, name each file after its location or give --column location=NAME; "
-                    + "--where NAME=VALUE keeps one station.");
+                        + "For several places, name each file after its location or give --column location=NAME; "
+                        + "--where NAME=VALUE keeps one station."
+                );
             }
 
             target[day] = value;

@@ -20,22 +20,32 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
     {
         var dates = RowDates.Read(table, context);
         table = dates.Table;
-        var covariates = Covariate.Read(table, [dates.Column, .. table.All(Role.Cases)], context)
+        var covariates = Covariate
+            .Read(table, [dates.Column, .. table.All(Role.Cases)], context)
             .ConvertAll(covariate => WithoutNegativeRain(covariate, table, context));
-        Require.that(covariates.Count > 0, $"{table.Name} has no column of numbers to join as weather. {table.Listing}");
+        Require.that(
+            covariates.Count > 0,
+            $"{table.Name} has no column of numbers to join as weather. {table.Listing}"
+        );
         var places = Places.Read(table, dates.Days, context);
         var mayBeForAll = places.IsUnnamed || (places.Names.Length == 1 && locations.Names.Count == 1);
-        var positions = mayBeForAll ? [locations.FindWithin(places.Names[0])] : places.MatchTo(locations, table.Name, "weather", context);
+        var positions = mayBeForAll
+            ? [locations.FindWithin(places.Names[0])]
+            : places.MatchTo(locations, table.Name, "weather", context);
         if (mayBeForAll && !places.IsUnnamed && positions[0] == Everywhere)
         {
-            context.Warn(table.Name, $"the weather of {Phrase.Quote(places.Names[0])} was taken for {Phrase.Quote(locations.Names[0])}.");
+            context.Warn(
+                table.Name,
+                $"the weather of {Phrase.Quote(places.Names[0])} was taken for {Phrase.Quote(locations.Names[0])}."
+            );
         }
 
         var rows = positions.Zip(places.Rows).Where(place => place.First >= 0 || mayBeForAll);
         var stampsPerDay = Math.Round((double)dates.Column.Cells.EntryCount / dates.Distinct.Length);
         return new WeatherTable(dates, covariates, rows.ToLookup(place => place.First, place => place.Second))
         {
-            RowsPerDay = stampsPerDay > 1 && dates.Column.Cells[0].Contains(':') ? UsualRowsPerDay(dates, places.Rows[0]) : 1,
+            RowsPerDay =
+                stampsPerDay > 1 && dates.Column.Cells[0].Contains(':') ? UsualRowsPerDay(dates, places.Rows[0]) : 1,
         };
     }
 
@@ -45,8 +55,11 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
         var rows = Rows[location].Concat(Rows[Everywhere]).SelectMany(some => some);
         return RowsPerDay == 1
             ? rows.Select(row => (row, covariate.Values[row]))
-            : rows.GroupBy(row => Dates.Days[row]).Where(day => day.Count() == RowsPerDay)
-                .Select(day => (day.First(), day.Sum(row => covariate.Values[row]) / (covariate.IsRain ? 1 : RowsPerDay)));
+            : rows.GroupBy(row => Dates.Days[row])
+                .Where(day => day.Count() == RowsPerDay)
+                .Select(day =>
+                    (day.First(), day.Sum(row => covariate.Values[row]) / (covariate.IsRain ? 1 : RowsPerDay))
+                );
     }
 
     private static int UsualRowsPerDay(RowDates dates, int[] rows) =>
@@ -56,13 +69,16 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
     private static Covariate WithoutNegativeRain(Covariate covariate, RawTable table, ReadContext context)
     {
         const double Least = -0.01;
-        var negative = covariate.IsRain ? Enumerable.Range(0, table.Rows).Where(row => covariate.Values[row] < Least).ToList() : [];
+        var negative = covariate.IsRain
+            ? Enumerable.Range(0, table.Rows).Where(row => covariate.Values[row] < Least).ToList()
+            : [];
         if (negative.Count > 0)
         {
             context.Warn(
                 table.Name,
                 $"negative {covariate.Name}, such as {Cell.Text(covariate.Values[negative[0]])}, was taken as missing: "
-                + $"{table.LinesOf(negative)}.");
+                    + $"{table.LinesOf(negative)}."
+            );
             negative.ForEach(row => covariate.Values[row] = double.NaN);
         }
 

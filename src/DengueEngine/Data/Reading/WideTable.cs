@@ -10,9 +10,15 @@ internal static class WideTable
     public static RawTable? OfCases(RawTable table, ReadContext context)
     {
         var free = table.Columns.Where(column => column.Certainty != Certainty.Given).ToList();
-        var periods = free.FindAll(column => PeriodLabel.Parse(column.Header).Kind is not (LabelKind.None or LabelKind.Year));
-        var hasTime = table.Columns.Except(periods).Any(column =>
-            (Roles.IsTime(column.Role) && column.Role != Role.Year) || (column.TimeKind >= LabelKind.YearWeek && !column.IsMostlyNumbers));
+        var periods = free.FindAll(column =>
+            PeriodLabel.Parse(column.Header).Kind is not (LabelKind.None or LabelKind.Year)
+        );
+        var hasTime = table
+            .Columns.Except(periods)
+            .Any(column =>
+                (Roles.IsTime(column.Role) && column.Role != Role.Year)
+                || (column.TimeKind >= LabelKind.YearWeek && !column.IsMostlyNumbers)
+            );
         if (periods.Count >= 2 && !hasTime)
         {
             return ByPeriod(table, periods, context);
@@ -20,7 +26,8 @@ internal static class WideTable
 
         var years = free.FindAll(column => HeaderRow.IsYear(column.Header));
         var hasParts = table.Columns.Any(column =>
-            Roles.IsTime(column.Role) && column.TimeKind is LabelKind.Number or LabelKind.Week or LabelKind.Month);
+            Roles.IsTime(column.Role) && column.TimeKind is LabelKind.Number or LabelKind.Week or LabelKind.Month
+        );
         if (years.Count >= 2 && hasParts && table.All(Role.Year).Count == 0)
         {
             context.Note(table.Name, $"a wide table, with a column for each of {years.Count} years.");
@@ -32,34 +39,57 @@ internal static class WideTable
 
     /// <summary>Whether the columns describe people, as those of a line list do.</summary>
     public static bool HasPeople(RawTable table) =>
-        table.Columns.Any(column => column.Role != Role.Location && Vocabulary.HasAny("person", Roles.WordsOf(column.Header)));
+        table.Columns.Any(column =>
+            column.Role != Role.Location && Vocabulary.HasAny("person", Roles.WordsOf(column.Header))
+        );
 
     /// <summary>
     /// A row for each cell of the given columns, with the column's label under <paramref name="key"/>. Other columns of numbers
     /// that have no role, such as totals, are left out.
     /// </summary>
     public static RawTable Melt(
-        RawTable table, List<Column> columns, Column key, Role values, ReadContext context, Func<string, string>? label = null)
+        RawTable table,
+        List<Column> columns,
+        Column key,
+        Role values,
+        ReadContext context,
+        Func<string, string>? label = null
+    )
     {
         var others = table.Columns.Except(columns).ToList();
-        var spare = others.FindAll(column => column.Role == values || (column.Role == Role.Population && key.Role == Role.Location)
-            || (column.Role == Role.None && column.IsMostlyNumbers && !(key.Role == Role.Location && column.TimeKind >= LabelKind.YearWeek)));
+        var spare = others.FindAll(column =>
+            column.Role == values
+            || (column.Role == Role.Population && key.Role == Role.Location)
+            || (
+                column.Role == Role.None
+                && column.IsMostlyNumbers
+                && !(key.Role == Role.Location && column.TimeKind >= LabelKind.YearWeek)
+            )
+        );
         if (spare.Count > 0)
         {
             context.Warn(
                 table.Name,
-                $"left out as totals or other figures beside the wide columns: {Phrase.List(spare, column => column.Quoted)}.");
+                $"left out as totals or other figures beside the wide columns: {Phrase.List(spare, column => column.Quoted)}."
+            );
         }
 
         // A sheet's blank cells for weeks to come, and its week 53 in a year without one, are no periods.
         var isForm = key.Role != Role.Location && !PeriodLabel.Parse(columns[0].Header).IsWhole;
         var week = key.Role == Role.Year ? others.Find(column => column.Role == Role.Week) : null;
-        var cells = (from row in Enumerable.Range(0, table.Rows)
-                     from column in columns
-                     let cell = column.Cells[row]
-                     where !(isForm && cell.Length == 0) && !(context.IsMissing(cell) && key.Role != Role.Location
-                         && PeriodLabel.Parse(week?.Cells[row] ?? column.Header).Number == 53)
-                     select (Row: row, Column: column)).ToList();
+        var cells = (
+            from row in Enumerable.Range(0, table.Rows)
+            from column in columns
+            let cell = column.Cells[row]
+            where
+                !(isForm && cell.Length == 0)
+                && !(
+                    context.IsMissing(cell)
+                    && key.Role != Role.Location
+                    && PeriodLabel.Parse(week?.Cells[row] ?? column.Header).Number == 53
+                )
+            select (Row: row, Column: column)
+        ).ToList();
         DataLimits.Check(cells.Count, DataLimits.Rows, table.Name, "rows");
         Require.that(cells.Count > 0, $"{table.Name} has no values below its header.");
         var kept = (table with { Columns = [.. others.Except(spare)] }).Take([.. cells.Select(cell => cell.Row)]);
@@ -68,8 +98,16 @@ internal static class WideTable
             Columns =
             [
                 .. kept.Columns,
-                key with { Cells = TextCells.Of(cells.Select(cell => label?.Invoke(cell.Column.Header) ?? cell.Column.Header)) },
-                new Column(Roles.NameOf(values), TextCells.Of(cells.Select(cell => cell.Column.Cells[cell.Row])), values, Certainty.Given),
+                key with
+                {
+                    Cells = TextCells.Of(cells.Select(cell => label?.Invoke(cell.Column.Header) ?? cell.Column.Header)),
+                },
+                new Column(
+                    Roles.NameOf(values),
+                    TextCells.Of(cells.Select(cell => cell.Column.Cells[cell.Row])),
+                    values,
+                    Certainty.Given
+                ),
             ],
         };
     }
@@ -80,19 +118,31 @@ internal static class WideTable
     private static RawTable? ByLocation(RawTable table, ReadContext context)
     {
         var told = context.Options.Layout == TableLayout.Wide;
-        var places = table.Columns.Where(column => column.Header.Length > 0
-            && (column.Role == Role.None || (column.Role == Role.Cases && (told || column.Certainty == Certainty.Weak)))
-            && IsCounts(column, told, context)).ToList();
+        var places = table
+            .Columns.Where(column =>
+                column.Header.Length > 0
+                && (
+                    column.Role == Role.None
+                    || (column.Role == Role.Cases && (told || column.Certainty == Certainty.Weak))
+                )
+                && IsCounts(column, told, context)
+            )
+            .ToList();
         var names = Phrase.Names(places.Select(column => column.Header));
         if (told)
         {
             Require.that(
                 places.Count > 0,
-                $"{table.Name} is not a wide table: it has no columns of counts for periods or locations. {table.Listing}");
+                $"{table.Name} is not a wide table: it has no columns of counts for periods or locations. {table.Listing}"
+            );
             context.Note(table.Name, $"a wide table, with a column for each of {names}.");
         }
-        else if (places.Count(column => column.Role == Role.None) < 2 || table.All(Role.Location).Count > 0 || HasPeople(table)
-            || places.Exists(column => Vocabulary.HasAny("group", Roles.WordsOf(column.Header))))
+        else if (
+            places.Count(column => column.Role == Role.None) < 2
+            || table.All(Role.Location).Count > 0
+            || HasPeople(table)
+            || places.Exists(column => Vocabulary.HasAny("group", Roles.WordsOf(column.Header)))
+        )
         {
             return null;
         }
@@ -102,49 +152,93 @@ internal static class WideTable
             {
                 context.Warn(
                     table.Name,
-                    $"{cases.Quoted} was taken as the cases. It is the sum of {names}: if those are locations, give --layout wide.");
+                    $"{cases.Quoted} was taken as the cases. It is the sum of {names}: if those are locations, give --layout wide."
+                );
             }
 
             return null;
         }
         else
         {
-            context.Warn(table.Name, $"the columns {names} were taken as locations. If one of them holds the cases, give --column cases=NAME.");
+            context.Warn(
+                table.Name,
+                $"the columns {names} were taken as locations. If one of them holds the cases, give --column cases=NAME."
+            );
         }
 
-        return Melt(table, places, new Column("location", new TextCells(), Role.Location, Certainty.Given), Role.Cases, context);
+        return Melt(
+            table,
+            places,
+            new Column("location", new TextCells(), Role.Location, Certainty.Given),
+            Role.Cases,
+            context
+        );
     }
 
     private static RawTable ByPeriod(RawTable table, List<Column> periods, ReadContext context)
     {
         if (periods.Count > 4 && IsSumOfOthers(periods, table.Rows))
         {
-            context.Warn(table.Name, $"{periods[^1].Quoted} is the sum of the columns before it, and was left out as a total.");
+            context.Warn(
+                table.Name,
+                $"{periods[^1].Quoted} is the sum of the columns before it, and was left out as a total."
+            );
             table = table with { Columns = [.. table.Columns.Where(column => column != periods[^1])] };
             periods = periods[..^1];
         }
 
         // The locations' column often has a title, or nothing, for a header.
-        var names = table.All(Role.Location).Count > 0
-            ? null
-            : table.Columns.Except(periods).FirstOrDefault(column => column.Certainty != Certainty.Given && !column.IsMostlyNumbers);
-        table = table with { Columns = [.. table.Columns.Select(column => column == names ? column with { Role = Role.Location } : column)] };
-        var numbers = periods.Select(column => PeriodLabel.Parse(column.Header)).Where(label => label.Kind == LabelKind.Number)
-            .Select(label => label.Number).ToList();
+        var names =
+            table.All(Role.Location).Count > 0
+                ? null
+                : table
+                    .Columns.Except(periods)
+                    .FirstOrDefault(column => column.Certainty != Certainty.Given && !column.IsMostlyNumbers);
+        table = table with
+        {
+            Columns =
+            [
+                .. table.Columns.Select(column => column == names ? column with { Role = Role.Location } : column),
+            ],
+        };
+        var numbers = periods
+            .Select(column => PeriodLabel.Parse(column.Header))
+            .Where(label => label.Kind == LabelKind.Number)
+            .Select(label => label.Number)
+            .ToList();
         var role = numbers.Count > 0 && numbers.Max() is > 12 and <= 53 ? Role.Week : Role.Date;
-        context.Note(table.Name, $"a wide table, with a column for each period from {periods[0].Quoted} to {periods[^1].Quoted}.");
-        return Melt(table, periods, new Column("the header", new TextCells(), role, Certainty.Given), Role.Cases, context);
+        context.Note(
+            table.Name,
+            $"a wide table, with a column for each period from {periods[0].Quoted} to {periods[^1].Quoted}."
+        );
+        return Melt(
+            table,
+            periods,
+            new Column("the header", new TextCells(), role, Certainty.Given),
+            Role.Cases,
+            context
+        );
     }
 
     private static bool IsSumOfOthers(List<Column> columns, int rows)
     {
         static double Count(string cell) => NumberText.Parse(cell, '.') is not double.NaN and var count ? count : 0;
         return columns[^1].Cells.Entries.Any(entry => Count(entry) > 4)
-            && Enumerable.Range(0, rows)
-                .All(row => Count(columns[^1].Cells[row]) == columns.SkipLast(1).Sum(column => Count(column.Cells[row])));
+            && Enumerable
+                .Range(0, rows)
+                .All(row =>
+                    Count(columns[^1].Cells[row]) == columns.SkipLast(1).Sum(column => Count(column.Cells[row]))
+                );
     }
 
-    private static bool IsCounts(Column column, bool told, ReadContext context) => column.IsMostlyNumbers
-        && (told || column.Sample.Where(entry => !context.IsMissing(entry) && NumberText.IsNumber(entry))
-            .All(entry => double.IsInteger(NumberText.Parse(entry, '.')) || double.IsInteger(NumberText.Parse(entry, ','))));
+    private static bool IsCounts(Column column, bool told, ReadContext context) =>
+        column.IsMostlyNumbers
+        && (
+            told
+            || column
+                .Sample.Where(entry => !context.IsMissing(entry) && NumberText.IsNumber(entry))
+                .All(entry =>
+                    double.IsInteger(NumberText.Parse(entry, '.')) || double.IsInteger(NumberText.Parse(entry, ','))
+                )
+        );
 }

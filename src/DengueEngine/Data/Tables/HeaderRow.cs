@@ -16,12 +16,16 @@ internal static class HeaderRow
         for (var row = 0; row < Math.Min(rows.Count, Reach) && (dataRows < 3 || bestScore < 3); row++)
         {
             var cells = rows[row].Cells;
-            var score = IsTags(cells) && row > 0 && Filled(rows[row - 1].Cells) >= Filled(cells) ? 0 : Score(cells, options);
+            var score =
+                IsTags(cells) && row > 0 && Filled(rows[row - 1].Cells) >= Filled(cells) ? 0 : Score(cells, options);
 
             // A title's few words may all be familiar, but it is narrower than the rows below.
             var below = rows.Skip(row + 1).Take(3).Select(next => Filled(next.Cells)).DefaultIfEmpty(1).Max();
-            score *= Math.Min(1, (Filled(cells) + 0.5) / below) * (row + 1 < rows.Count && Filled(cells) == 1 && below > 1 ? 0.1 : 1);
-            (best, bestScore, dataRows) = score > bestScore ? (row, score, 0) : (best, bestScore, dataRows + (cells.Any(IsValue) ? 1 : 0));
+            score *=
+                Math.Min(1, (Filled(cells) + 0.5) / below)
+                * (row + 1 < rows.Count && Filled(cells) == 1 && below > 1 ? 0.1 : 1);
+            (best, bestScore, dataRows) =
+                score > bestScore ? (row, score, 0) : (best, bestScore, dataRows + (cells.Any(IsValue) ? 1 : 0));
         }
 
         return best;
@@ -32,7 +36,8 @@ internal static class HeaderRow
         HasPeriods(header) || header.Any(cell => Roles.Candidates(cell).Any(guess => Roles.IsTime(guess.Role)));
 
     /// <summary>A row of HXL tags, such as #date and #adm1+name.</summary>
-    public static bool IsTags(string[] cells) => cells.All(cell => cell is "" or ['#', >= 'a' and <= 'z', ..]) && Filled(cells) > 1;
+    public static bool IsTags(string[] cells) =>
+        cells.All(cell => cell is "" or ['#', >= 'a' and <= 'z', ..]) && Filled(cells) > 1;
 
     /// <summary>Whether a row below the header is words for people, such as a source or the next block's title.</summary>
     public static bool IsNote(string[] cells, int width, bool isFirst, bool followsNote)
@@ -44,13 +49,21 @@ internal static class HeaderRow
             // Units, or dashes for them, may stand below the header. A place with nothing but missing values is data.
             var missing = filled.Count(Vocabulary.IsMissing);
             return missing == filled.Length
-                || (isFirst ? 2 * missing < filled.Length || missing < filled.Length - 2 : missing == 0 && (filled.Length != width || isProse));
+                || (
+                    isFirst
+                        ? 2 * missing < filled.Length || missing < filled.Length - 2
+                        : missing == 0 && (filled.Length != width || isProse)
+                );
         }
 
         var isLabelled = filled[0].Contains(':') && Vocabulary.Has("note", Words.Split(filled[0]).FirstOrDefault(""));
-        return isLabelled || (filled.Length == 1 && width > 2 && IsYear(filled[0]))
-            || ((filled[0] is ['*' or '#', ..] || (followsNote && isProse)) && filled.Length != width
-                && !filled.Any(cell => PeriodLabel.Parse(cell).IsWhole));
+        return isLabelled
+            || (filled.Length == 1 && width > 2 && IsYear(filled[0]))
+            || (
+                (filled[0] is ['*' or '#', ..] || (followsNote && isProse))
+                && filled.Length != width
+                && !filled.Any(cell => PeriodLabel.Parse(cell).IsWhole)
+            );
     }
 
     /// <summary>The year that some titles name, if they name just one.</summary>
@@ -61,15 +74,25 @@ internal static class HeaderRow
     public static string[] WithYears(string[] header, string[] above)
     {
         var year = "";
-        return !HasPeriods(header) || !above.Skip(1).Any(IsYear) || above.Skip(1).Any(cell => cell.Length > 0 && !IsYear(cell) && IsValue(cell))
+        return
+            !HasPeriods(header)
+            || !above.Skip(1).Any(IsYear)
+            || above.Skip(1).Any(cell => cell.Length > 0 && !IsYear(cell) && IsValue(cell))
             ? header
-            : [.. header.Select((cell, column) =>
-            {
-                var top = above.ElementAtOrDefault(column) ?? "";
-                year = IsYear(top) ? top : year;
-                return PeriodLabel.Parse(cell).Kind is LabelKind.Number or LabelKind.Week or LabelKind.Month ? $"{cell} {year}".TrimEnd()
-                    : cell.Length > 0 ? cell : top;
-            })];
+            :
+            [
+                .. header.Select(
+                    (cell, column) =>
+                    {
+                        var top = above.ElementAtOrDefault(column) ?? "";
+                        year = IsYear(top) ? top : year;
+                        return PeriodLabel.Parse(cell).Kind is LabelKind.Number or LabelKind.Week or LabelKind.Month
+                                ? $"{cell} {year}".TrimEnd()
+                            : cell.Length > 0 ? cell
+                            : top;
+                    }
+                ),
+            ];
     }
 
     public static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
@@ -79,16 +102,29 @@ internal static class HeaderRow
 
     private static bool IsCount(string cell) => cell.Length < 4 && NumberText.IsNumber(cell);
 
-    private static bool IsValue(string cell) => NumberText.IsNumber(cell) || PeriodLabel.Parse(cell).Kind != LabelKind.None;
+    private static bool IsValue(string cell) =>
+        NumberText.IsNumber(cell) || PeriodLabel.Parse(cell).Kind != LabelKind.None;
 
     /// <summary>Two points for a usual name and one for a usual word. Any row of words has a little, for headers in other languages.</summary>
     private static double Score(string[] cells, ReadOptions options)
     {
-        var named = cells.Take(100).Where(cell => cell.Length is > 0 and < 80).Select(cell =>
-            options.ColumnRoles.Keys.Any(name => Words.Same(name, cell)) ? Certainty.Given
-            : Roles.Candidates(cell).Where(guess => guess.Role != Role.Ignore).Select(guess => guess.Certainty).FirstOrDefault(Certainty.Weak))
-                .ToList();
-        var (names, words) = (named.Count(certainty => certainty <= Certainty.Name), named.Count(certainty => certainty == Certainty.Word));
+        var named = cells
+            .Take(100)
+            .Where(cell => cell.Length is > 0 and < 80)
+            .Select(cell =>
+                options.ColumnRoles.Keys.Any(name => Words.Same(name, cell))
+                    ? Certainty.Given
+                    : Roles
+                        .Candidates(cell)
+                        .Where(guess => guess.Role != Role.Ignore)
+                        .Select(guess => guess.Certainty)
+                        .FirstOrDefault(Certainty.Weak)
+            )
+            .ToList();
+        var (names, words) = (
+            named.Count(certainty => certainty <= Certainty.Name),
+            named.Count(certainty => certainty == Certainty.Word)
+        );
         return HasPeriods(cells) ? 3 + (2 * names)
             : cells.Any(IsValue) ? 2 * names
             : (2 * names) + (0.5 * words) + (0.1 * Math.Min(named.Count, 10));
@@ -97,12 +133,23 @@ internal static class HeaderRow
     /// <summary>Whether most cells are periods of one kind, or the numbers 1, 2, 3 and on.</summary>
     private static bool HasPeriods(string[] cells)
     {
-        var labels = cells.Take(100).Where(cell => cell.Length > 0).Select(cell => (Text: cell, Label: PeriodLabel.Parse(cell))).ToList();
-        var counted = labels.Where(cell => cell.Label.Kind == LabelKind.Number).Select(cell => cell.Label.Number).Take(12).ToList();
+        var labels = cells
+            .Take(100)
+            .Where(cell => cell.Length > 0)
+            .Select(cell => (Text: cell, Label: PeriodLabel.Parse(cell)))
+            .ToList();
+        var counted = labels
+            .Where(cell => cell.Label.Kind == LabelKind.Number)
+            .Select(cell => cell.Label.Number)
+            .Take(12)
+            .ToList();
         var periods = labels.Where(cell =>
-            cell.Label.Kind > LabelKind.Year && (!NumberText.IsNumber(cell.Text) || IsYear(cell.Text[..Math.Min(4, cell.Text.Length)])));
+            cell.Label.Kind > LabelKind.Year
+            && (!NumberText.IsNumber(cell.Text) || IsYear(cell.Text[..Math.Min(4, cell.Text.Length)]))
+        );
         return counted.SequenceEqual(Enumerable.Range(1, Math.Max(4, counted.Count)))
-            || periods.GroupBy(cell => cell.Label.Kind)
+            || periods
+                .GroupBy(cell => cell.Label.Kind)
                 .Any(kind => kind.Count() >= 3 && 2 * kind.Count() >= labels.Count - 1 && !cells.Any(IsCount));
     }
 }

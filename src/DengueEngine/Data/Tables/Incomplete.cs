@@ -7,16 +7,30 @@ internal static class Incomplete
     /// The rows to keep: not totals, and not those that lack <paramref name="what"/>, which are refused unless the user said to
     /// skip them.
     /// </summary>
-    public static int[] Rows(RawTable table, Column column, string what, Func<int, bool> lacks, Func<int, bool> isTotal, ReadContext context)
+    public static int[] Rows(
+        RawTable table,
+        Column column,
+        string what,
+        Func<int, bool> lacks,
+        Func<int, bool> isTotal,
+        ReadContext context
+    )
     {
-        var kinds = Enumerable.Range(0, table.Rows).ToLookup(row => isTotal(row) ? "total" : lacks(row) ? "lacking" : "kept");
+        var kinds = Enumerable
+            .Range(0, table.Rows)
+            .ToLookup(row =>
+                isTotal(row) ? "total"
+                : lacks(row) ? "lacking"
+                : "kept"
+            );
         if (kinds["lacking"].Any())
         {
             var lines = table.LinesOf(kinds["lacking"]);
             Require.that(
                 context.Options.SkipIncomplete,
                 $"{table.Name}, {lines}: there is no {what} in {column.Quoted}. Fill it in, leave such rows out with --skip-incomplete, "
-                + $"or take another column with --column {what}=NAME.");
+                    + $"or take another column with --column {what}=NAME."
+            );
             context.Warn(table.Name, $"left out for want of a {what}: {lines}.");
         }
 

@@ -6,7 +6,8 @@ namespace DengueEngine.Data.Tables;
 internal sealed class NumberReader(RawTable table, ReadContext context)
 {
     /// <summary>Whether every entry of a column is a number or missing.</summary>
-    public bool IsNumeric(Column column) => column.Cells.Entries.All(entry => context.IsMissing(entry) || NumberText.IsNumber(entry));
+    public bool IsNumeric(Column column) =>
+        column.Cells.Entries.All(entry => context.IsMissing(entry) || NumberText.IsNumber(entry));
 
     /// <summary>A number for each row, NaN where it is missing. Anything else is refused.</summary>
     public double[] Read(Column column)
@@ -17,7 +18,10 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
         for (var entry = 0; entry < values.Length; entry++)
         {
             var text = column.Cells.Entry(entry);
-            if (context.IsMissing(text) || (column.Role == Role.Rainfall && text.ToUpperInvariant() is "TRACE" or "TR" or "T"))
+            if (
+                context.IsMissing(text)
+                || (column.Role == Role.Rainfall && text.ToUpperInvariant() is "TRACE" or "TR" or "T")
+            )
             {
                 values[entry] = context.IsMissing(text) ? double.NaN : 0;
                 continue;
@@ -27,7 +31,11 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
             values[entry] = double.IsNaN(point) ? comma : point;
             if (double.IsNaN(values[entry]))
             {
-                throw table.Fault(column, entry, "is not a number. If it stands for a missing value, say so with --missing TEXT.");
+                throw table.Fault(
+                    column,
+                    entry,
+                    "is not a number. If it stands for a missing value, say so with --missing TEXT."
+                );
             }
 
             if (MarkShownBy(point, comma) is { } shown)
@@ -40,7 +48,10 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
             }
         }
 
-        if (twoWays.Count > 0 && (marks.Count == 1 ? marks.First() : Decide(column, twoWays, mixed: marks.Count > 1)) == ',')
+        if (
+            twoWays.Count > 0
+            && (marks.Count == 1 ? marks.First() : Decide(column, twoWays, mixed: marks.Count > 1)) == ','
+        )
         {
             twoWays.ForEach(entry => values[entry] = NumberText.Parse(column.Cells.Entry(entry), ','));
         }
@@ -55,7 +66,9 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
     }
 
     private static char? MarkShownBy(double point, double comma) =>
-        double.IsNaN(point) == double.IsNaN(comma) ? null : double.IsNaN(comma) ? '.' : ',';
+        double.IsNaN(point) == double.IsNaN(comma) ? null
+        : double.IsNaN(comma) ? '.'
+        : ',';
 
     /// <summary>The decimal mark of a column that does not show it.</summary>
     private char Decide(Column column, List<int> twoWays, bool mixed)
@@ -66,20 +79,29 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
         }
 
         var written = twoWays.Select(entry => column.Cells.Entry(entry).Contains('.') ? '.' : ',').Distinct().ToList();
-        var shown = table.Columns.Where(other => !Roles.IsTime(other.Role) && other.Role != Role.Location && other.IsMostlyNumbers)
-            .SelectMany(other => other.Cells.Entries.Take(1000)).Select(BothWays).Select(both => MarkShownBy(both.Point, both.Comma))
-            .OfType<char>().Distinct().ToList();
+        var shown = table
+            .Columns.Where(other => !Roles.IsTime(other.Role) && other.Role != Role.Location && other.IsMostlyNumbers)
+            .SelectMany(other => other.Cells.Entries.Take(1000))
+            .Select(BothWays)
+            .Select(both => MarkShownBy(both.Point, both.Comma))
+            .OfType<char>()
+            .Distinct()
+            .ToList();
 
         // People are counted whole, so a mark among them can only group thousands. Semicolons go with decimal commas.
         var isCount = column.Role is Role.Cases or Role.Population;
-        var mark = shown is [var only] ? only : table.Separator == ';' ? ',' : '.';
+        var mark =
+            shown is [var only] ? only
+            : table.Separator == ';' ? ','
+            : '.';
         var isSure = isCount ? written[0] != mark : shown.Count == 1 || (written[0] == '.' && mark == '.');
         if (mixed || written.Count > 1 || !isSure)
         {
             throw table.Fault(
                 column,
                 twoWays[0],
-                "may have a decimal mark or a thousands separator. Name the decimal mark with --decimal point or --decimal comma.");
+                "may have a decimal mark or a thousands separator. Name the decimal mark with --decimal point or --decimal comma."
+            );
         }
 
         if (written[0] != mark && shown.Count != 1)
@@ -87,7 +109,8 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
             context.Warn(
                 table.Name,
                 $"in {column.Quoted}, the mark in {Phrase.Quote(column.Cells.Entry(twoWays[0]))} was taken to group thousands. "
-                + "--decimal says otherwise.");
+                    + "--decimal says otherwise."
+            );
         }
 
         return mark;

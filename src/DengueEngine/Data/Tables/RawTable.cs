@@ -3,7 +3,12 @@ using DengueEngine.Data.Text;
 namespace DengueEngine.Data.Tables;
 
 /// <summary>A column with what it is taken for, and how surely.</summary>
-internal sealed record Column(string Header, TextCells Cells, Role Role = Role.None, Certainty Certainty = Certainty.Weak)
+internal sealed record Column(
+    string Header,
+    TextCells Cells,
+    Role Role = Role.None,
+    Certainty Certainty = Certainty.Weak
+)
 {
     public string Quoted => Header.Length > 0 ? Phrase.Quote(Header) : "the column without a name";
 
@@ -14,7 +19,8 @@ internal sealed record Column(string Header, TextCells Cells, Role Role = Role.N
 
     /// <summary>The commonest kind of time among the entries.</summary>
     public LabelKind TimeKind =>
-        Sample.Select(entry => PeriodLabel.Parse(entry).Kind).GroupBy(kind => kind).MaxBy(kind => kind.Count())?.Key ?? LabelKind.None;
+        Sample.Select(entry => PeriodLabel.Parse(entry).Kind).GroupBy(kind => kind).MaxBy(kind => kind.Count())?.Key
+        ?? LabelKind.None;
 }
 
 /// <summary>The rows below a header, still as text, each with its line.</summary>
@@ -41,9 +47,8 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
     public static List<Column> Surest(List<Column> columns) =>
         columns.FindAll(column => column.Certainty == columns.Min(other => other.Certainty));
 
-    public RawTable Where(Func<int, bool> keep) => Enumerable.Range(0, Rows).Where(keep).ToArray() is var rows && rows.Length < Rows
-        ? Take(rows)
-        : this;
+    public RawTable Where(Func<int, bool> keep) =>
+        Enumerable.Range(0, Rows).Where(keep).ToArray() is var rows && rows.Length < Rows ? Take(rows) : this;
 
     /// <summary>The rows with the given value in a column, whatever its letter case and spacing.</summary>
     public RawTable Where(string header, string value)
@@ -52,20 +57,34 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
         var matches = column.Cells.Map(entry => Words.Same(entry, value));
         Require.that(
             matches.Contains(true),
-            $"{Name}: no row has {Phrase.Quote(value)} in {column.Quoted}. The values are {Phrase.Names(column.Cells.Entries)}.");
+            $"{Name}: no row has {Phrase.Quote(value)} in {column.Quoted}. The values are {Phrase.Names(column.Cells.Entries)}."
+        );
         return Where(row => matches[row]);
     }
 
-    public RawTable Take(int[] rows) => this with
-    {
-        Columns = [.. Columns.Select(column => column with { Cells = column.Cells.Take(rows) })],
-        Lines = Array.ConvertAll(rows, row => Lines[row]),
-        TitleYears = TitleYears?.Take(rows),
-    };
+    public RawTable Take(int[] rows) =>
+        this with
+        {
+            Columns = [.. Columns.Select(column => column with { Cells = column.Cells.Take(rows) })],
+            Lines = Array.ConvertAll(rows, row => Lines[row]),
+            TitleYears = TitleYears?.Take(rows),
+        };
 
     /// <summary>The named columns alone, each in the given role.</summary>
     public RawTable Only(params IEnumerable<(string Header, Role Role)> columns) =>
-        this with { Columns = [.. columns.Select(column => Find(column.Header)! with { Role = column.Role, Certainty = Certainty.Given })] };
+        this with
+        {
+            Columns =
+            [
+                .. columns.Select(column =>
+                    Find(column.Header)! with
+                    {
+                        Role = column.Role,
+                        Certainty = Certainty.Given,
+                    }
+                ),
+            ],
+        };
 
     /// <summary>An error that names the file and a row's line.</summary>
     public InputException Fault(int row, string cause) => new($"{Name}, line {Lines[row]}: {cause}");

@@ -48,8 +48,21 @@ internal static class Roles
     /// <summary>Each role's name in --column and in vocabulary.tsv, in the order of the enum.</summary>
     private static readonly string[] Names =
     [
-        "covariate", "cases", "population", CovariateNames.Rainfall, CovariateNames.Temperature, CovariateNames.Humidity,
-        "end", "date", "year", "week", "month", "day", "day_of_year", "location", "ignore",
+        "covariate",
+        "cases",
+        "population",
+        CovariateNames.Rainfall,
+        CovariateNames.Temperature,
+        CovariateNames.Humidity,
+        "end",
+        "date",
+        "year",
+        "week",
+        "month",
+        "day",
+        "day_of_year",
+        "location",
+        "ignore",
     ];
 
     private static readonly Role[] All = Enum.GetValues<Role>();
@@ -72,7 +85,8 @@ internal static class Roles
             return column with { Role = Parse(named), Certainty = Certainty.Given };
         }
 
-        return Candidates(column.Header).Select(guess => column with { Role = guess.Role, Certainty = guess.Certainty })
+        return Candidates(column.Header)
+            .Select(guess => column with { Role = guess.Role, Certainty = guess.Certainty })
             .FirstOrDefault(Fits, column);
     }
 
@@ -95,15 +109,24 @@ internal static class Roles
         {
             // "Cases (cumulative)" and "Temperature (max)" are not what their first word says.
             var ruledOut = Vocabulary.HasAny($"{NameOf(role)}.unless", words);
-            if (!ruledOut && (role == tidy || Vocabulary.Has($"{NameOf(role)}.name", key)
-                || (role == Role.Location && Vocabulary.Has("location.word", key))))
+            if (
+                !ruledOut
+                && (
+                    role == tidy
+                    || Vocabulary.Has($"{NameOf(role)}.name", key)
+                    || (role == Role.Location && Vocabulary.Has("location.word", key))
+                )
+            )
             {
                 yield return (role, role == tidy ? Certainty.Tidy : Certainty.Name);
             }
         }
 
-        foreach (var role in All.Where(role =>
-            Vocabulary.HasAny($"{NameOf(role)}.word", words) && !Vocabulary.HasAny($"{NameOf(role)}.unless", words)))
+        foreach (
+            var role in All.Where(role =>
+                Vocabulary.HasAny($"{NameOf(role)}.word", words) && !Vocabulary.HasAny($"{NameOf(role)}.unless", words)
+            )
+        )
         {
             yield return (role, Certainty.Word);
         }
@@ -132,21 +155,23 @@ internal static class Roles
     }
 
     /// <summary>"rain_sum" for "rain_sum (mm)".</summary>
-    public static string WithoutUnit(string header) => header.IndexOfAny(['(', '[']) is > 0 and var bracket && header[^1] is ')' or ']'
-        ? header[..bracket]
-        : header;
+    public static string WithoutUnit(string header) =>
+        header.IndexOfAny(['(', '[']) is > 0 and var bracket && header[^1] is ')' or ']' ? header[..bracket] : header;
 
     /// <summary>A word in a header is no proof: "Central Province" and "Week 1" may head counts, and "data source" text.</summary>
-    private static bool Fits(Column column) => (column.Role, column.Certainty) switch
-    {
-        (Role.Location, Certainty.Name) when Words.Same(WithoutUnit(column.Header), "area") => !column.IsMostlyNumbers,
-        (_, <= Certainty.Name) => true,
-        _ when IsTime(column.Role) && PeriodLabel.Parse(column.Header).Kind != LabelKind.None => false,
-        (Role.Location, _) => IsCode(column) || !column.IsMostlyNumbers,
-        (Role.Date or Role.End, _) =>
-            column.TimeKind >= LabelKind.YearWeek || column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 25_000),
-        (Role.Year, _) => column.TimeKind == LabelKind.Year,
-        (Role.Week or Role.Month, _) => column.TimeKind != LabelKind.None && column.Sample.All(entry => PeriodLabel.Parse(entry).Number <= 53),
-        _ => column.IsMostlyNumbers,
-    };
+    private static bool Fits(Column column) =>
+        (column.Role, column.Certainty) switch
+        {
+            (Role.Location, Certainty.Name) when Words.Same(WithoutUnit(column.Header), "area") =>
+                !column.IsMostlyNumbers,
+            (_, <= Certainty.Name) => true,
+            _ when IsTime(column.Role) && PeriodLabel.Parse(column.Header).Kind != LabelKind.None => false,
+            (Role.Location, _) => IsCode(column) || !column.IsMostlyNumbers,
+            (Role.Date or Role.End, _) => column.TimeKind >= LabelKind.YearWeek
+                || column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 25_000),
+            (Role.Year, _) => column.TimeKind == LabelKind.Year,
+            (Role.Week or Role.Month, _) => column.TimeKind != LabelKind.None
+                && column.Sample.All(entry => PeriodLabel.Parse(entry).Number <= 53),
+            _ => column.IsMostlyNumbers,
+        };
 }

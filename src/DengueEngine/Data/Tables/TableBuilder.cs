@@ -32,23 +32,37 @@ internal sealed class TableBuilder
         var top = HeaderRow.Find(opening, context.Options);
         Require.that(
             top >= 0,
-            $"{rows.Name} has no header. Its first row should name the columns, such as time_period, location and disease_cases.");
+            $"{rows.Name} has no header. Its first row should name the columns, such as time_period, location and disease_cases."
+        );
         var builder = new TableBuilder(rows.Name);
         builder.Start(HeaderRow.WithYears(opening[top].Cells, top > 0 ? opening[top - 1].Cells : []));
         builder.Title(opening[..top].SelectMany(row => row.Cells));
         builder.AddAll(new ListedRows(rows.Name, opening[(top + 1)..]));
         builder.AddAll(rows);
 
-        context.Note(rows.Name, $"the header is on line {opening[top].Line}, with {Phrase.Count(builder.lines.Count, "row")} below it.");
-        if (opening[..top].Find(row =>
-            row.Cells.Any(cell => PeriodLabel.Parse(cell).IsDate) && row.Cells.Any(cell => NumberText.IsNumber(cell))) is { } dated)
+        context.Note(
+            rows.Name,
+            $"the header is on line {opening[top].Line}, with {Phrase.Count(builder.lines.Count, "row")} below it."
+        );
+        if (
+            opening[..top]
+                .Find(row =>
+                    row.Cells.Any(cell => PeriodLabel.Parse(cell).IsDate)
+                    && row.Cells.Any(cell => NumberText.IsNumber(cell))
+                ) is
+            { } dated
+        )
         {
             context.Warn(
                 rows.Name,
-                $"line {dated.Line} has a date and a number, but stands above the header on line {opening[top].Line} and was left out.");
+                $"line {dated.Line} has a date and a number, but stands above the header on line {opening[top].Line} and was left out."
+            );
         }
 
-        return builder.Finish(stem, context) with { Separator = rows.Separator };
+        return builder.Finish(stem, context) with
+        {
+            Separator = rows.Separator,
+        };
     }
 
     private RawTable Finish(string stem, ReadContext context)
@@ -57,26 +71,39 @@ internal sealed class TableBuilder
         Require.that(lines.Count > 0, $"{name} has no rows of data below its header.{advice}");
         if (notes.Count > 0)
         {
-            var listing = Phrase.List(notes, note => $"line {note.Line} ({Phrase.Quote(note.Cells.First(cell => cell.Length > 0))})");
+            var listing = Phrase.List(notes, note =>
+                $"line {note.Line} ({Phrase.Quote(note.Cells.First(cell => cell.Length > 0))})"
+            );
             context.Warn(name, $"left out as notes: {listing}.");
         }
 
         if (shortLines.Count > 0)
         {
-            context.Warn(name, $"the last cells are absent from {Phrase.Lines(shortLines)}, and were taken as missing.");
+            context.Warn(
+                name,
+                $"the last cells are absent from {Phrase.Lines(shortLines)}, and were taken as missing."
+            );
         }
 
         context.Saw(columns.Select(column => column.Header));
-        var kept = columns.Where(column => column.Header.Length > 0 || column.Cells.Entries.Any(entry => entry.Length > 0));
+        var kept = columns.Where(column =>
+            column.Header.Length > 0 || column.Cells.Entries.Any(entry => entry.Length > 0)
+        );
         return new RawTable(
-            name, stem, [.. kept.Select(column => Roles.Assign(new Column(column.Header, column.Cells), context.Options))], [.. lines])
+            name,
+            stem,
+            [.. kept.Select(column => Roles.Assign(new Column(column.Header, column.Cells), context.Options))],
+            [.. lines]
+        )
         {
             TitleYears = blocks.Count == 0 ? null : TextCells.Of(BlockYears()),
         };
     }
 
     private IEnumerable<string> BlockYears() =>
-        blocks.Prepend((FirstRow: 0, Year: "")).Zip([.. blocks.Select(block => block.FirstRow), lines.Count])
+        blocks
+            .Prepend((FirstRow: 0, Year: ""))
+            .Zip([.. blocks.Select(block => block.FirstRow), lines.Count])
             .SelectMany(block => Enumerable.Repeat(block.First.Year, block.Second - block.First.FirstRow));
 
     /// <summary>Takes a header. Its columns continue those of the same name from earlier blocks.</summary>
@@ -84,7 +111,8 @@ internal sealed class TableBuilder
     {
         header = Array.ConvertAll(cells, cell => Words.Tidy(Cell.Unguard(cell)));
         lead = Array.FindIndex(header, cell => cell.Length > 0);
-        var earlier = columns.GroupBy(column => column.Header.ToUpperInvariant(), column => column.Cells)
+        var earlier = columns
+            .GroupBy(column => column.Header.ToUpperInvariant(), column => column.Cells)
             .ToDictionary(same => same.Key, same => new Queue<TextCells>(same));
         targets = Array.ConvertAll(header, title =>
         {
@@ -117,7 +145,10 @@ internal sealed class TableBuilder
         while (rows.Read())
         {
             // Most rows open as an earlier one did, and need no closer look.
-            var opensAsUsual = !rows[lead].IsEmpty && targets[lead].Has(rows[lead]) && (header.Length == lead + 1 || !rows[lead + 1].IsEmpty);
+            var opensAsUsual =
+                !rows[lead].IsEmpty
+                && targets[lead].Has(rows[lead])
+                && (header.Length == lead + 1 || !rows[lead + 1].IsEmpty);
             if (opensAsUsual || IsData(new TextRow(rows.Line, rows.Cells())))
             {
                 Add(rows);
@@ -128,9 +159,13 @@ internal sealed class TableBuilder
     private bool IsData(TextRow row)
     {
         var cells = row.Cells;
-        if (string.Equals(cells.ElementAtOrDefault(lead), header[lead], StringComparison.OrdinalIgnoreCase)
-            && (2 * cells.Intersect(header, StringComparer.OrdinalIgnoreCase).Count() > HeaderRow.Filled(header)
-                || !cells.Any(cell => NumberText.IsNumber(cell))))
+        if (
+            string.Equals(cells.ElementAtOrDefault(lead), header[lead], StringComparison.OrdinalIgnoreCase)
+            && (
+                2 * cells.Intersect(header, StringComparer.OrdinalIgnoreCase).Count() > HeaderRow.Filled(header)
+                || !cells.Any(cell => NumberText.IsNumber(cell))
+            )
+        )
         {
             Start(cells);
             return false;
@@ -160,7 +195,8 @@ internal sealed class TableBuilder
             {
                 throw new InputException(
                     $"{name}, line {row.Line}: the row has {row.Count} cells, and the header {targets.Length}. "
-                    + "A cell that holds the separator needs quotation marks.");
+                        + "A cell that holds the separator needs quotation marks."
+                );
             }
         }
 

@@ -16,7 +16,10 @@ internal static class TableFile
         {
             var before = table.Rows;
             table = table.Where(column, value);
-            context.Note(file.Name, $"{table.Rows} of {before} rows have {Phrase.Quote(value)} in {Phrase.Quote(column)}.");
+            context.Note(
+                file.Name,
+                $"{table.Rows} of {before} rows have {Phrase.Quote(value)} in {Phrase.Quote(column)}."
+            );
         }
 
         return table;
@@ -33,7 +36,8 @@ internal static class TableFile
 
         context.Note(
             file.Name,
-            $"{profile.Encoding.WebName} text, separated by {(profile.Separator == '\t' ? "tabs" : $"\"{profile.Separator}\"")}.");
+            $"{profile.Encoding.WebName} text, separated by {(profile.Separator == '\t' ? "tabs" : $"\"{profile.Separator}\"")}."
+        );
         return new TextRows(file, profile);
     }
 
@@ -43,38 +47,58 @@ internal static class TableFile
         var sheets = Workbook.Read(file);
         Require.that(sheets.Count > 0, $"{file.Name} is empty.");
         name = name == file.Member ? null : name;
-        var chosen = name is not null
-            ? [sheets.Find(sheet => Words.Same(sheet.Name, name))
-                ?? throw Spelling.Unknown("sheet", name, sheets.ConvertAll(sheet => sheet.Name))]
-            : sheets.Count == 1 ? sheets : sheets.FindAll(sheet => HasTable(sheet, context.Options));
+        var chosen =
+            name is not null
+                ?
+                [
+                    sheets.Find(sheet => Words.Same(sheet.Name, name))
+                        ?? throw Spelling.Unknown("sheet", name, sheets.ConvertAll(sheet => sheet.Name)),
+                ]
+            : sheets.Count == 1 ? sheets
+            : sheets.FindAll(sheet => HasTable(sheet, context.Options));
         var byYear = chosen.Count > 1 && chosen.TrueForAll(sheet => HeaderRow.IsYear(sheet.Name));
         Require.that(
             chosen.Count == 1 || byYear,
             $"{file.Name} has several sheets: {Phrase.Names(sheets.Select(sheet => sheet.Name))}. "
-            + "Choose that of the cases with --sheet NAME; other tables need a file each.");
+                + "Choose that of the cases with --sheet NAME; other tables need a file each."
+        );
 
         context.Note(file.Name, $"a workbook, of which {Phrase.Names(chosen.Select(sheet => sheet.Name))} was read.");
         if (name is null && chosen.Count < sheets.Count)
         {
             context.Warn(
                 file.Name,
-                $"no table was found in {Phrase.Names(sheets.Except(chosen).Select(sheet => sheet.Name))}. --sheet NAME chooses a sheet.");
+                $"no table was found in {Phrase.Names(sheets.Except(chosen).Select(sheet => sheet.Name))}. --sheet NAME chooses a sheet."
+            );
         }
 
-        if (chosen.SelectMany(sheet => sheet.MergedNumbers).Where(cell => !HeaderRow.IsYear(cell.Text)).ToList() is [var first, ..] merged)
+        if (
+            chosen.SelectMany(sheet => sheet.MergedNumbers).Where(cell => !HeaderRow.IsYear(cell.Text)).ToList()
+            is [var first, ..] merged
+        )
         {
             context.Warn(
                 file.Name,
                 $"{Phrase.Count(merged.Count, "number")} in cells merged down several rows, such as {first.Text} in row {first.Line}, "
-                + "went to each of those rows. If one is a count for all of them, it is now counted more than once: unmerge it.");
+                    + "went to each of those rows. If one is a count for all of them, it is now counted more than once: unmerge it."
+            );
         }
 
-        return new ListedRows(file.Name,
-            [.. chosen.SelectMany(sheet => HeaderRow.IsYear(sheet.Name) ? sheet.Rows.Prepend(new TextRow(0, [sheet.Name])) : sheet.Rows)]);
+        return new ListedRows(
+            file.Name,
+            [
+                .. chosen.SelectMany(sheet =>
+                    HeaderRow.IsYear(sheet.Name) ? sheet.Rows.Prepend(new TextRow(0, [sheet.Name])) : sheet.Rows
+                ),
+            ]
+        );
     }
 
     private static bool HasTable(Sheet sheet, ReadOptions options) =>
-        HeaderRow.Find(sheet.Rows, options) is >= 0 and var top && HeaderRow.Filled(sheet.Rows[top].Cells) > 1
-            && HeaderRow.HasTime(sheet.Rows[top].Cells)
-        && sheet.Rows.Skip(top + 1).Any(row => row.Cells.Any(cell => NumberText.IsNumber(cell) || PeriodLabel.Parse(cell).IsWhole));
+        HeaderRow.Find(sheet.Rows, options) is >= 0 and var top
+        && HeaderRow.Filled(sheet.Rows[top].Cells) > 1
+        && HeaderRow.HasTime(sheet.Rows[top].Cells)
+        && sheet
+            .Rows.Skip(top + 1)
+            .Any(row => row.Cells.Any(cell => NumberText.IsNumber(cell) || PeriodLabel.Parse(cell).IsWhole));
 }

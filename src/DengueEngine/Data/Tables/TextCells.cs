@@ -102,8 +102,13 @@ internal sealed class TextCells
     {
         Dictionary<long, string> joined = [];
         long Key(int row) => ((long)codes[row] * other.EntryCount) + other.codes[row];
-        return Of(Enumerable.Range(0, Rows).Select(row =>
-            CollectionsMarshal.GetValueRefOrAddDefault(joined, Key(row), out _) ??= join(this[row], other[row])));
+        return Of(
+            Enumerable
+                .Range(0, Rows)
+                .Select(row =>
+                    CollectionsMarshal.GetValueRefOrAddDefault(joined, Key(row), out _) ??= join(this[row], other[row])
+                )
+        );
     }
 
     /// <summary>Whether rows that agree in this column always agree in the other.</summary>

@@ -28,17 +28,19 @@ internal sealed class NameIndex
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>The location's position; -1 when the name fits none, or several.</summary>
-    public int Find(string name) => exact.TryGetValue(name, out var position) ? position : loose.GetValueOrDefault(Words.Key(name), -1);
+    public int Find(string name) =>
+        exact.TryGetValue(name, out var position) ? position : loose.GetValueOrDefault(Words.Key(name), -1);
 
     /// <summary>The location with the longest name that is some words of a file's name, such as Kandy in weather_kandy_2020; or -1.</summary>
     public int FindWithin(string fileName)
     {
         var words = Words.Split(fileName).Take(20).ToArray();
-        var runs = from length in Enumerable.Range(1, words.Length).Reverse()
-                   from start in Enumerable.Range(0, words.Length - length + 1)
-                   let run = string.Concat(words[start..(start + length)])
-                   where run.Length >= 3
-                   select run;
+        var runs =
+            from length in Enumerable.Range(1, words.Length).Reverse()
+            from start in Enumerable.Range(0, words.Length - length + 1)
+            let run = string.Concat(words[start..(start + length)])
+            where run.Length >= 3
+            select run;
 
         // A code of one or two characters could be any stray word, so it counts only as in rain_KL or KL_rain, letter for letter.
         var codes = fileName.Split('_', '-', ' ') is { Length: 2 } halves ? halves.Where(exact.ContainsKey) : [];

@@ -7,7 +7,8 @@ internal static class NumberText
 {
     private const int Longest = 64;
 
-    public static bool IsNumber(ReadOnlySpan<char> text) => !double.IsNaN(Parse(text, '.')) || !double.IsNaN(Parse(text, ','));
+    public static bool IsNumber(ReadOnlySpan<char> text) =>
+        !double.IsNaN(Parse(text, '.')) || !double.IsNaN(Parse(text, ','));
 
     /// <summary>
     /// The finite number that the text is with the given decimal mark, or NaN. The other mark, a space or an apostrophe
@@ -28,7 +29,10 @@ internal static class NumberText
             var letter = written < 128 ? written : ToAscii(written);
             if (letter != mark && letter is '.' or ',' or ' ' or '\'')
             {
-                if (!whole || (groups == 0 ? digits is 0 or > 3 || plain[length - digits] == '0' : digits is not (2 or 3)))
+                if (
+                    !whole
+                    || (groups == 0 ? digits is 0 or > 3 || plain[length - digits] == '0' : digits is not (2 or 3))
+                )
                 {
                     return double.NaN;
                 }
@@ -42,8 +46,10 @@ internal static class NumberText
             plain[length++] = letter == mark ? '.' : letter;
         }
 
-        return (groups == 0 || digits == 3)
-            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        return
+            (groups == 0 || digits == 3)
+            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? number
             : double.NaN;
     }
@@ -55,12 +61,13 @@ internal static class NumberText
         return text is [.., '.', _, _, _] ? $"{text}0" : text;
     }
 
-    private static char ToAscii(char letter) => letter switch
-    {
-        '\u2212' or '\u2013' => '-',
-        '\u2019' => '\'',
-        >= '\uff01' and <= '\uff5e' => (char)(letter - '\uff01' + '!'),
-        _ when char.IsDigit(letter) => (char)('0' + (int)char.GetNumericValue(letter)),
-        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
-    };
+    private static char ToAscii(char letter) =>
+        letter switch
+        {
+            '\u2212' or '\u2013' => '-',
+            '\u2019' => '\'',
+            >= '\uff01' and <= '\uff5e' => (char)(letter - '\uff01' + '!'),
+            _ when char.IsDigit(letter) => (char)('0' + (int)char.GetNumericValue(letter)),
+            _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+        };
 }

@@ -58,58 +58,108 @@ internal readonly record struct PeriodLabel(LabelKind Kind, int Year = 0, int Nu
         }
 
         // "Jul-23" is how spreadsheets show a month, but "Jul 23" is a day of some year.
-        return tokens is [{ IsMonth: true }, { Digits: 2 }] && !text.AsSpan().ContainsAny("-/'") ? default : Read(tokens, unit);
+        return tokens is [{ IsMonth: true }, { Digits: 2 }] && !text.AsSpan().ContainsAny("-/'")
+            ? default
+            : Read(tokens, unit);
     }
 
     /// <summary>The date, or null when there is no such day or the order is needed and not given.</summary>
-    public DateOnly? ToDate(DateOrder? order) => (Kind, order) switch
-    {
-        (LabelKind.Date, _) or (LabelKind.UnorderedDate, DateOrder.Mdy) => Valid(FullYear(Year), Number, Day),
-        (LabelKind.UnorderedDate, DateOrder.Dmy) => Valid(FullYear(Year), Day, Number),
-        (LabelKind.UnorderedDate, DateOrder.Ymd) => Valid(FullYear(Number), Day, Year),
-        _ => null,
-    };
+    public DateOnly? ToDate(DateOrder? order) =>
+        (Kind, order) switch
+        {
+            (LabelKind.Date, _) or (LabelKind.UnorderedDate, DateOrder.Mdy) => Valid(FullYear(Year), Number, Day),
+            (LabelKind.UnorderedDate, DateOrder.Dmy) => Valid(FullYear(Year), Day, Number),
+            (LabelKind.UnorderedDate, DateOrder.Ymd) => Valid(FullYear(Number), Day, Year),
+            _ => null,
+        };
 
     private static DateOnly? Valid(int year, int month, int day) =>
         year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;
 
-    private static int FullYear(int year) => year switch { < 50 => 2000 + year, < 100 => 1900 + year, _ => year };
+    private static int FullYear(int year) =>
+        year switch
+        {
+            < 50 => 2000 + year,
+            < 100 => 1900 + year,
+            _ => year,
+        };
 
     private static PeriodLabel Read(List<Token> tokens, LabelKind unit)
     {
-        var numbered = unit switch { LabelKind.Week => LabelKind.YearWeek, LabelKind.Month => LabelKind.YearMonth, _ => LabelKind.YearNumber };
+        var numbered = unit switch
+        {
+            LabelKind.Week => LabelKind.YearWeek,
+            LabelKind.Month => LabelKind.YearMonth,
+            _ => LabelKind.YearNumber,
+        };
         return tokens switch
         {
             _ when unit == LabelKind.Week && tokens.Exists(token => token.IsMonth) => default,
             [{ IsMonth: true } month] => new(LabelKind.Month, Number: month.Value),
             [{ Digits: 4 } year] => new(LabelKind.Year, year.Value),
             [{ Digits: 6 } both] => new(numbered, both.Value / 100, both.Value % 100),
-            [{ Digits: 8, Value: var all }] when all / 10_000 is >= DataLimits.FirstYear and <= DataLimits.LastYear && all / 100 % 100 <= 12 =>
-                new(LabelKind.Date, all / 10_000, all / 100 % 100, all % 100),
-            [{ Digits: 8, Value: var all }] => new(LabelKind.UnorderedDate, all % 10_000, all / 1_000_000, all / 10_000 % 100),
+            [{ Digits: 8, Value: var all }]
+                when all / 10_000 is >= DataLimits.FirstYear and <= DataLimits.LastYear && all / 100 % 100 <= 12 => new(
+                LabelKind.Date,
+                all / 10_000,
+                all / 100 % 100,
+                all % 100
+            ),
+            [{ Digits: 8, Value: var all }] => new(
+                LabelKind.UnorderedDate,
+                all % 10_000,
+                all / 1_000_000,
+                all / 10_000 % 100
+            ),
             [{ Digits: <= 5 } number] => new(unit == LabelKind.None ? LabelKind.Number : unit, Number: number.Value),
-            [{ IsMonth: true } month, { Digits: 2 or 4 } year] => new(LabelKind.YearMonth, FullYear(year.Value), month.Value),
+            [{ IsMonth: true } month, { Digits: 2 or 4 } year] => new(
+                LabelKind.YearMonth,
+                FullYear(year.Value),
+                month.Value
+            ),
             [{ Digits: 4 } year, { IsMonth: true } month] => new(LabelKind.YearMonth, year.Value, month.Value),
             [{ Digits: 4 } year, { Digits: 1 or 2 } number] => new(numbered, year.Value, number.Value),
             [{ Digits: 1 or 2 } number, { Digits: 4 } year] => new(numbered, year.Value, number.Value),
-            [{ Digits: 4 } year, { Digits: 2 } week, { Digits: 1 }] when unit == LabelKind.Week => new(numbered, year.Value, week.Value),
-            [{ Digits: 4 } year, { Digits: <= 2 } month, { Digits: 1 or 2 } day] => new(LabelKind.Date, year.Value, month.Value, day.Value),
-            [{ Digits: 1 or 2 } day, { IsMonth: true } month, { Digits: 2 or 4 } year] =>
-                new(LabelKind.Date, year.Value, month.Value, day.Value),
-            [{ IsMonth: true } month, { Digits: 1 or 2 } day, { Digits: 2 or 4 } year] =>
-                new(LabelKind.Date, year.Value, month.Value, day.Value),
-            [{ Digits: 1 or 2 } one, { Digits: 1 or 2 } other, { Digits: 2 or 4 } year] =>
-                new(LabelKind.UnorderedDate, year.Value, one.Value, other.Value),
+            [{ Digits: 4 } year, { Digits: 2 } week, { Digits: 1 }] when unit == LabelKind.Week => new(
+                numbered,
+                year.Value,
+                week.Value
+            ),
+            [{ Digits: 4 } year, { Digits: <= 2 } month, { Digits: 1 or 2 } day] => new(
+                LabelKind.Date,
+                year.Value,
+                month.Value,
+                day.Value
+            ),
+            [{ Digits: 1 or 2 } day, { IsMonth: true } month, { Digits: 2 or 4 } year] => new(
+                LabelKind.Date,
+                year.Value,
+                month.Value,
+                day.Value
+            ),
+            [{ IsMonth: true } month, { Digits: 1 or 2 } day, { Digits: 2 or 4 } year] => new(
+                LabelKind.Date,
+                year.Value,
+                month.Value,
+                day.Value
+            ),
+            [{ Digits: 1 or 2 } one, { Digits: 1 or 2 } other, { Digits: 2 or 4 } year] => new(
+                LabelKind.UnorderedDate,
+                year.Value,
+                one.Value,
+                other.Value
+            ),
             _ => default,
         };
     }
 
     /// <summary>The day as written: the time of day and the zone are cut off, never applied.</summary>
-    private static string WithoutTime(string text) => text.IndexOf(':') is > 0 and var colon && char.IsAsciiDigit(text[colon - 1])
-        ? text.AsSpan(0, colon).TrimEnd("0123456789").TrimEnd('T').ToString()
-        : text;
+    private static string WithoutTime(string text) =>
+        text.IndexOf(':') is > 0 and var colon && char.IsAsciiDigit(text[colon - 1])
+            ? text.AsSpan(0, colon).TrimEnd("0123456789").TrimEnd('T').ToString()
+            : text;
 
     /// <summary>The numbers and month names, and whether a word says "week" or "month". No tokens if a word is unknown.</summary>
     private static (List<Token> Tokens, LabelKind Unit) Tokenise(string text)

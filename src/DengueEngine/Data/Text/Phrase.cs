@@ -11,11 +11,13 @@ internal static class Phrase
 
     /// <summary>The first few items, and how many more there are.</summary>
     public static string List<T>(IReadOnlyCollection<T> items, Func<T, string> describe, int most = 5) =>
-        string.Join(", ", items.Take(most).Select(describe)) + (items.Count > most ? $" and {items.Count - most} more" : "");
+        string.Join(", ", items.Take(most).Select(describe))
+        + (items.Count > most ? $" and {items.Count - most} more" : "");
 
     public static string Names(IEnumerable<string> names, int most = 12) => List([.. names], Quote, most);
 
-    public static string Lines(IReadOnlyCollection<int> lines) => $"line{(lines.Count == 1 ? "" : "s")} {List(lines, line => $"{line}")}";
+    public static string Lines(IReadOnlyCollection<int> lines) =>
+        $"line{(lines.Count == 1 ? "" : "s")} {List(lines, line => $"{line}")}";
 
     /// <summary>"the week of 2023-01-07".</summary>
     public static string Periods(PeriodCalendar calendar, IReadOnlyCollection<int> periods) =>
@@ -23,6 +25,11 @@ internal static class Phrase
 
     /// <summary>Names that matched nothing, each with the nearest one that was on offer.</summary>
     public static string Unmatched(IReadOnlyCollection<string> names, IReadOnlyCollection<string> offered) =>
-        List(names, name =>
-            Quote(name) + (Spelling.Nearest(name, offered) is { } nearest ? $" (did you mean {Quote(nearest)}?)" : ""), most: 30);
+        List(
+            names,
+            name =>
+                Quote(name)
+                + (Spelling.Nearest(name, offered) is { } nearest ? $" (did you mean {Quote(nearest)}?)" : ""),
+            most: 30
+        );
 }

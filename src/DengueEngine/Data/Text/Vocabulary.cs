@@ -7,15 +7,47 @@ internal static class Vocabulary
 
     private static readonly HashSet<string> Missing = new(StringComparer.OrdinalIgnoreCase)
     {
-        "", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "missing",
-        "-", "--", "---", "–", "—", ".", "..", "...", "…", "?",
-        "nd", "n/d", "n.d.", "#n/d", "s/d", "sd", "s/i", "nr", "sin dato", "sin datos", "sem dados", "tiada data", @"\N",
+        "",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "#n/a",
+        "<na>",
+        "nan",
+        "null",
+        "none",
+        "missing",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        ".",
+        "..",
+        "...",
+        "…",
+        "?",
+        "nd",
+        "n/d",
+        "n.d.",
+        "#n/d",
+        "s/d",
+        "sd",
+        "s/i",
+        "nr",
+        "sin dato",
+        "sin datos",
+        "sem dados",
+        "tiada data",
+        @"\N",
     };
 
     /// <summary>Whether a list of vocabulary.tsv has a folded word.</summary>
     public static bool Has(string list, string word) => Lists.TryGetValue(list, out var words) && words.Contains(word);
 
-    public static bool HasAny(string list, IEnumerable<string> words) => Lists.TryGetValue(list, out var known) && known.Overlaps(words);
+    public static bool HasAny(string list, IEnumerable<string> words) =>
+        Lists.TryGetValue(list, out var known) && known.Overlaps(words);
 
     public static bool IsMissing(string cell) => Missing.Contains(cell);
 
@@ -24,13 +56,17 @@ internal static class Vocabulary
         Has("total", Words.Key(cell)) || Words.Split(cell) is ["total" or "subtotal", ..] or [.., "total"];
 
     /// <summary>The number of the month that a folded word names, or 0.</summary>
-    public static int Month(string word) => Enumerable.Range(1, 12).FirstOrDefault(month => Has($"month.{month}", word));
+    public static int Month(string word) =>
+        Enumerable.Range(1, 12).FirstOrDefault(month => Has($"month.{month}", word));
 
     private static Dictionary<string, HashSet<string>> Load()
     {
         Dictionary<string, HashSet<string>> lists = [];
-        foreach (var line in Product.Resource("vocabulary.tsv")
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (
+            var line in Product
+                .Resource("vocabulary.tsv")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        )
         {
             var words = line.Split('\t', ' ');
             lists[words[0]] = [.. words[1..]];

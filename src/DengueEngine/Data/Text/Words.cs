@@ -7,10 +7,13 @@ namespace DengueEngine.Data.Text;
 internal static class Words
 {
     /// <summary>Lower case without Latin accents. The marks of other scripts are vowels, and stay.</summary>
-    public static string Fold(string text) => Ascii.IsValid(text)
-        ? text.ToLowerInvariant()
-        : string.Concat(Normal(text, NormalizationForm.FormKD).Where(letter => letter is < '\u0300' or > '\u036f'))
-            .ToLowerInvariant().Replace('đ', 'd').Replace('ı', 'i');
+    public static string Fold(string text) =>
+        Ascii.IsValid(text)
+            ? text.ToLowerInvariant()
+            : string.Concat(Normal(text, NormalizationForm.FormKD).Where(letter => letter is < '\u0300' or > '\u036f'))
+                .ToLowerInvariant()
+                .Replace('đ', 'd')
+                .Replace('ı', 'i');
 
     /// <summary>The folded runs of letters and digits.</summary>
     public static string[] Split(string text)
@@ -25,27 +28,33 @@ internal static class Words
     }
 
     /// <summary>Equal for "Nuwara Eliya" and "NUWARA_ELIYA", and for the codes 007 and 7.</summary>
-    public static string Key(string text) => string.Concat(Split(WithoutZeroFraction(text))) switch
-    {
-        "" => text,
-        var key => key.AsSpan().ContainsAnyExceptInRange('0', '9') ? key : key.TrimStart('0').PadLeft(1, '0'),
-    };
+    public static string Key(string text) =>
+        string.Concat(Split(WithoutZeroFraction(text))) switch
+        {
+            "" => text,
+            var key => key.AsSpan().ContainsAnyExceptInRange('0', '9') ? key : key.TrimStart('0').PadLeft(1, '0'),
+        };
 
     public static bool Same(string one, string other) => Key(one) == Key(other);
 
     /// <summary>A name with single spaces and composed accents.</summary>
     public static string Tidy(string text) =>
-        string.Join(' ', Normal(WithoutZeroFraction(text), NormalizationForm.FormC)
-            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string.Join(
+            ' ',
+            Normal(WithoutZeroFraction(text), NormalizationForm.FormC)
+                .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+        );
 
     /// <summary>7 for 7.0 or 7,00, as programs write a column of whole numbers that has gaps.</summary>
     public static string WithoutZeroFraction(string text) =>
-        text.AsSpan().IndexOfAnyExceptInRange('0', '9') is > 0 and var end && text.AsSpan(end) is ['.' or ',', '0'] or ['.' or ',', '0', '0']
+        text.AsSpan().IndexOfAnyExceptInRange('0', '9') is > 0 and var end
+        && text.AsSpan(end) is ['.' or ',', '0'] or ['.' or ',', '0', '0']
             ? text[..end]
             : text;
 
     public static bool IsLetter(char letter) =>
-        char.IsLetter(letter) || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+        char.IsLetter(letter)
+        || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     /// <summary>Normalize throws on a lone surrogate or U+FFFE, which a damaged file may hold.</summary>
     private static string Normal(string text, NormalizationForm form) =>

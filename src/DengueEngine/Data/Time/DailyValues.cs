@@ -30,7 +30,10 @@ internal sealed class DailyValues
         {
             var (sum, known) = Sum(period);
             var days = starts[period + 1] - starts[period];
-            series[period] = known < days ? double.NaN : summed ? sum : sum / days;
+            series[period] =
+                known < days ? double.NaN
+                : summed ? sum
+                : sum / days;
             if (known > 0 && known < days)
             {
                 partial.Add(period);
@@ -41,7 +44,8 @@ internal sealed class DailyValues
     }
 
     /// <summary>The mean of whatever days each period has.</summary>
-    public double[] MeanByPeriod() => [.. Enumerable.Range(0, starts.Length - 1).Select(Sum).Select(period => period.Total / period.Known)];
+    public double[] MeanByPeriod() =>
+        [.. Enumerable.Range(0, starts.Length - 1).Select(Sum).Select(period => period.Total / period.Known)];
 
     private (double Total, int Known) Sum(int period)
     {

@@ -20,20 +20,29 @@ internal sealed class LabelReader
         if (kinds.Contains(LabelKind.YearNumber))
         {
             var meant = NumbersAreWeeks(kinds) ? LabelKind.YearWeek : LabelKind.YearMonth;
-            labels = Array.ConvertAll(labels, label => label.Kind == LabelKind.YearNumber ? label with { Kind = meant } : label);
+            labels = Array.ConvertAll(labels, label =>
+                label.Kind == LabelKind.YearNumber ? label with { Kind = meant } : label
+            );
         }
 
         var (weeks, months) = (First(LabelKind.YearWeek), First(LabelKind.YearMonth));
-        var other = weeks >= 0 ? weeks : Array.FindIndex(labels, label => label.IsDate && (label.Kind != LabelKind.Date || label.Day != 1));
+        var other =
+            weeks >= 0
+                ? weeks
+                : Array.FindIndex(labels, label => label.IsDate && (label.Kind != LabelKind.Date || label.Day != 1));
         if (months >= 0 && other >= 0)
         {
             throw table.Fault(
                 column,
                 months,
-                $"is a month, but {Phrase.Quote(column.Cells.Entry(other))} is not. A table needs one kind of period.");
+                $"is a month, but {Phrase.Quote(column.Cells.Entry(other))} is not. A table needs one kind of period."
+            );
         }
 
-        Grain = weeks >= 0 ? Time.Grain.Week : months >= 0 ? Time.Grain.Month : null;
+        Grain =
+            weeks >= 0 ? Time.Grain.Week
+            : months >= 0 ? Time.Grain.Month
+            : null;
     }
 
     /// <summary>Weeks or months where the labels say so; null for plain dates.</summary>
@@ -53,7 +62,8 @@ internal sealed class LabelReader
             context.Warn(
                 table.Name,
                 $"the numbers in {column.Quoted} were read as a spreadsheet's dates: "
-                + $"the first is {Dates.iso(DateOnly.FromDayNumber(days.Min()))}.");
+                    + $"the first is {Dates.iso(DateOnly.FromDayNumber(days.Min()))}."
+            );
         }
 
         return days;
@@ -66,17 +76,29 @@ internal sealed class LabelReader
         var inRange = label.Year is >= DataLimits.FirstYear and <= DataLimits.LastYear;
         var day = label.Kind switch
         {
-            LabelKind.YearWeek when inRange => WeekNumbers.Start(numbering, label.Year, label.Number) ?? throw table.Fault(
-                column, entry, $"is no week: {label.Year} has no week {label.Number} by --weeks {numbering.ToString().ToLowerInvariant()}. "
-                    + "The choices are mmwr, iso and january."),
+            LabelKind.YearWeek when inRange => WeekNumbers.Start(numbering, label.Year, label.Number)
+                ?? throw table.Fault(
+                    column,
+                    entry,
+                    $"is no week: {label.Year} has no week {label.Number} by --weeks {numbering.ToString().ToLowerInvariant()}. "
+                        + "The choices are mmwr, iso and january."
+                ),
             LabelKind.YearMonth or LabelKind.YearWeek => (label with { Kind = LabelKind.Date, Day = 1 }).ToDate(null),
             LabelKind.Number when serials && label.Number > 20_000 => SpreadsheetEpoch.AddDays(label.Number),
             _ => label.ToDate(order),
-        } ?? throw table.Fault(column, entry,
-            $"is not a date, a week or a month{(label.Kind == LabelKind.UnorderedDate ? $" in the order {order}".ToLowerInvariant() : "")}.");
+        }
+            ?? throw table.Fault(
+                column,
+                entry,
+                $"is not a date, a week or a month{(label.Kind == LabelKind.UnorderedDate ? $" in the order {order}".ToLowerInvariant() : "")}."
+            );
         return inRange || day.Year is >= DataLimits.FirstYear and <= DataLimits.LastYear
             ? day
-            : throw table.Fault(column, entry, $"is beyond the limit of the years {DataLimits.FirstYear} to {DataLimits.LastYear}.");
+            : throw table.Fault(
+                column,
+                entry,
+                $"is beyond the limit of the years {DataLimits.FirstYear} to {DataLimits.LastYear}."
+            );
     }
 
     /// <summary>2023-07 is a month unless something says otherwise. 202307 is as often a week.</summary>
@@ -94,8 +116,14 @@ internal sealed class LabelReader
             _ when kinds.Contains(LabelKind.YearMonth) || column.Cells.Entry(first).AsSpan().ContainsAny("-/") => false,
             _ when context.Options.Weeks is not null => true,
             _ when beyondMonths == 0
-                && numbered.Exists(label => label.Number == 12 && numbered.Contains(label with { Year = label.Year + 1, Number = 1 })) => false,
-            _ => throw table.Fault(column, first, "may be a week or a month. Say which with --period week or --period month."),
+                    && numbered.Exists(label =>
+                        label.Number == 12 && numbered.Contains(label with { Year = label.Year + 1, Number = 1 })
+                    ) => false,
+            _ => throw table.Fault(
+                column,
+                first,
+                "may be a week or a month. Say which with --period week or --period month."
+            ),
         };
     }
 
@@ -114,26 +142,32 @@ internal sealed class LabelReader
                 column,
                 first,
                 "is a week number with no date, and standards differ. "
-                + "Give --weeks mmwr (epidemiological weeks, from Sunday), --weeks iso (from Monday) "
-                + "or --weeks january (52 from each 1 January), or a --weather file that has dates beside the same numbers.");
+                    + "Give --weeks mmwr (epidemiological weeks, from Sunday), --weeks iso (from Monday) "
+                    + "or --weeks january (52 from each 1 January), or a --weather file that has dates beside the same numbers."
+            );
         }
 
         context.Warn(
             table.Name,
             $"weeks such as {Phrase.Quote(column.Cells.Entry(first))} were read as ISO 8601 weeks, from Monday. "
-            + "For weeks from Sunday, give --weeks mmwr.");
+                + "For weeks from Sunday, give --weeks mmwr."
+        );
         return WeekNumbering.Iso;
     }
 
     private DateOrder? Order(LabelReader? beside)
     {
-        var unordered = labels.Concat(beside?.labels ?? []).Where(label => label.Kind == LabelKind.UnorderedDate).ToList();
+        var unordered = labels
+            .Concat(beside?.labels ?? [])
+            .Where(label => label.Kind == LabelKind.UnorderedDate)
+            .ToList();
         if (unordered.Count == 0 || context.Options.Dates is not null)
         {
             return context.Options.Dates;
         }
 
-        List<int> DaysBy(DateOrder order) => [.. unordered.Select(label => label.ToDate(order)?.DayNumber).OfType<int>()];
+        List<int> DaysBy(DateOrder order) =>
+            [.. unordered.Select(label => label.ToDate(order)?.DayNumber).OfType<int>()];
         var (dayFirst, monthFirst, yearFirst) = (DaysBy(DateOrder.Dmy), DaysBy(DateOrder.Mdy), DaysBy(DateOrder.Ymd));
         var open = Array.FindIndex(labels, label => label.Kind == LabelKind.UnorderedDate && label.Number != label.Day);
         if (open >= 0 && dayFirst.Count == unordered.Count && monthFirst.Count == unordered.Count)
@@ -141,18 +175,30 @@ internal sealed class LabelReader
             throw table.Fault(
                 column,
                 open,
-                "is ambiguous: every date fits both day/month and month/day. Say which with --dates dmy or --dates mdy.");
+                "is ambiguous: every date fits both day/month and month/day. Say which with --dates dmy or --dates mdy."
+            );
         }
 
         // With two-digit years, days taken for years would scatter the dates over decades.
-        var (order, days) = dayFirst.Count >= monthFirst.Count ? (DateOrder.Dmy, dayFirst) : (DateOrder.Mdy, monthFirst);
-        if (open >= 0 && yearFirst.Count == unordered.Count
-            && (days.Count < unordered.Count || yearFirst.Max() - yearFirst.Min() < days.Max() - days.Min()))
+        var (order, days) =
+            dayFirst.Count >= monthFirst.Count ? (DateOrder.Dmy, dayFirst) : (DateOrder.Mdy, monthFirst);
+        if (
+            open >= 0
+            && yearFirst.Count == unordered.Count
+            && (days.Count < unordered.Count || yearFirst.Max() - yearFirst.Min() < days.Max() - days.Min())
+        )
         {
-            throw table.Fault(column, open, "is ambiguous: its year may come first. Give the order with --dates ymd, dmy or mdy.");
+            throw table.Fault(
+                column,
+                open,
+                "is ambiguous: its year may come first. Give the order with --dates ymd, dmy or mdy."
+            );
         }
 
-        context.Note(table.Name, $"the dates in {column.Quoted} are {(order == DateOrder.Dmy ? "day/month" : "month/day")}/year.");
+        context.Note(
+            table.Name,
+            $"the dates in {column.Quoted} are {(order == DateOrder.Dmy ? "day/month" : "month/day")}/year."
+        );
         return order;
     }
 }

@@ -9,21 +9,29 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
     {
         var options = context.Options;
         Require.that(
-            dates.Grain == Grain.Day || options.Period is null || (options.Period == ReportingPeriod.Month) == (dates.Grain == Grain.Month),
+            dates.Grain == Grain.Day
+                || options.Period is null
+                || (options.Period == ReportingPeriod.Month) == (dates.Grain == Grain.Month),
             $"{dates.Table.Name} has a row for each {dates.Grain.ToString().ToLowerInvariant()}, and weeks do not fit into months. "
-            + "Leave out --period.");
+                + "Leave out --period."
+        );
         var (grid, periods) = dates.Grain switch
         {
             Grain.Day => ForDays(dates, context, events),
             Grain.Week => ForWeeks(dates, context),
             _ => ForMonths(dates, context),
         };
-        var gap = periods.Distinct().Zip(periods.Distinct().Skip(1), (period, next) => next - period).DefaultIfEmpty(1).Min();
+        var gap = periods
+            .Distinct()
+            .Zip(periods.Distinct().Skip(1), (period, next) => next - period)
+            .DefaultIfEmpty(1)
+            .Min();
         Require.that(
             gap == 1 || periods.Length < 4 || events || options.Absent == AbsentRows.Zero,
             $"{dates.Table.Name}: the dates in {dates.Column.Quoted} are at least {gap} {grid.Unit}s apart, "
-            + "but counts must be daily, weekly or monthly. "
-            + "If the periods between had no cases, give --absent zero.");
+                + "but counts must be daily, weekly or monthly. "
+                + "If the periods between had no cases, give --absent zero."
+        );
 
         var byDay = new int[dates.Distinct[^1] - dates.Distinct[0] + 1];
         for (var i = 0; i < periods.Length; i++)
@@ -31,15 +39,19 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
             byDay[dates.Distinct[i] - dates.Distinct[0]] = periods[i] - periods[0];
         }
 
-        return new Schedule(grid.From(periods[0]), periods[^1] - periods[0] + 1, Array.ConvertAll(dates.Days, day =>
-            byDay[day - dates.Distinct[0]]));
+        return new Schedule(
+            grid.From(periods[0]),
+            periods[^1] - periods[0] + 1,
+            Array.ConvertAll(dates.Days, day => byDay[day - dates.Distinct[0]])
+        );
     }
 
     private static DateOnly Date(int day) => DateOnly.FromDayNumber(day);
 
     private static PeriodCalendar Yearly(PeriodKind kind) => new(kind, new DateOnly(2000, 1, 1));
 
-    private static PeriodCalendar Weekly(DayOfWeek start) => new(PeriodKind.Week, WeekNumbers.OnOrBefore(new DateOnly(2000, 1, 1), start));
+    private static PeriodCalendar Weekly(DayOfWeek start) =>
+        new(PeriodKind.Week, WeekNumbers.OnOrBefore(new DateOnly(2000, 1, 1), start));
 
     /// <summary>Without an option, whole weeks of daily counts start on their first day, and anything else on Sundays.</summary>
     private static (PeriodCalendar Grid, int[] Periods) ForDays(RowDates dates, ReadContext context, bool events)
@@ -57,7 +69,8 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         {
             context.Warn(
                 dates.Table.Name,
-                $"days were counted up to weeks from {grid.First.DayOfWeek}. --week-start DAY or --period month chooses otherwise.");
+                $"days were counted up to weeks from {grid.First.DayOfWeek}. --week-start DAY or --period month chooses otherwise."
+            );
         }
 
         return (grid, Array.ConvertAll(dates.Distinct, day => grid.IndexOf(Date(day))));
@@ -72,7 +85,10 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         if (others.Count > 0 && dates.Column.Role != Tables.Role.End)
         {
             var month = Dates.iso(grid.Start(grid.IndexOf(Date(others[0] + slack))));
-            context.Warn(dates.Table.Name, $"the dates are a month apart, so {Dates.iso(Date(others[0]))} was taken as the month of {month}.");
+            context.Warn(
+                dates.Table.Name,
+                $"the dates are a month apart, so {Dates.iso(Date(others[0]))} was taken as the month of {month}."
+            );
         }
 
         return (grid, Array.ConvertAll(dates.Distinct, day => grid.IndexOf(Date(day + slack))));
@@ -82,8 +98,11 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
     private static (PeriodCalendar Grid, int[] Periods) ForWeeks(RowDates dates, ReadContext context)
     {
         var rows = dates.Days.CountBy(day => day).ToDictionary();
-        var grid = context.Options.WeekStart is { } start ? Weekly(start)
-            : Enum.GetValues<DayOfWeek>().Select(Weekly).Append(Yearly(PeriodKind.WeekOfYear))
+        var grid = context.Options.WeekStart is { } start
+            ? Weekly(start)
+            : Enum.GetValues<DayOfWeek>()
+                .Select(Weekly)
+                .Append(Yearly(PeriodKind.WeekOfYear))
                 .OrderBy(calendar => context.Options.Weeks == WeekNumbering.January && calendar.Kind == PeriodKind.Week)
                 .MaxBy(calendar => dates.Distinct.Sum(day => Slip(calendar, day) == 0 ? rows[day] : 0))!;
         var slipped = dates.Distinct.Where(day => Slip(grid, day) != 0).ToList();
@@ -98,14 +117,16 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
             context.Warn(
                 dates.Table.Name,
                 $"{Phrase.Count(same.Count(), "week")} from a {same.Key} moved to the nearest {target}: "
-                + $"{Phrase.List([.. same], day => Dates.iso(Date(day)))}.");
+                    + $"{Phrase.List([.. same], day => Dates.iso(Date(day)))}."
+            );
         }
 
         return (grid, Array.ConvertAll(dates.Distinct, day => Nearest(grid, day)));
     }
 
     private static int Nearest(PeriodCalendar grid, int day) =>
-        grid.IndexOf(Date(day)) is var period && grid.Start(period + 1).DayNumber - day < day - grid.Start(period).DayNumber
+        grid.IndexOf(Date(day)) is var period
+        && grid.Start(period + 1).DayNumber - day < day - grid.Start(period).DayNumber
             ? period + 1
             : period;
 
@@ -113,11 +134,13 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
 
     private static InputException ChangeOfWeekday(RowDates dates, PeriodCalendar grid, int day)
     {
-        var usual = grid.Kind == PeriodKind.Week ? $"on a {grid.First.DayOfWeek}" : "a whole number of weeks after 1 January";
+        var usual =
+            grid.Kind == PeriodKind.Week ? $"on a {grid.First.DayOfWeek}" : "a whole number of weeks after 1 January";
         return dates.Fault(
             day,
             $"the weekday changes: {Dates.iso(Date(day))} is a {Date(day).DayOfWeek}, but most weeks start {usual}. "
-            + $"--week-start {grid.First.DayOfWeek.ToString().ToLowerInvariant()} moves each week to the nearest one from that day. "
-            + "If the rows are single days, give --absent zero.");
+                + $"--week-start {grid.First.DayOfWeek.ToString().ToLowerInvariant()} moves each week to the nearest one from that day. "
+                + "If the rows are single days, give --absent zero."
+        );
     }
 }

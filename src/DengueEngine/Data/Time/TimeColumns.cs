@@ -9,18 +9,41 @@ internal static class TimeColumns
     /// <summary>A date comes before a year, month and day, and those before the number of a week or a month.</summary>
     public static Column? Find(RawTable table, ReadContext context)
     {
-        var given = table.Columns.Any(column => Roles.IsTime(column.Role) && column.Role != Role.Year && column.Certainty == Certainty.Given);
-        var named = table.Columns.Where(column =>
-            Roles.IsTime(column.Role) && (!given || column.Certainty == Certainty.Given || column.Role is Role.Year or Role.Day)).ToList();
+        var given = table.Columns.Any(column =>
+            Roles.IsTime(column.Role) && column.Role != Role.Year && column.Certainty == Certainty.Given
+        );
+        var named = table
+            .Columns.Where(column =>
+                Roles.IsTime(column.Role)
+                && (!given || column.Certainty == Certainty.Given || column.Role is Role.Year or Role.Day)
+            )
+            .ToList();
         var dates = named.FindAll(HasDates);
         return One(table, dates.FindAll(column => column.Role != Role.End))
             ?? One(table, dates)
-            ?? (given ? null
-                : One(table, [.. table.All(Role.None).Where(column => column.Header.Length == 0 && column.TimeKind >= LabelKind.Date)]))
+            ?? (
+                given
+                    ? null
+                    : One(
+                        table,
+                        [
+                            .. table
+                                .All(Role.None)
+                                .Where(column => column.Header.Length == 0 && column.TimeKind >= LabelKind.Date),
+                        ]
+                    )
+            )
             ?? FromDayParts(table, named)
             ?? Labels(table, named.FindAll(column => column.TimeKind >= LabelKind.YearWeek))
             ?? FromParts(table, named, context)
-            ?? One(table, [.. table.All(Role.None).Where(column => column.TimeKind >= LabelKind.YearWeek && !column.IsMostlyNumbers)]);
+            ?? One(
+                table,
+                [
+                    .. table
+                        .All(Role.None)
+                        .Where(column => column.TimeKind >= LabelKind.YearWeek && !column.IsMostlyNumbers),
+                ]
+            );
     }
 
     /// <summary>The table's time column, which must be there.</summary>
@@ -36,44 +59,61 @@ internal static class TimeColumns
             throw table.Fault(
                 unreadable,
                 0,
-                "is not a date, a week or a month. Write dates as YYYY-MM-DD, or name another column with --column date=NAME.");
+                "is not a date, a week or a month. Write dates as YYYY-MM-DD, or name another column with --column date=NAME."
+            );
         }
 
-        throw new InputException((table.All(Role.Year).Count, table.All(Role.Week).Count + table.All(Role.Month).Count) switch
-        {
-            (0, > 0) => $"{table.Name} has weeks or months but no year. Name its column with --column year=NAME. {table.Listing}",
-            ( > 0, 0) => $"{table.Name} has years but no weeks or months. "
-                + $"Name their column with --column week=NAME or month=NAME. {table.Listing}",
-            _ => $"{table.Name} has no column of dates, weeks or months, such as time_period. Name it with --column date=NAME. {table.Listing}",
-        });
+        throw new InputException(
+            (table.All(Role.Year).Count, table.All(Role.Week).Count + table.All(Role.Month).Count) switch
+            {
+                (0, > 0) =>
+                    $"{table.Name} has weeks or months but no year. Name its column with --column year=NAME. {table.Listing}",
+                (> 0, 0) => $"{table.Name} has years but no weeks or months. "
+                    + $"Name their column with --column week=NAME or month=NAME. {table.Listing}",
+                _ =>
+                    $"{table.Name} has no column of dates, weeks or months, such as time_period. Name it with --column date=NAME. {table.Listing}",
+            }
+        );
     }
 
-    public static bool HasDates(Column column) => column.TimeKind >= LabelKind.Date
-        || (column.Role is Role.Date or Role.End && column.TimeKind == LabelKind.Number
-            && column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 366));
+    public static bool HasDates(Column column) =>
+        column.TimeKind >= LabelKind.Date
+        || (
+            column.Role is Role.Date or Role.End
+            && column.TimeKind == LabelKind.Number
+            && column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 366)
+        );
 
     /// <summary>Columns that agree are no ambiguity.</summary>
     private static Column? One(RawTable table, List<Column> columns)
     {
         var surest = RawTable.Surest(columns);
         Require.that(
-            surest.Skip(1).All(other => other.Cells.Determines(surest[0].Cells) && surest[0].Cells.Determines(other.Cells)),
+            surest
+                .Skip(1)
+                .All(other => other.Cells.Determines(surest[0].Cells) && surest[0].Cells.Determines(other.Cells)),
             $"{table.Name} has several columns of dates: {Phrase.Names(surest.Select(column => column.Header))}. "
-            + "Choose one with --column date=NAME.");
+                + "Choose one with --column date=NAME."
+        );
         return surest.FirstOrDefault();
     }
 
     /// <summary>Labels such as 2023-W07, unless they are months beside a column of week numbers.</summary>
     private static Column? Labels(RawTable table, List<Column> columns) =>
         columns.Find(column => column.Role == Role.Week)
-            ?? One(table, columns.FindAll(column => column.Role != Role.Month || table.All(Role.Week).Count == 0));
+        ?? One(table, columns.FindAll(column => column.Role != Role.Month || table.All(Role.Week).Count == 0));
 
     private static Column? Part(List<Column> columns, Role role) =>
         RawTable.Surest(columns.FindAll(column => column.Role == role)).FirstOrDefault();
 
     private static Column? FromDayParts(RawTable table, List<Column> named)
     {
-        var (year, month, day, ordinal) = (Part(named, Role.Year), Part(named, Role.Month), Part(named, Role.Day), Part(named, Role.DayOfYear));
+        var (year, month, day, ordinal) = (
+            Part(named, Role.Year),
+            Part(named, Role.Month),
+            Part(named, Role.Day),
+            Part(named, Role.DayOfYear)
+        );
         if (year is not null && month is not null && day is { IsMostlyNumbers: true })
         {
             var cells = year.Cells.Pair(month.Cells, Joined("-")).Pair(day.Cells, Joined("-"));
@@ -86,15 +126,19 @@ internal static class TimeColumns
 
         static string DayOfYear(string year, string day) =>
             PeriodLabel.Parse($"{Whole(year)}-01-01").ToDate(null) is { Year: <= DataLimits.LastYear } first
-            && PeriodLabel.Parse(day).Number is > 0 and <= 366 and var number && first.AddDays(number - 1).Year == first.Year
+            && PeriodLabel.Parse(day).Number is > 0 and <= 366 and var number
+            && first.AddDays(number - 1).Year == first.Year
                 ? Dates.iso(first.AddDays(number - 1))
                 : Joined(" day ")(year, day);
     }
 
     private static Column? FromParts(RawTable table, List<Column> named, ReadContext context)
     {
-        var part = Part(named, Role.Week) ?? Part(named, Role.Month)
-            ?? named.Find(column => column.Role == Role.Date && column.TimeKind is LabelKind.Number or LabelKind.Week or LabelKind.Month);
+        var part = Part(named, Role.Week)
+            ?? Part(named, Role.Month)
+            ?? named.Find(column =>
+                column.Role == Role.Date && column.TimeKind is LabelKind.Number or LabelKind.Week or LabelKind.Month
+            );
         var year = Part(named, Role.Year);
         if (part is null || (year?.Cells ?? table.TitleYears) is not { } years)
         {
@@ -103,21 +147,31 @@ internal static class TimeColumns
 
         if (year is null)
         {
-            context.Warn(table.Name, $"with no column of years, the year was taken from the title: {Phrase.Names(years.Entries)}.");
+            context.Warn(
+                table.Name,
+                $"with no column of years, the year was taken from the title: {Phrase.Names(years.Entries)}."
+            );
         }
 
-        return new Column(year is null ? part.Header : $"{year.Header}, {part.Header}", years.Pair(part.Cells, Joined(" ")), part.Role);
+        return new Column(
+            year is null ? part.Header : $"{year.Header}, {part.Header}",
+            years.Pair(part.Cells, Joined(" ")),
+            part.Role
+        );
     }
 
     /// <summary>A total or a gap in either part makes the whole a total or a gap.</summary>
-    private static Func<string, string, string> Joined(string between) => (one, other) =>
-        Vocabulary.IsTotal(one) || Vocabulary.IsTotal(other) ? "Total"
-        : Vocabulary.IsMissing(one) || Vocabulary.IsMissing(other) ? ""
-        : $"{Whole(one)}{between}{Whole(other)}";
+    private static Func<string, string, string> Joined(string between) =>
+        (one, other) =>
+            Vocabulary.IsTotal(one) || Vocabulary.IsTotal(other) ? "Total"
+            : Vocabulary.IsMissing(one) || Vocabulary.IsMissing(other) ? ""
+            : $"{Whole(one)}{between}{Whole(other)}";
 
     /// <summary>2023 for 2023.0, 2,023 or 2.023, as a spreadsheet may format a year.</summary>
     private static string Whole(string part) =>
-        ".,".Select(mark => NumberText.Parse(part, mark)).FirstOrDefault(double.IsInteger, double.NaN) is >= 0 and var number
+        ".,".Select(mark => NumberText.Parse(part, mark)).FirstOrDefault(double.IsInteger, double.NaN)
+            is >= 0
+                and var number
             ? Cell.Text(number)
             : part;
 }

@@ -10,10 +10,13 @@ internal static class WeekNumbers
         return week >= 1 && start.AddDays(7) <= FirstWeek(numbering, year + 1) ? start : null;
     }
 
-    public static DayOfWeek FirstDay(WeekNumbering numbering) => numbering == WeekNumbering.Iso ? DayOfWeek.Monday : DayOfWeek.Sunday;
+    public static DayOfWeek FirstDay(WeekNumbering numbering) =>
+        numbering == WeekNumbering.Iso ? DayOfWeek.Monday : DayOfWeek.Sunday;
 
     public static DateOnly OnOrBefore(DateOnly date, DayOfWeek day) => date.AddDays(-((7 + date.DayOfWeek - day) % 7));
 
     private static DateOnly FirstWeek(WeekNumbering numbering, int year) =>
-        numbering == WeekNumbering.January ? new DateOnly(year, 1, 1) : OnOrBefore(new DateOnly(year, 1, 4), FirstDay(numbering));
+        numbering == WeekNumbering.January
+            ? new DateOnly(year, 1, 1)
+            : OnOrBefore(new DateOnly(year, 1, 4), FirstDay(numbering));
 }

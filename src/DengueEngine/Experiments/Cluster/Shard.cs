@@ -9,12 +9,14 @@ internal sealed record Shard(int Index, int Count)
         text.Split('/') is [var first, var second]
         && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
         && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
-        && index >= 1 && index <= count
+        && index >= 1
+        && index <= count
             ? new Shard(index, count)
             : throw new InputException($"--shard takes I/N with I from 1 to N, such as 2/8, not \"{text}\".");
 
     /// <summary>The part that holds the task at a position.</summary>
     public static int Of(int position, int count) => position % count + 1;
 
-    public IReadOnlyList<ForecastTask> Pick(IReadOnlyList<ForecastTask> tasks) => [.. tasks.Where((_, position) => Of(position, Count) == Index)];
+    public IReadOnlyList<ForecastTask> Pick(IReadOnlyList<ForecastTask> tasks) =>
+        [.. tasks.Where((_, position) => Of(position, Count) == Index)];
 }

@@ -3,7 +3,13 @@ using System.Diagnostics;
 namespace DengueEngine.Experiments.Cluster;
 
 /// <summary>What to ask Slurm for. Null leaves a choice to the cluster's defaults. Worker gives the command line that repeats a result folder's experiment.</summary>
-internal sealed record SlurmOptions(string? Partition, string? Time, string? Memory, int ArraySize, Func<string, IReadOnlyList<string>> Worker);
+internal sealed record SlurmOptions(
+    string? Partition,
+    string? Time,
+    string? Memory,
+    int ArraySize,
+    Func<string, IReadOnlyList<string>> Worker
+);
 
 /// <summary>
 /// Runs a backtest's missing tasks as a job array, and gathers them from the store. Each element of the array runs
@@ -18,7 +24,9 @@ internal sealed class Slurm(SlurmOptions options, string resultFolder, TaskStore
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
-    private readonly string home = Directory.CreateDirectory(Path.Combine(resultFolder, ResultFolder.Private, "slurm")).FullName;
+    private readonly string home = Directory
+        .CreateDirectory(Path.Combine(resultFolder, ResultFolder.Private, "slurm"))
+        .FullName;
 
     private string JobFile => Path.Combine(home, "job-id");
 
@@ -36,28 +44,56 @@ internal sealed class Slurm(SlurmOptions options, string resultFolder, TaskStore
         if (missing.Count > 0)
         {
             var shards = Math.Min(options.ArraySize, tasks.Count);
-            Await(Submit([.. missing.Select(position => Shard.Of(position, shards)).Distinct().Order()], shards), [.. missing.Select(position => store.PathOf(tasks[position]))]);
+            Await(
+                Submit([.. missing.Select(position => Shard.Of(position, shards)).Distinct().Order()], shards),
+                [.. missing.Select(position => store.PathOf(tasks[position]))]
+            );
         }
 
-        return [.. tasks.Select((task, position) => outcomes[position] ?? store.Load(task) ?? task.Fail(store.LastError(task)
-            ?? $"Its job ended before it finished. Run the same command to submit it again; the logs are in {Path.Combine(ResultFolder.Private, "slurm")}."))];
+        return
+        [
+            .. tasks.Select(
+                (task, position) =>
+                    outcomes[position]
+                    ?? store.Load(task)
+                    ?? task.Fail(
+                        store.LastError(task)
+                            ?? $"Its job ended before it finished. Run the same command to submit it again; the logs are in {Path.Combine(ResultFolder.Private, "slurm")}."
+                    )
+            ),
+        ];
     }
 
     private string Submit(IReadOnlyList<int> wanted, int shards)
     {
         var script = Path.Combine(home, "worker.sh");
         AtomicFile.Write(script, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(Script)));
-        string[] limits = [.. new[] { ("partition", options.Partition), ("time", options.Time), ("mem", options.Memory) }
-            .Where(limit => limit.Item2 is not null).Select(limit => $"--{limit.Item1}={limit.Item2}")];
-        var answer = Call("sbatch",
+        string[] limits =
         [
-            "--parsable", $"--job-name={JobName}", $"--array={string.Join(',', wanted)}", "--cpus-per-task=1", "--output=%A_%a.log",
-            .. limits, script, Cell.Text(shards), .. options.Worker(resultFolder),
-        ]);
+            .. new[] { ("partition", options.Partition), ("time", options.Time), ("mem", options.Memory) }
+                .Where(limit => limit.Item2 is not null)
+                .Select(limit => $"--{limit.Item1}={limit.Item2}"),
+        ];
+        var answer = Call(
+            "sbatch",
+            [
+                "--parsable",
+                $"--job-name={JobName}",
+                $"--array={string.Join(',', wanted)}",
+                "--cpus-per-task=1",
+                "--output=%A_%a.log",
+                .. limits,
+                script,
+                Cell.Text(shards),
+                .. options.Worker(resultFolder),
+            ]
+        );
         Require.that(answer.Succeeded, $"Slurm refused the jobs: {answer.Error}");
         var job = answer.Output.Split(';')[0].Trim();
         File.WriteAllText(JobFile, job);
-        run.Say($"Submitted {wanted.Count} of {shards} parts as job {job}. If you stop this, they go on, and the same command gathers them.");
+        run.Say(
+            $"Submitted {wanted.Count} of {shards} parts as job {job}. If you stop this, they go on, and the same command gathers them."
+        );
         return job;
     }
 
@@ -66,7 +102,7 @@ internal sealed class Slurm(SlurmOptions options, string resultFolder, TaskStore
         run.Track($"Waiting for job {job}", files.Count, step =>
         {
             var waited = Stopwatch.StartNew();
-            for (var queued = true; queued;)
+            for (var queued = true; queued; )
             {
                 Thread.Sleep(TimeSpan.FromSeconds(Math.Clamp(waited.Elapsed.TotalSeconds / 10, 0.5, 30)));
                 queued = IsQueued(job);

@@ -39,11 +39,15 @@ internal sealed class MlProject
     /// <summary>week, month or any.</summary>
     public string PeriodType => Text("supported_period_type") ?? "any";
 
-    public IEnumerable<string> RequiredCovariates => (Find("required_covariates") as YamlSequenceNode)?.Select(name => name.ToString()) ?? [];
+    public IEnumerable<string> RequiredCovariates =>
+        (Find("required_covariates") as YamlSequenceNode)?.Select(name => name.ToString()) ?? [];
 
     /// <summary>The options that the model offers, each with its default.</summary>
     public IEnumerable<(string Name, string Default)> Options =>
-        (Find("user_options") as YamlMappingNode)?.Children.Keys.Select(key => (key.ToString(), Flow(Find("user_options", key.ToString(), "default")))) ?? [];
+        (Find("user_options") as YamlMappingNode)?.Children.Keys.Select(key =>
+            (key.ToString(), Flow(Find("user_options", key.ToString(), "default")))
+        )
+        ?? [];
 
     /// <summary>The model's own files. Result folders inside it are not among them.</summary>
     public IReadOnlyList<string> Files() => [.. Files(new DirectoryInfo(Folder))];
@@ -65,11 +69,18 @@ internal sealed class MlProject
     }
 
     private static IEnumerable<string> Files(DirectoryInfo folder) =>
-        folder.EnumerateFiles().Select(file => file.FullName).Concat(
-            folder.EnumerateDirectories()
-                .Where(inner => inner.LinkTarget is null && !Environments.Contains(inner.Name) && !Ignored.Contains(inner.Name))
-                .Where(inner => !Directory.Exists(Path.Combine(inner.FullName, Experiments.ResultFolder.Private)))
-                .SelectMany(Files));
+        folder
+            .EnumerateFiles()
+            .Select(file => file.FullName)
+            .Concat(
+                folder
+                    .EnumerateDirectories()
+                    .Where(inner =>
+                        inner.LinkTarget is null && !Environments.Contains(inner.Name) && !Ignored.Contains(inner.Name)
+                    )
+                    .Where(inner => !Directory.Exists(Path.Combine(inner.FullName, Experiments.ResultFolder.Private)))
+                    .SelectMany(Files)
+            );
 
     private static YamlNode Parse(string path)
     {
@@ -77,7 +88,9 @@ internal sealed class MlProject
         {
             var yaml = new YamlStream();
             yaml.Load(new StringReader(File.ReadAllText(path)));
-            return yaml.Documents is [var document, ..] ? document.RootNode : throw new InputException($"{path} is empty.");
+            return yaml.Documents is [var document, ..]
+                ? document.RootNode
+                : throw new InputException($"{path} is empty.");
         }
         catch (YamlException error)
         {
@@ -89,10 +102,14 @@ internal sealed class MlProject
         value is YamlSequenceNode list ? $"[{string.Join(", ", list.Select(Flow))}]" : value?.ToString() ?? "null";
 
     private YamlNode? Find(params string[] keys) =>
-        keys.Aggregate((YamlNode?)root, (node, key) => node is YamlMappingNode map && map.Children.TryGetValue(key, out var child) ? child : null);
+        keys.Aggregate((YamlNode?)root, (node, key) =>
+            node is YamlMappingNode map && map.Children.TryGetValue(key, out var child) ? child : null
+        );
 
-    private string? Text(params string[] keys) => (Find(keys) as YamlScalarNode)?.Value is { Length: > 0 } text ? text : null;
+    private string? Text(params string[] keys) =>
+        (Find(keys) as YamlScalarNode)?.Value is { Length: > 0 } text ? text : null;
 
     private string Command(string entryPoint) =>
-        Text("entry_points", entryPoint, "command") ?? throw new InputException($"{path} has no command under entry_points, {entryPoint}.");
+        Text("entry_points", entryPoint, "command")
+        ?? throw new InputException($"{path} has no command under entry_points, {entryPoint}.");
 }

@@ -15,14 +15,21 @@ internal static class Plugin
         var entries = (
             from type in Types(path)
             where !type.IsAbstract && type.IsSubclassOf(typeof(Forecaster))
-            let constructor = type.GetConstructors().FirstOrDefault(candidate => candidate.GetParameters().All(parameter => parameter.HasDefaultValue))
+            let constructor = type.GetConstructors()
+                .FirstOrDefault(candidate => candidate.GetParameters().All(parameter => parameter.HasDefaultValue))
             where constructor is not null
             let name = Create(constructor, Settings.Defaults(type.Name)).Name
-            select new ModelEntry(name, $"From {Path.GetFileName(path)}.", settings => TimeLimit.Around(Create(constructor, settings), limit))
+            select new ModelEntry(name, $"From {Path.GetFileName(path)}.", settings =>
+                TimeLimit.Around(Create(constructor, settings), limit)
+            )
             {
                 Files = Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(path))!, "*.dll"),
-            }).ToList();
-        Require.that(entries.Count > 0, $"{path} has no public class that derives from Forecaster and can be made without arguments.");
+            }
+        ).ToList();
+        Require.that(
+            entries.Count > 0,
+            $"{path} has no public class that derives from Forecaster and can be made without arguments."
+        );
         return entries;
     }
 
@@ -40,21 +47,31 @@ internal static class Plugin
 
     private static Forecaster Create(ConstructorInfo constructor, Settings settings)
     {
-        object?[] arguments = [.. constructor.GetParameters().Select(parameter => parameter.DefaultValue switch
-        {
-            int value => settings.Integer(parameter.Name!, value, int.MinValue),
-            double value => settings.Number(parameter.Name!, value),
-            bool value => settings.Flag(parameter.Name!, value),
-            string value => settings.Text(parameter.Name!, value),
-            var other => other,
-        })];
+        object?[] arguments =
+        [
+            .. constructor
+                .GetParameters()
+                .Select(parameter =>
+                    parameter.DefaultValue switch
+                    {
+                        int value => settings.Integer(parameter.Name!, value, int.MinValue),
+                        double value => settings.Number(parameter.Name!, value),
+                        bool value => settings.Flag(parameter.Name!, value),
+                        string value => settings.Text(parameter.Name!, value),
+                        var other => other,
+                    }
+                ),
+        ];
         try
         {
             return (Forecaster)constructor.Invoke(arguments);
         }
         catch (TargetInvocationException error)
         {
-            throw new InputException($"{constructor.DeclaringType!.Name} could not be made: {error.InnerException!.Message}", error);
+            throw new InputException(
+                $"{constructor.DeclaringType!.Name} could not be made: {error.InnerException!.Message}",
+                error
+            );
         }
     }
 }

@@ -11,7 +11,12 @@ internal static class TimeLimit
 
     private static T Call<T>(Func<T> call, TimeSpan limit)
     {
-        var task = Task.Factory.StartNew(call, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var task = Task.Factory.StartNew(
+            call,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         return Task.WaitAny([task], limit) == 0 ? task.GetAwaiter().GetResult() : throw Exceeded("The model", limit);
     }
 

@@ -11,10 +11,18 @@ internal static class CentralRegionFigures
 
     public static Figure Population(DataSet data, Panel window)
     {
-        var figure = RegionFigures.IsWide(data) ? new Figure(chartHeight: 300) : new Figure(chartHeight: 620, width: 700);
-        var chart =
-            RegionFigures.Map(figure, data, "Population (millions)", [.. DesignModule.exposure(window).Select(series => series[^1] / 10)]);
-        var shapes = window.Locations.Where(data.Shapes.ContainsKey).ToDictionary(name => name, name => data.Shapes[name]);
+        var figure = RegionFigures.IsWide(data)
+            ? new Figure(chartHeight: 300)
+            : new Figure(chartHeight: 620, width: 700);
+        var chart = RegionFigures.Map(
+            figure,
+            data,
+            "Population (millions)",
+            [.. DesignModule.exposure(window).Select(series => series[^1] / 10)]
+        );
+        var shapes = window
+            .Locations.Where(data.Shapes.ContainsKey)
+            .ToDictionary(name => name, name => data.Shapes[name]);
 
         // On a wide map the places are too small for their names.
         if (shapes.Count <= MostNames && !RegionFigures.IsWide(data))
@@ -38,10 +46,19 @@ internal static class CentralRegionFigures
         var figure = new Figure(chartHeight: 400);
         var chart = OverTheYear(figure, region);
         var calendar = region.Panel.Calendar;
-        foreach (var (index, year) in Enumerable.Range(0, region.Cases.Length).GroupBy(period => calendar.Start(period).Year).Index())
+        foreach (
+            var (index, year) in Enumerable
+                .Range(0, region.Cases.Length)
+                .GroupBy(period => calendar.Start(period).Year)
+                .Index()
+        )
         {
-            chart.Line([.. year.Select(period => Season(calendar, period))], [.. year.Select(period => region.Cases[period])],
-                Palette.Series(index), Cell.Text(year.Key));
+            chart.Line(
+                [.. year.Select(period => Season(calendar, period))],
+                [.. year.Select(period => region.Cases[period])],
+                Palette.Series(index),
+                Cell.Text(year.Key)
+            );
         }
 
         return figure;
@@ -52,13 +69,18 @@ internal static class CentralRegionFigures
     {
         var figure = new Figure(chartHeight: 400);
         var chart = OverTheYear(figure, region);
-        foreach (var season in region.Cases.Index().Where(one => !double.IsNaN(one.Item))
-            .GroupBy(one => Season(region.Panel.Calendar, one.Index), one => one.Item))
+        foreach (
+            var season in region
+                .Cases.Index()
+                .Where(one => !double.IsNaN(one.Item))
+                .GroupBy(one => Season(region.Panel.Calendar, one.Index), one => one.Item)
+        )
         {
             var (x, box) = (season.Key, Sample.quantiles([0.25, 0.5, 0.75], [.. season]));
             var near = season.ToLookup(count => Math.Abs(count - (box[0] + box[2]) / 2) <= 2 * (box[2] - box[0]));
             double[] across = [x - 0.35, x + 0.35];
-            chart.Line([x, x], [near[true].Min(), near[true].Max()], Palette.Grey, width: 1)
+            chart
+                .Line([x, x], [near[true].Min(), near[true].Max()], Palette.Grey, width: 1)
                 .Band(across, [box[0], box[0]], [box[2], box[2]], Palette.Sky, "Middle half of the years", opacity: 1)
                 .Line(across, [box[1], box[1]], Palette.Observed, "Median")
                 .Points([.. near[false].Select(_ => x)], [.. near[false]], Palette.Vermilion, "Outlying year", 4);
@@ -71,18 +93,25 @@ internal static class CentralRegionFigures
     public static Figure Enso(Region region)
     {
         var width = region.Panel.Calendar.FromWeeks(4);
-        return RegionFigures.Series(region,
+        return RegionFigures.Series(
+            region,
             from name in (string[])["nino4", "nino12"]
             where region.Covariates.ContainsKey(name)
             let values = region.Covariates[name]
-            select KeyValuePair.Create(name, values.Select((_, t) => t < width ? double.NaN : values[(t - width)..t].Average()).ToArray()));
+            select KeyValuePair.Create(
+                name,
+                values.Select((_, t) => t < width ? double.NaN : values[(t - width)..t].Average()).ToArray()
+            )
+        );
     }
 
     /// <summary>The lower triangle of a scatter-plot matrix.</summary>
     public static Figure Pairs(Region region, IEnumerable<string> covariates)
     {
-        var series = covariates.Select(name => (Label: RegionFigures.Label(name), Values: region.Covariates[name]))
-            .Prepend((Label: region.IncidenceLabel, Values: region.Incidence)).ToList();
+        var series = covariates
+            .Select(name => (Label: RegionFigures.Label(name), Values: region.Covariates[name]))
+            .Prepend((Label: region.IncidenceLabel, Values: region.Incidence))
+            .ToList();
         var side = series.Count - 1;
         var figure = new Figure(side, chartHeight: 195, width: Math.Max(420, 215 * side));
         for (var row = 1; row <= side; row++)
@@ -98,10 +127,15 @@ internal static class CentralRegionFigures
                     continue;
                 }
 
-                var chart = figure.Add("", row == side ? x.Label : " ", column == 0 ? y.Label : "")
+                var chart = figure
+                    .Add("", row == side ? x.Label : " ", column == 0 ? y.Label : "")
                     .Points(x.Values, y.Values, Palette.Blue.WithAlpha(0.45), size: 3);
-                Chart.Style(chart.Plot.Axes.Title.Label, $"r = {Cell.Text(Math.Round(Correlation.pearson(x.Values, y.Values).R, 2))}", 12,
-                    bold: false);
+                Chart.Style(
+                    chart.Plot.Axes.Title.Label,
+                    $"r = {Cell.Text(Math.Round(Correlation.pearson(x.Values, y.Values).R, 2))}",
+                    12,
+                    bold: false
+                );
                 chart.Plot.Axes.Title.IsVisible = true;
                 chart.Plot.Axes.Left.MinimumSize = column == 0 ? 68 : 48;
                 chart.Plot.Axes.Right.MinimumSize = 10;
@@ -119,13 +153,25 @@ internal static class CentralRegionFigures
         foreach (var window in windows)
         {
             var none = window.First().Curve[0];
-            var chart = figure.Add($"{window.Key}\n{none.Misses} outbreaks in {none.Misses + none.CorrectQuiet} counts", "1 − specificity",
-                "Sensitivity")
-                .Line([0, 1], [0, 1], Palette.Observed, width: 0.8f, dashed: true).LimitX(-0.02, 1.02).LimitY(-0.02, 1.02);
+            var chart = figure
+                .Add(
+                    $"{window.Key}\n{none.Misses} outbreaks in {none.Misses + none.CorrectQuiet} counts",
+                    "1 − specificity",
+                    "Sensitivity"
+                )
+                .Line([0, 1], [0, 1], Palette.Observed, width: 0.8f, dashed: true)
+                .LimitX(-0.02, 1.02)
+                .LimitY(-0.02, 1.02);
             foreach (var trial in window)
             {
                 var (curve, alerts, colour) = (trial.Curve, trial.At(cutOff), Palette.Model(trial.Model));
-                chart.Line([.. curve.Select(point => 1 - point.Specificity)], [.. curve.Select(point => point.Sensitivity)], colour, trial.Model)
+                chart
+                    .Line(
+                        [.. curve.Select(point => 1 - point.Specificity)],
+                        [.. curve.Select(point => point.Sensitivity)],
+                        colour,
+                        trial.Model
+                    )
                     .Points([1 - alerts.Specificity], [alerts.Sensitivity], colour, size: 9);
             }
         }
@@ -139,37 +185,67 @@ internal static class CentralRegionFigures
     {
         var figure = new Figure(columns: 2, chartHeight: 280, width: 960);
         var colour = Palette.Model(trial.Model);
-        foreach (var place in trial.Forecasts.GroupBy(one => one.Location)
-            .OrderByDescending(place => place.Sum(one => one.Score.Observed)).Take(4))
+        foreach (
+            var place in trial
+                .Forecasts.GroupBy(one => one.Location)
+                .OrderByDescending(place => place.Sum(one => one.Score.Observed))
+                .Take(4)
+        )
         {
-            var latest = place.OrderByDescending(one => one.Origin).DistinctBy(one => one.Target).OrderBy(one => one.Target).ToArray();
+            var latest = place
+                .OrderByDescending(one => one.Origin)
+                .DistinctBy(one => one.Target)
+                .OrderBy(one => one.Target)
+                .ToArray();
             var chart = figure.Add(Ticks.Shorten(panel.Locations[place.Key]), "", $"Cases a {panel.Calendar.Unit}");
             foreach (var round in latest.GroupBy(one => one.Origin))
             {
-                chart.Band(Days(round), Level(round, 0.025), Level(round, 0.975), colour, $"{trial.Model}, 95% interval")
+                chart
+                    .Band(Days(round), Level(round, 0.025), Level(round, 0.975), colour, $"{trial.Model}, 95% interval")
                     .Line(Days(round), Level(round, 0.5), colour, $"{trial.Model}, median");
             }
 
             var alerts = latest.Where(one => one.Probability >= cutOff).ToArray();
             var (first, count) = (latest[0].Target, latest[^1].Target - latest[0].Target + 1);
-            double[] thresholds = [.. Enumerable.Range(first, count).Select(period => EpidemicChannel.at(panel, place.Key, period).Threshold)];
-            chart.Line(Chart.X(panel.Calendar, first, count), thresholds, Palette.Vermilion, "Five-year mean + 2 SD", 1.3f, dashed: true)
+            double[] thresholds =
+            [
+                .. Enumerable
+                    .Range(first, count)
+                    .Select(period => EpidemicChannel.at(panel, place.Key, period).Threshold),
+            ];
+            chart
+                .Line(
+                    Chart.X(panel.Calendar, first, count),
+                    thresholds,
+                    Palette.Vermilion,
+                    "Five-year mean + 2 SD",
+                    1.3f,
+                    dashed: true
+                )
                 .Points(Days(alerts), [.. alerts.Select(one => one.Score.Observed)], Palette.Orange, "Alert raised", 10)
                 .Points(Days(latest), [.. latest.Select(one => one.Score.Observed)], Palette.Observed, "Reported", 4)
-                .LimitY(0).DateAxis();
+                .LimitY(0)
+                .DateAxis();
         }
 
         return figure;
 
-        double[] Days(IEnumerable<JudgedForecast> some) => [.. some.Select(one => Chart.X(panel.Calendar.Start(one.Target)))];
+        double[] Days(IEnumerable<JudgedForecast> some) =>
+            [.. some.Select(one => Chart.X(panel.Calendar.Start(one.Target)))];
 
         static double[] Level(IEnumerable<JudgedForecast> some, double level) =>
             [.. some.Select(one => one.Score.Quantiles[QuantileLevels.indexOf(level)])];
     }
 
     private static Chart OverTheYear(Figure figure, Region region) =>
-        figure.Add("", region.Panel.Calendar.IsMonthly ? "Month of the year" : "Week of the year", $"Cases a {region.Panel.Calendar.Unit}")
-            .WholeX().LimitY(0);
+        figure
+            .Add(
+                "",
+                region.Panel.Calendar.IsMonthly ? "Month of the year" : "Week of the year",
+                $"Cases a {region.Panel.Calendar.Unit}"
+            )
+            .WholeX()
+            .LimitY(0);
 
     private static double Season(PeriodCalendar calendar, int period) =>
         calendar.IsMonthly ? calendar.Start(period).Month : (calendar.Start(period).DayOfYear + 6) / 7;

@@ -13,9 +13,27 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
 
     /// <summary>The south-west of Sri Lanka: as many districts as the paper has, around the capital.</summary>
     internal static readonly string[] Districts =
-        ["Colombo", "Galle", "Gampaha", "Kalutara", "Kandy", "Kegalle", "Kurunegala", "Matale", "Matara", "Puttalam", "Ratnapura"];
+    [
+        "Colombo",
+        "Galle",
+        "Gampaha",
+        "Kalutara",
+        "Kandy",
+        "Kegalle",
+        "Kurunegala",
+        "Matale",
+        "Matara",
+        "Puttalam",
+        "Ratnapura",
+    ];
 
-    private static readonly string[] UsualCapitals = ["Colombo", "Kuala Lumpur", "Kuala Lumpur and Putrajaya", "Simulated A"];
+    private static readonly string[] UsualCapitals =
+    [
+        "Colombo",
+        "Kuala Lumpur",
+        "Kuala Lumpur and Putrajaya",
+        "Simulated A",
+    ];
 
     private static readonly string[] Mapped = [CovariateNames.Temperature, CovariateNames.Rainfall, "ozone"];
 
@@ -44,7 +62,10 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
 
     public override DataSet Prepare(DataSet data)
     {
-        Require.that(data.Panel.Locations.Count > 1, $"central-region needs two or more locations, and {data.Name} has one.");
+        Require.that(
+            data.Panel.Locations.Count > 1,
+            $"central-region needs two or more locations, and {data.Name} has one."
+        );
         var panel = WithCapital(data.Panel);
         var years = StudyYears.Of(panel, testYear, fitYears);
         var fitted = Select(panel, years);
@@ -67,7 +88,12 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
         var whole = fitted with { Panel = data.Panel };
         var region = new Region(whole.Window);
         Description(data, region, report);
-        Lags(data, region, [.. fitted.Terms.Select(term => term.Covariate).Distinct().Where(region.Covariates.ContainsKey)], report);
+        Lags(
+            data,
+            region,
+            [.. fitted.Terms.Select(term => term.Covariate).Distinct().Where(region.Covariates.ContainsKey)],
+            report
+        );
         new Regressions(whole.Design()).Write(report);
         var fits = Models(fitted, run, report);
         if (years.HasTest)
@@ -76,19 +102,28 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
         }
         else
         {
-            report.Warning("Table 3 and Figure 8 are left out: an epidemic channel needs five whole years before a year to test on.");
+            report.Warning(
+                "Table 3 and Figure 8 are left out: an epidemic channel needs five whole years before a year to test on."
+            );
         }
     }
 
     private Panel WithCapital(Panel panel)
     {
-        var name = capital.Length > 0 ? capital
+        var name =
+            capital.Length > 0 ? capital
             : panel.HasCovariate(TermModule.Capital) ? null
             : panel.Locations.FirstOrDefault(location => UsualCapitals.Contains(location));
         return name is null ? panel
             : panel.IndexOf(name) < 0 ? throw Spelling.Unknown("capital", name, panel.Locations)
-            : panel.WithCovariate(TermModule.Capital,
-                [.. panel.Locations.Select(location => Enumerable.Repeat(location == name ? 1.0 : 0, panel.Periods).ToArray())]);
+            : panel.WithCovariate(
+                TermModule.Capital,
+                [
+                    .. panel.Locations.Select(location =>
+                        Enumerable.Repeat(location == name ? 1.0 : 0, panel.Periods).ToArray()
+                    ),
+                ]
+            );
     }
 
     private Selection Select(Panel panel, StudyYears years) =>
@@ -98,23 +133,38 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
     {
         if (RegionFigures.HasMap(data) && region.HasRates)
         {
-            report.Figure("figure-1", $"Figure 1. The locations and their population in {region.Panel.Last.Year}.",
-                CentralRegionFigures.Population(data, region.Panel));
+            report.Figure(
+                "figure-1",
+                $"Figure 1. The locations and their population in {region.Panel.Last.Year}.",
+                CentralRegionFigures.Population(data, region.Panel)
+            );
         }
         else
         {
             report.Warning("Figure 1 is left out: it needs shapes and a population.");
         }
 
-        report.Figure("figure-2", "Figure 2. The cases of all locations that reported, year by year.", CentralRegionFigures.ByYear(region));
+        report.Figure(
+            "figure-2",
+            "Figure 2. The cases of all locations that reported, year by year.",
+            CentralRegionFigures.ByYear(region)
+        );
         report.Figure("figure-3", "Figure 3. Their spread at each time of year.", CentralRegionFigures.Boxes(region));
-        report.Figure("figure-4", "Figure 4. Incidence, and the mean over the four weeks before of each Niño index in the data.",
-            CentralRegionFigures.Enso(region));
-        if (region.Covariates.TryGetValue("nino12", out var east) && region.Covariates.TryGetValue("nino4", out var central))
+        report.Figure(
+            "figure-4",
+            "Figure 4. Incidence, and the mean over the four weeks before of each Niño index in the data.",
+            CentralRegionFigures.Enso(region)
+        );
+        if (
+            region.Covariates.TryGetValue("nino12", out var east)
+            && region.Covariates.TryGetValue("nino4", out var central)
+        )
         {
-            report.Text("Given Niño 4, the partial correlation of incidence with Niño 1+2 is "
-                + $"{Cell.Short(PartialCorrelation.test(east, region.Incidence, [central]).R)}. "
-                + "On its own data the paper found 0.0578.");
+            report.Text(
+                "Given Niño 4, the partial correlation of incidence with Niño 1+2 is "
+                    + $"{Cell.Short(PartialCorrelation.test(east, region.Incidence, [central]).R)}. "
+                    + "On its own data the paper found 0.0578."
+            );
         }
     }
 
@@ -122,23 +172,40 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
     {
         if (names.Count > 0)
         {
-            report.Figure("figure-5", "Figure 5. Incidence and the covariates, in pairs.", CentralRegionFigures.Pairs(region, names.Take(6)));
+            report.Figure(
+                "figure-5",
+                "Figure 5. Incidence and the covariates, in pairs.",
+                CentralRegionFigures.Pairs(region, names.Take(6))
+            );
         }
 
         if (region.Surfaces(names, region.Panel.Calendar.FromWeeks(longestLagWeeks)) is [_, ..] surfaces)
         {
-            report.Figure("figure-6", $"Figure 6. {Exploration.SurfaceCaption}", RegionFigures.Surfaces(region, surfaces));
-            report.Table("suggested-lags", $"{Exploration.LagCaption} The models do not use them.", RegionTables.SuggestedLags(surfaces));
+            report.Figure(
+                "figure-6",
+                $"Figure 6. {Exploration.SurfaceCaption}",
+                RegionFigures.Surfaces(region, surfaces)
+            );
+            report.Table(
+                "suggested-lags",
+                $"{Exploration.LagCaption} The models do not use them.",
+                RegionTables.SuggestedLags(surfaces)
+            );
         }
         else
         {
-            report.Warning("Figure 6 is left out, and without covariates Figure 5: no covariate has enough values for a lag surface.");
+            report.Warning(
+                "Figure 6 is left out, and without covariates Figure 5: no covariate has enough values for a lag surface."
+            );
         }
 
         if (RegionFigures.HasMap(data))
         {
-            report.Figure("figure-7", $"Figure 7. Means by location, per {region.Panel.Calendar.Unit}.",
-                RegionFigures.Maps(data, region, Mapped));
+            report.Figure(
+                "figure-7",
+                $"Figure 7. Means by location, per {region.Panel.Calendar.Unit}.",
+                RegionFigures.Maps(data, region, Mapped)
+            );
         }
         else
         {
@@ -152,7 +219,8 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
         var fits = (
             from model in ArealModelModule.all
             let sampler = Fitting.Sampler(model, new Settings(model.Name, [], run.Quick, run.Threads), null, draws)
-            select Fitting.Run(model, design, sampler, run)).ToList();
+            select Fitting.Run(model, design, sampler, run)
+        ).ToList();
         var spatial = fits.First(fit => fit.Model.Spatial);
         report.Text(string.Join(' ', [fitted.Describe(design), .. ArealFitting.notes(spatial.Model, design)]));
         foreach (var fit in fits.Where(fit => fit.Warnings.Length > 0))
@@ -160,16 +228,32 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
             report.Warning($"{fit.Model.Name}: {string.Join(' ', fit.Warnings)}");
         }
 
-        report.Table("table-1", $"Table 1. Leave-one-out cross-validation; a lower LOOIC is better. {PaperData}",
-            CentralRegionTables.Assessment(fits));
-        report.Text("Leaving one count out keeps the counts after it, which flatters the dynamic models, and a count with a high Pareto k "
-            + "(above 0.7) has an unreliable score. Only forecasts show whether a model can forecast.");
-        report.Table("table-2", $"Table 2. Relative risks under model C, nb-spatial. {PaperData}", CentralRegionTables.RelativeRisks(spatial));
+        report.Table(
+            "table-1",
+            $"Table 1. Leave-one-out cross-validation; a lower LOOIC is better. {PaperData}",
+            CentralRegionTables.Assessment(fits)
+        );
+        report.Text(
+            "Leaving one count out keeps the counts after it, which flatters the dynamic models, and a count with a high Pareto k "
+                + "(above 0.7) has an unreliable score. Only forecasts show whether a model can forecast."
+        );
+        report.Table(
+            "table-2",
+            $"Table 2. Relative risks under model C, nb-spatial. {PaperData}",
+            CentralRegionTables.RelativeRisks(spatial)
+        );
         report.Data("parameters", "Every model's posterior:", CentralRegionTables.Parameters(fits));
         return fits;
     }
 
-    private void Warnings(Panel panel, StudyYears years, Selection fitted, List<ArealFit> fits, RunContext run, Report report)
+    private void Warnings(
+        Panel panel,
+        StudyYears years,
+        Selection fitted,
+        List<ArealFit> fits,
+        RunContext run,
+        Report report
+    )
     {
         var calendar = panel.Calendar;
         var trials = new WarningTrials(panel, years, fitted, Math.Max(1, calendar.FromWeeks(horizonWeeks)), run);
@@ -177,31 +261,45 @@ internal sealed class CentralRegionStudy(Settings settings) : DataStudy
         var (first, rolling) = trials.InRealTime(Math.Max(1, calendar.FromWeeks(everyWeeks)), report.Text);
         report.Text(
             "An outbreak is a count above the mean plus two standard deviations of the same time of year in the five years before, "
-            + $"and an alert is a chance of at least {Cell.Text(cutOff)} of one. As published, the weather ahead is what was later observed; "
-            + "in real time it is its usual value.");
-        report.Table("table-3",
+                + $"and an alert is a chance of at least {Cell.Text(cutOff)} of one. As published, the weather ahead is what was later observed; "
+                + "in real time it is its usual value."
+        );
+        report.Table(
+            "table-3",
             $"Table 3. Forecasts and alerts. RMSE and MAE are those of the median, and coverage that of the 95% interval. {PaperData}",
-            CentralRegionTables.Validation([.. published, .. first, .. rolling], cutOff));
+            CentralRegionTables.Validation([.. published, .. first, .. rolling], cutOff)
+        );
         if (published.Concat(rolling).Where(trial => Roc.best(trial.Curve) is not null).ToList() is [_, ..] curved)
         {
-            report.Figure("figure-8", "Figure 8. ROC curves of the alerts. A window without an outbreak has none.",
-                CentralRegionFigures.Curves(curved, cutOff));
+            report.Figure(
+                "figure-8",
+                "Figure 8. ROC curves of the alerts. A window without an outbreak has none.",
+                CentralRegionFigures.Curves(curved, cutOff)
+            );
         }
         else
         {
             report.Warning("Figure 8 is left out: an ROC curve needs both outbreaks and quiet periods.");
         }
 
-        report.Table("cut-offs",
+        report.Table(
+            "cut-offs",
             "The cut-off with the greatest sensitivity times specificity. In hindsight it is chosen on the counts that it is scored on, "
-            + "as in the paper. Learnt, it is chosen at each origin from earlier counts alone.",
-            CentralRegionTables.CutOffs([.. published, .. rolling], cutOff));
-        report.Data("exceedances", "Each forecast's threshold and chance of passing it:",
-            CentralRegionTables.Exceedances(panel, [.. published, .. rolling]));
+                + "as in the paper. Learnt, it is chosen at each origin from earlier counts alone.",
+            CentralRegionTables.CutOffs([.. published, .. rolling], cutOff)
+        );
+        report.Data(
+            "exceedances",
+            "Each forecast's threshold and chance of passing it:",
+            CentralRegionTables.Exceedances(panel, [.. published, .. rolling])
+        );
         if (rolling.Find(trial => trial.Model == fits[^1].Model.Name) is { Forecasts.Count: > 0 } fullest)
         {
-            report.Figure("channel", "Model E's real-time forecasts against the epidemic channel.",
-                CentralRegionFigures.Channel(panel, fullest, cutOff));
+            report.Figure(
+                "channel",
+                "Model E's real-time forecasts against the epidemic channel.",
+                CentralRegionFigures.Channel(panel, fullest, cutOff)
+            );
         }
     }
 }

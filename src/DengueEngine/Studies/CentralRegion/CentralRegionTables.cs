@@ -46,65 +46,154 @@ internal static class CentralRegionTables
     {
         var best = fits.Select(fit => fit.Loo.Value.Elpd).MaxBy(elpd => elpd.Sum())!;
         string[] paper = ["paper_looic", "paper_looic_se", "paper_p_loo"];
-        return new Table(["letter", "model", .. FitTables.LooColumns, "above_best", "above_best_se", .. paper]).AddRange(
+        return new Table([
+            "letter",
+            "model",
+            .. FitTables.LooColumns,
+            "above_best",
+            "above_best_se",
+            .. paper,
+        ]).AddRange(
             from fit in fits
             let excess = best.Zip(fit.Loo.Value.Elpd, (top, own) => 2 * (top - own)).ToArray()
             select (object?[])
-            [
-                fit.Model.Letter, fit.Model.Name, .. FitTables.LooCells(fit.Loo.Value), excess.Sum(), Loo.standardError(excess),
-                .. PaperTable1[fit.Model.Name],
-            ]);
+                [
+                    fit.Model.Letter,
+                    fit.Model.Name,
+                    .. FitTables.LooCells(fit.Loo.Value),
+                    excess.Sum(),
+                    Loo.standardError(excess),
+                    .. PaperTable1[fit.Model.Name],
+                ]
+        );
     }
 
     public static Table Parameters(IReadOnlyList<ArealFit> fits) =>
         new Table(["model", .. FitTables.Parameters(fits[0]).Columns]).AddRange(
-            fits.SelectMany(fit => FitTables.Parameters(fit).Rows, (fit, row) => (object?[])[fit.Model.Name, .. row]));
+            fits.SelectMany(fit => FitTables.Parameters(fit).Rows, (fit, row) => (object?[])[fit.Model.Name, .. row])
+        );
 
     public static Table RelativeRisks(ArealFit fit) =>
-        new Table("covariate", "lag", "per_units", "relative_risk", "q2.5", "q97.5", "paper_relative_risk", "paper_q2.5", "paper_q97.5").AddRange(
+        new Table(
+            "covariate",
+            "lag",
+            "per_units",
+            "relative_risk",
+            "q2.5",
+            "q97.5",
+            "paper_relative_risk",
+            "paper_q2.5",
+            "paper_q97.5"
+        ).AddRange(
             from column in fit.Design.Columns.Index()
             let term = column.Item.Term
-            let units = term.Covariate switch { "ozone" => 10, "omega" => 0.01, _ => 1 }
+            let units = term.Covariate switch
+            {
+                "ozone" => 10,
+                "omega" => 0.01,
+                _ => 1,
+            }
             let risk = fit.RelativeRisk(column.Index, units)
             let paper = PaperTable2.GetValueOrDefault(term.Name, new object?[3])
-            select (object?[])[term.Covariate, term.Lag, units, risk.Mean, risk.Lower, risk.Upper, .. paper]);
+            select (object?[])[term.Covariate, term.Lag, units, risk.Mean, risk.Lower, risk.Upper, .. paper]
+        );
 
     public static Table Validation(IEnumerable<WarningTrial> trials, double cutOff) =>
         new Table(
-            "protocol", "window", "model", "counts", "outbreaks", "rmse", "mae", "crps", "wis",
-            "coverage_percent", "sensitivity_percent", "specificity_percent",
-            "paper_rmse", "paper_mae", "paper_crps", "paper_coverage_percent", "paper_sensitivity_percent", "paper_specificity_percent").AddRange(
+            "protocol",
+            "window",
+            "model",
+            "counts",
+            "outbreaks",
+            "rmse",
+            "mae",
+            "crps",
+            "wis",
+            "coverage_percent",
+            "sensitivity_percent",
+            "specificity_percent",
+            "paper_rmse",
+            "paper_mae",
+            "paper_crps",
+            "paper_coverage_percent",
+            "paper_sensitivity_percent",
+            "paper_specificity_percent"
+        ).AddRange(
             from trial in trials
             let scores = trial.Scores
             let alerts = trial.At(cutOff)
             select (object?[])
-            [
-                trial.Protocol, trial.Window, trial.Model, scores.Tasks, alerts.Hits + alerts.Misses,
-                scores.Rmse, scores.Mae, scores.Crps, scores.Wis.Total,
-                100 * scores.Coverage(0.95), 100 * alerts.Sensitivity, 100 * alerts.Specificity,
-                .. trial.Protocol == Protocol.AsPublished ? PaperTable3[trial.Model] : new object?[6],
-            ]);
+                [
+                    trial.Protocol,
+                    trial.Window,
+                    trial.Model,
+                    scores.Tasks,
+                    alerts.Hits + alerts.Misses,
+                    scores.Rmse,
+                    scores.Mae,
+                    scores.Crps,
+                    scores.Wis.Total,
+                    100 * scores.Coverage(0.95),
+                    100 * alerts.Sensitivity,
+                    100 * alerts.Specificity,
+                    .. trial.Protocol == Protocol.AsPublished ? PaperTable3[trial.Model] : new object?[6],
+                ]
+        );
 
     public static Table CutOffs(IEnumerable<WarningTrial> trials, double cutOff) =>
         new Table(
-            "protocol", "window", "model", "roc_area", "hindsight_cut_off", "hindsight_sensitivity_percent", "hindsight_specificity_percent",
-            "learnt_sensitivity_percent", "learnt_specificity_percent").AddRange(
+            "protocol",
+            "window",
+            "model",
+            "roc_area",
+            "hindsight_cut_off",
+            "hindsight_sensitivity_percent",
+            "hindsight_specificity_percent",
+            "learnt_sensitivity_percent",
+            "learnt_specificity_percent"
+        ).AddRange(
             from trial in trials
             let best = Roc.best(trial.Curve)?.Value
             let learnt = trial.Protocol == Protocol.RealTime ? trial.AtLearntCutOffs(cutOff) : null
             select new object?[]
             {
-                trial.Protocol, trial.Window, trial.Model, Roc.area(trial.Curve), best?.CutOff, 100 * best?.Sensitivity, 100 * best?.Specificity,
-                100 * learnt?.Sensitivity, 100 * learnt?.Specificity,
-            });
+                trial.Protocol,
+                trial.Window,
+                trial.Model,
+                Roc.area(trial.Curve),
+                best?.CutOff,
+                100 * best?.Sensitivity,
+                100 * best?.Specificity,
+                100 * learnt?.Sensitivity,
+                100 * learnt?.Specificity,
+            }
+        );
 
     public static Table Exceedances(Panel panel, IEnumerable<WarningTrial> trials) =>
-        new Table("protocol", "model", "location", "origin", "target", "observed", "median", "threshold", "probability").AddRange(
+        new Table(
+            "protocol",
+            "model",
+            "location",
+            "origin",
+            "target",
+            "observed",
+            "median",
+            "threshold",
+            "probability"
+        ).AddRange(
             from trial in trials
             from one in trial.Forecasts
             select new object?[]
             {
-                trial.Protocol, trial.Model, panel.Locations[one.Location], panel.Calendar.Start(one.Origin), panel.Calendar.Start(one.Target),
-                one.Score.Observed, one.Score.Median, one.Threshold, one.Probability,
-            });
+                trial.Protocol,
+                trial.Model,
+                panel.Locations[one.Location],
+                panel.Calendar.Start(one.Origin),
+                panel.Calendar.Start(one.Target),
+                one.Score.Observed,
+                one.Score.Median,
+                one.Threshold,
+                one.Probability,
+            }
+        );
 }

@@ -12,16 +12,24 @@ internal sealed record StudyYears(int First, int Test, int End)
     public static StudyYears Of(Panel panel, int testYear, int fitYears)
     {
         var calendar = panel.Calendar;
-        int[] candidates = testYear > 0 ? [testYear] : [PaperTestYear, .. Enumerable.Range(0, 200).Select(back => panel.Last.Year - back)];
+        int[] candidates =
+            testYear > 0
+                ? [testYear]
+                : [PaperTestYear, .. Enumerable.Range(0, 200).Select(back => panel.Last.Year - back)];
         if (candidates.FirstOrDefault(CanTest) is > 0 and var year)
         {
-            return new StudyYears(Math.Max(0, Start(year - fitYears)), Start(year), Math.Min(panel.Periods, Start(year + 1)));
+            return new StudyYears(
+                Math.Max(0, Start(year - fitYears)),
+                Start(year),
+                Math.Min(panel.Periods, Start(year + 1))
+            );
         }
 
         Require.that(
             testYear == 0,
             $"central-region cannot test on {testYear}: it needs counts in that year and the five years before it, "
-            + $"and the data run from {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}.");
+                + $"and the data run from {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}."
+        );
         return new StudyYears(0, panel.Periods, panel.Periods);
 
         int Start(int year) => calendar.FirstFrom(new DateOnly(year, 1, 1));
@@ -30,6 +38,8 @@ internal sealed record StudyYears(int First, int Test, int End)
             year - EpidemicChannel.Years >= calendar.First.Year
             && Start(year - EpidemicChannel.Years) >= -1
             && Start(year + 1) <= panel.Periods + 1
-            && Enumerable.Range(0, panel.Locations.Count).Any(location => !double.IsNaN(panel.CasesAt(location, Start(year))));
+            && Enumerable
+                .Range(0, panel.Locations.Count)
+                .Any(location => !double.IsNaN(panel.CasesAt(location, Start(year))));
     }
 }

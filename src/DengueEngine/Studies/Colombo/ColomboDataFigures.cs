@@ -17,19 +17,25 @@ internal static class ColomboDataFigures
         var figure = new Figure(columns: panel.HasPopulation ? 2 : 1, chartHeight: 520);
         if (panel.HasPopulation)
         {
-            Add($"Population density, {year}", "People per km²", (place, shape) => Sample.mean(InYear(panel.Population(place))) / Area(shape));
+            Add($"Population density, {year}", "People per km²", (place, shape) =>
+                Sample.mean(InYear(panel.Population(place))) / Area(shape)
+            );
         }
 
         Add($"Dengue cases, {year}", "Reported cases", (place, _) =>
-            InYear(panel.Cases(place)) is { Length: > 0 } counts ? counts.Sum() : double.NaN);
+            InYear(panel.Cases(place)) is { Length: > 0 } counts ? counts.Sum() : double.NaN
+        );
         return figure;
 
         double[] InYear(double[] series) => Sample.present([.. weeks.Select(week => series[week])]);
 
         void Add(string title, string unit, Func<int, Geometry, double> value)
         {
-            var places = panel.Locations.Index().Where(place => data.Shapes.ContainsKey(place.Item))
-                .Select(place => (Shape: data.Shapes[place.Item], Value: value(place.Index, data.Shapes[place.Item]))).ToList();
+            var places = panel
+                .Locations.Index()
+                .Where(place => data.Shapes.ContainsKey(place.Item))
+                .Select(place => (Shape: data.Shapes[place.Item], Value: value(place.Index, data.Shapes[place.Item])))
+                .ToList();
             var most = Sample.present([.. places.Select(place => place.Value)]).DefaultIfEmpty().Max();
             figure.Add(title, "", "").Map(places, new ColourScale(unit, 0, most));
         }
@@ -40,18 +46,32 @@ internal static class ColomboDataFigures
     {
         var dates = Chart.X(series.Calendar, 0, series.Panel.Periods);
         var figure = new Figure(chartHeight: 270);
-        figure.Add($"(a) Dengue in {Ticks.Shorten(series.Location)}", "", "Cases a week")
-            .Line(dates, series.Weeks.Cases, Palette.Observed, width: 1.2f).LimitY(0).LimitX(dates[0], dates[^1]).DateAxis();
-        figure.Add("(b) Rain", "Date", "Rain (mm a week)")
-            .Line(dates, series.Rain, Palette.Blue, width: 1.2f).LimitY(0).LimitX(dates[0], dates[^1]).DateAxis();
+        figure
+            .Add($"(a) Dengue in {Ticks.Shorten(series.Location)}", "", "Cases a week")
+            .Line(dates, series.Weeks.Cases, Palette.Observed, width: 1.2f)
+            .LimitY(0)
+            .LimitX(dates[0], dates[^1])
+            .DateAxis();
+        figure
+            .Add("(b) Rain", "Date", "Rain (mm a week)")
+            .Line(dates, series.Rain, Palette.Blue, width: 1.2f)
+            .LimitY(0)
+            .LimitX(dates[0], dates[^1])
+            .DateAxis();
         return figure;
     }
 
     public static Figure Lags(Correlation.Test[] byLag, int lag)
     {
         var figure = new Figure(chartHeight: 300);
-        figure.Add("Cases against earlier rain", "Lag of rain (weeks)", "Pearson's r")
-            .Bars([.. byLag.Select((_, weeks) => (double)weeks)], [.. byLag.Select(test => test.R)], Palette.Sky, "Correlation")
+        figure
+            .Add("Cases against earlier rain", "Lag of rain (weeks)", "Pearson's r")
+            .Bars(
+                [.. byLag.Select((_, weeks) => (double)weeks)],
+                [.. byLag.Select(test => test.R)],
+                Palette.Sky,
+                "Correlation"
+            )
             .Bars([lag], [byLag[lag].R], Palette.Vermilion, "The lag in use")
             .WholeX();
         return figure;

@@ -8,7 +8,8 @@ internal static class ColomboFindings
         + $"Its {series.Seasons.Length} seasons come from {series.SeasonSource}.";
 
     public static string Lag(Correlation.Test[] byLag, int lag) =>
-        byLag.Index().Where(test => !double.IsNaN(test.Item.R)).OrderByDescending(test => test.Item.R).ToList() is [var best, ..]
+        byLag.Index().Where(test => !double.IsNaN(test.Item.R)).OrderByDescending(test => test.Item.R).ToList()
+            is [var best, ..]
             ? $"Cases correlate best with the rain of {best.Index} weeks before (r = {Cell.Short(Math.Round(best.Item.R, 2))}). "
                 + $"The model uses a lag of {lag} (r = {Cell.Short(Math.Round(byLag[lag].R, 2))}); --set colombo.lag=N changes it."
             : "Cases or rain do not vary, so they have no correlation.";
@@ -25,9 +26,15 @@ internal static class ColomboFindings
     {
         (IEnumerable<FittedSeason> Seasons, string Text)[] kinds =
         [
-            (fit.Seasons.Except(fit.Fitted), $"Bridged, not fitted, for having fewer than {SeasonalFit.FewestCounts} counts"),
+            (
+                fit.Seasons.Except(fit.Fitted),
+                $"Bridged, not fitted, for having fewer than {SeasonalFit.FewestCounts} counts"
+            ),
             (fit.Fitted.Where(season => !(season.A!.Rhat <= 1.01)), "R-hat is above 1.01, so more draws are needed"),
-            (fit.Fitted.Where(season => season.A!.Upper > 0.9 * fit.Options.MostCoefficient), "The coefficient nears its bound, a_max"),
+            (
+                fit.Fitted.Where(season => season.A!.Upper > 0.9 * fit.Options.MostCoefficient),
+                "The coefficient nears its bound, a_max"
+            ),
         ];
         foreach (var (seasons, text) in kinds.Where(kind => kind.Seasons.Any()))
         {
@@ -48,7 +55,8 @@ internal static class ColomboFindings
 
     public static string AgainstPaper(ColomboFit fit)
     {
-        double[] ours = [.. fit.Fitted.Select(season => season.A!.Mean)], theirs = [.. fit.Fitted.Select(season => fit.PaperRow(season)!.A)];
+        double[] ours = [.. fit.Fitted.Select(season => season.A!.Mean)],
+            theirs = [.. fit.Fitted.Select(season => fit.PaperRow(season)!.A)];
         var ratio = Sample.quantile(0.5, [.. ours.Zip(theirs, (a, b) => a / b)]);
         return $"Over the {ours.Length} fitted seasons, the coefficients have a rank correlation of "
             + $"{Cell.Short(Math.Round(Correlation.spearman(ours, theirs).R, 3))} with the paper's, and their median ratio to the paper's is "
@@ -60,16 +68,26 @@ internal static class ColomboFindings
     {
         var same = scores.Where(score => score.Weeks == weeks).ToList();
         var baselines = same.Where(score => score.Model != model).ToList();
-        return string.Join(" ", same.Except(baselines).Select(score =>
-            $"Up to {weeks} weeks ahead ({score.Protocol}), the model's weighted interval score is "
-            + string.Join(" and ", baselines.Select(baseline => Compare(score, baseline)))
-            + $", and its 95% band holds {Percent(score.Summary.Coverage(0.95))} of the counts."));
+        return string.Join(
+            " ",
+            same.Except(baselines)
+                .Select(score =>
+                    $"Up to {weeks} weeks ahead ({score.Protocol}), the model's weighted interval score is "
+                    + string.Join(" and ", baselines.Select(baseline => Compare(score, baseline)))
+                    + $", and its 95% band holds {Percent(score.Summary.Coverage(0.95))} of the counts."
+                )
+        );
     }
 
     private static string Compare(HorizonScore score, HorizonScore baseline)
     {
         var ratio = score.Summary.Wis.Total / baseline.Summary.Wis.Total;
-        var verdict = ratio switch { < 1 => "better", > 1 => "worse", _ => "no different" };
+        var verdict = ratio switch
+        {
+            < 1 => "better",
+            > 1 => "worse",
+            _ => "no different",
+        };
         return $"{Cell.Short(Math.Round(ratio, 2))} times that of {baseline.Model} ({verdict})";
     }
 

@@ -6,7 +6,12 @@ namespace DengueEngine.Studies.Colombo;
 internal readonly record struct Credible(double Value, double Lower, double Upper);
 
 /// <summary>One season's fit, numbered from 1. A bridged season has no summaries.</summary>
-internal sealed record FittedSeason(int Number, SeasonalFit.SeasonFit Fit, ParameterSummary? A, ParameterSummary? Variance)
+internal sealed record FittedSeason(
+    int Number,
+    SeasonalFit.SeasonFit Fit,
+    ParameterSummary? A,
+    ParameterSummary? Variance
+)
 {
     public int First => Fit.Season.First;
 
@@ -16,7 +21,14 @@ internal sealed record FittedSeason(int Number, SeasonalFit.SeasonFit Fit, Param
 }
 
 /// <summary>The model's I, z and V in one week, which is a position in the series.</summary>
-internal sealed record FittedWeek(int Week, FittedSeason Season, double Observed, Credible Infected, Credible VectorsPerHost, Credible Vectors);
+internal sealed record FittedWeek(
+    int Week,
+    FittedSeason Season,
+    double Observed,
+    Credible Infected,
+    Credible VectorsPerHost,
+    Credible Vectors
+);
 
 /// <summary>Algorithm 1 on one series, summarised by season and by week.</summary>
 internal sealed class ColomboFit
@@ -27,10 +39,16 @@ internal sealed class ColomboFit
     {
         SeasonalFit.SeasonFit[] fits = [];
         run.Track("Fitting the seasons", series.Seasons.Length, step =>
-            fits = SeasonalFit.all(options, series.Weeks, series.Seasons, run.Random("colombo/fit"), step));
+            fits = SeasonalFit.all(options, series.Weeks, series.Seasons, run.Random("colombo/fit"), step)
+        );
         Series = series;
         Options = options;
-        Seasons = [.. fits.Select((fit, index) => new FittedSeason(index + 1, fit, Summary(fit.Coefficients), Summary(fit.Variances)))];
+        Seasons =
+        [
+            .. fits.Select(
+                (fit, index) => new FittedSeason(index + 1, fit, Summary(fit.Coefficients), Summary(fit.Variances))
+            ),
+        ];
         Fitted = [.. Seasons.Where(season => season.Fit.IsFitted)];
         Weeks = [.. Seasons.SelectMany(WeeksOf)];
     }
@@ -51,12 +69,16 @@ internal sealed class ColomboFit
 
     /// <summary>The seasons with these numbers that were fitted; with no numbers, four spread over the series.</summary>
     public IReadOnlyList<FittedSeason> Choose(IReadOnlyList<int> numbers) =>
-        numbers.Select(number => Fitted.FirstOrDefault(season => season.Number == number)).OfType<FittedSeason>()
-            .ToList() is { Count: > 0 } named
+        numbers
+            .Select(number => Fitted.FirstOrDefault(season => season.Number == number))
+            .OfType<FittedSeason>()
+            .ToList()
+            is { Count: > 0 } named
             ? named
             : [.. Enumerable.Range(0, 4).Select(quarter => Fitted[(2 * quarter + 1) * Fitted.Count / 8]).Distinct()];
 
-    private static ParameterSummary? Summary(double[] draws) => draws.Length > 0 ? Convergence.Summarise([draws]) : null;
+    private static ParameterSummary? Summary(double[] draws) =>
+        draws.Length > 0 ? Convergence.Summarise([draws]) : null;
 
     /// <summary>A week that two seasons share belongs to the one that it ends.</summary>
     private IEnumerable<FittedWeek> WeeksOf(FittedSeason season)
@@ -67,9 +89,18 @@ internal sealed class ColomboFit
         {
             var rain = Series.Weeks.Rain[season.First + step];
             var density = new Credible(
-                season.Fit.Coefficient * rain, (season.A?.Lower ?? double.NaN) * rain, (season.A?.Upper ?? double.NaN) * rain);
+                season.Fit.Coefficient * rain,
+                (season.A?.Lower ?? double.NaN) * rain,
+                (season.A?.Upper ?? double.NaN) * rain
+            );
             yield return new(
-                season.First + step, season, observed[step], Band(step, state => state.Infected), density, Band(step, state => state.Vectors));
+                season.First + step,
+                season,
+                observed[step],
+                Band(step, state => state.Infected),
+                density,
+                Band(step, state => state.Vectors)
+            );
         }
 
         Credible Band(int step, Func<RainfallSir.State, double> part)

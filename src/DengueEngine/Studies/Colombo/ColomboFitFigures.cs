@@ -26,10 +26,12 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
         {
             var dates = Chart.X(calendar, season.First, season.Fit.States.Length);
             var observed = SeasonalFit.observed(fit.Series.Weeks, season.First, season.Last);
-            figure.Add($"Season {season.Number}: a = {Cell.Short(Math.Round(season.A!.Mean, 2))}", "Date", InfectedLabel)
+            figure
+                .Add($"Season {season.Number}: a = {Cell.Short(Math.Round(season.A!.Mean, 2))}", "Date", InfectedLabel)
                 .Points(dates, [.. observed.Select(share => Per * share)], Palette.Observed, "Reported")
                 .Line(dates, [.. season.Fit.States.Select(state => Per * state.Infected)], Colour, FitLabel, 2.2f)
-                .LimitY(0).DateAxis();
+                .LimitY(0)
+                .DateAxis();
         }
 
         return figure;
@@ -37,26 +39,51 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
 
     /// <summary>Figure 5.</summary>
     public Figure Coefficients(IReadOnlyList<FittedSeason> seasons) =>
-        Marginals(seasons, "Rainfall coefficient a (per metre of rain a week)", 1, season => (season.Fit.Coefficients, season.A!));
+        Marginals(seasons, "Rainfall coefficient a (per metre of rain a week)", 1, season =>
+            (season.Fit.Coefficients, season.A!)
+        );
 
     /// <summary>Figure 9.</summary>
     public Figure Variances(IReadOnlyList<FittedSeason> seasons) =>
-        Marginals(seasons, "Error variance (infected per 100,000, squared)", Per * Per, season => (season.Fit.Variances, season.Variance!));
+        Marginals(seasons, "Error variance (infected per 100,000, squared)", Per * Per, season =>
+            (season.Fit.Variances, season.Variance!)
+        );
 
     /// <summary>Figure 6, or with its band Figure 7.</summary>
     public Figure Infected(bool band)
     {
         var figure = new Figure(chartHeight: 400);
-        Weekly(figure.Add($"Seasonal fits for {Ticks.Shorten(fit.Series.Location)}", "Date", InfectedLabel), week => week.Infected, Per, band)
-            .Points(Dates(), [.. fit.Weeks.Select(week => Per * week.Observed)], Palette.Observed.WithAlpha(0.6), "Reported", 3);
+        Weekly(
+                figure.Add($"Seasonal fits for {Ticks.Shorten(fit.Series.Location)}", "Date", InfectedLabel),
+                week => week.Infected,
+                Per,
+                band
+            )
+            .Points(
+                Dates(),
+                [.. fit.Weeks.Select(week => Per * week.Observed)],
+                Palette.Observed.WithAlpha(0.6),
+                "Reported",
+                3
+            );
         return figure;
     }
 
     public Figure Vectors()
     {
         var figure = new Figure(chartHeight: 290);
-        Weekly(figure.Add("(a) Vector density, z", "", "Vectors per person"), week => week.VectorsPerHost, 1, band: true);
-        Weekly(figure.Add("(b) Infected vectors, V", "Date", "Infected per 100,000 vectors"), week => week.Vectors, Per, band: true);
+        Weekly(
+            figure.Add("(a) Vector density, z", "", "Vectors per person"),
+            week => week.VectorsPerHost,
+            1,
+            band: true
+        );
+        Weekly(
+            figure.Add("(b) Infected vectors, V", "Date", "Infected per 100,000 vectors"),
+            week => week.Vectors,
+            Per,
+            band: true
+        );
         return figure;
     }
 
@@ -64,11 +91,22 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
     {
         double[] Logs(Func<FittedSeason, double> value) => [.. fit.Fitted.Select(season => Math.Log10(value(season)))];
         var figure = new Figure(chartHeight: 460, width: 620);
-        figure.Add("Rainfall coefficient by season", "The paper's a (municipal area)", $"Our a ({Ticks.Shorten(fit.Series.Location)})")
+        figure
+            .Add(
+                "Rainfall coefficient by season",
+                "The paper's a (municipal area)",
+                $"Our a ({Ticks.Shorten(fit.Series.Location)})"
+            )
             .Intervals(
-                Logs(season => fit.PaperRow(season)!.A), Logs(season => season.A!.Mean), Logs(season => season.A!.Lower),
-                Logs(season => season.A!.Upper), Colour, "Posterior mean and 95% credible interval")
-            .LogAxis().LogAxis(horizontal: true);
+                Logs(season => fit.PaperRow(season)!.A),
+                Logs(season => season.A!.Mean),
+                Logs(season => season.A!.Lower),
+                Logs(season => season.A!.Upper),
+                Colour,
+                "Posterior mean and 95% credible interval"
+            )
+            .LogAxis()
+            .LogAxis(horizontal: true);
         return figure;
     }
 
@@ -81,20 +119,38 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
         var dates = Dates();
         foreach (var season in fit.Seasons.Except(fit.Fitted))
         {
-            chart.Shade(Chart.X(calendar.Start(season.First)), Chart.X(calendar.Start(season.Last)), Palette.Grey, BridgedLabel);
+            chart.Shade(
+                Chart.X(calendar.Start(season.First)),
+                Chart.X(calendar.Start(season.Last)),
+                Palette.Grey,
+                BridgedLabel
+            );
         }
 
         if (band)
         {
-            chart.Band(dates, Values(estimate => estimate.Lower), Values(estimate => estimate.Upper), Colour, BandLabel, 0.35);
+            chart.Band(
+                dates,
+                Values(estimate => estimate.Lower),
+                Values(estimate => estimate.Upper),
+                Colour,
+                BandLabel,
+                0.35
+            );
         }
 
-        return chart.Line(dates, Values(estimate => estimate.Value), Colour, FitLabel, band ? 1.2f : 1.8f).LimitY(0).DateAxis();
+        return chart
+            .Line(dates, Values(estimate => estimate.Value), Colour, FitLabel, band ? 1.2f : 1.8f)
+            .LimitY(0)
+            .DateAxis();
     }
 
     private Figure Marginals(
-        IReadOnlyList<FittedSeason> seasons, string label, double scale,
-        Func<FittedSeason, (double[] Draws, ParameterSummary Summary)> posterior)
+        IReadOnlyList<FittedSeason> seasons,
+        string label,
+        double scale,
+        Func<FittedSeason, (double[] Draws, ParameterSummary Summary)> posterior
+    )
     {
         var figure = new Figure(columns: 2, chartHeight: 280);
         foreach (var season in seasons)
@@ -102,12 +158,24 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
             var (draws, summary) = posterior(season);
             var ends = Sample.quantiles([0.001, 0.999], draws);
             var width = Math.Max(ends[1] - ends[0], 1e-9 * ends[1]) / Bins;
-            var counts = draws.CountBy(draw => (int)Math.Floor((draw - ends[0]) / width))
-                .Where(bin => bin.Key is >= 0 and < Bins).OrderBy(bin => bin.Key).ToList();
-            figure.Add($"Season {season.Number}: {Month(season.First)} to {Month(season.Last)}", label, "Share of draws (%)")
+            var counts = draws
+                .CountBy(draw => (int)Math.Floor((draw - ends[0]) / width))
+                .Where(bin => bin.Key is >= 0 and < Bins)
+                .OrderBy(bin => bin.Key)
+                .ToList();
+            figure
+                .Add(
+                    $"Season {season.Number}: {Month(season.First)} to {Month(season.Last)}",
+                    label,
+                    "Share of draws (%)"
+                )
                 .Bars(
                     [.. counts.Select(bin => scale * (ends[0] + (bin.Key + 0.5) * width))],
-                    [.. counts.Select(bin => 100.0 * bin.Value / draws.Length)], Colour, "Posterior draws", 0.9 * scale * width)
+                    [.. counts.Select(bin => 100.0 * bin.Value / draws.Length)],
+                    Colour,
+                    "Posterior draws",
+                    0.9 * scale * width
+                )
                 .VerticalLine(scale * summary.Mean, Palette.Vermilion, "Mean")
                 .VerticalLine(scale * summary.Lower, Palette.Observed, "95% credible interval")
                 .VerticalLine(scale * summary.Upper, Palette.Observed)

@@ -16,7 +16,8 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
         {
             var first = origin - Math.Max(10, weeks / 2);
             var counts = Sample.present(panel.Cases(0)[first..(origin + weeks + 1)]);
-            var top = Logs([.. counts, .. shown.SelectMany(made => made.Forecast.Quantile(0.975).Take(weeks))]).Max() + 0.1;
+            var top =
+                Logs([.. counts, .. shown.SelectMany(made => made.Forecast.Quantile(0.975).Take(weeks))]).Max() + 0.1;
             foreach (var made in shown)
             {
                 var chart = figure.Add($"{weeks} weeks ahead, {made.Protocol}", "Date", CasesLabel).LimitY(-0.1, top);
@@ -43,7 +44,8 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
     }
 
     /// <summary>Values below one case are drawn at one.</summary>
-    private static double[] Logs(IEnumerable<double> counts) => [.. counts.Select(count => Math.Log10(Math.Max(1, count)))];
+    private static double[] Logs(IEnumerable<double> counts) =>
+        [.. counts.Select(count => Math.Log10(Math.Max(1, count)))];
 
     private Chart Draw(Chart chart, IEnumerable<SeasonEndForecast> shown, int weeks, int first, int last)
     {
@@ -51,7 +53,8 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
         {
             double[] At(double level) => Logs(made.Forecast.Quantile(level).Take(weeks));
             var (dates, colour) = (Chart.X(panel.Calendar, made.Origin + 1, weeks), Palette.Model(made.Model));
-            chart.Band(dates, At(0.025), At(0.975), colour, "95% band", 0.18)
+            chart
+                .Band(dates, At(0.025), At(0.975), colour, "95% band", 0.18)
                 .Band(dates, At(0.25), At(0.75), colour, "50% band", 0.34)
                 .Line(dates, At(0.5), colour, "Forecast median");
         }
@@ -60,6 +63,7 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
         var reported = Logs(panel.Slice(first, count).Cases(0));
         return chart
             .Points(Chart.X(panel.Calendar, first, count), reported, Palette.Observed, "Reported", count > 100 ? 3 : 4)
-            .LogAxis().DateAxis();
+            .LogAxis()
+            .DateAxis();
     }
 }

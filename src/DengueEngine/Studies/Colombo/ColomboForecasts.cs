@@ -29,7 +29,10 @@ internal sealed class ColomboForecasts
         paths = settings.Paths();
         firstYear = settings.Integer("first_origin_year", 0, 0, 9999);
         lastYear = settings.Integer("last_origin_year", 0, 0, 9999);
-        Require.that(lastYear == 0 || firstYear <= lastYear, "first_origin_year of colombo cannot be after last_origin_year.");
+        Require.that(
+            lastYear == 0 || firstYear <= lastYear,
+            "first_origin_year of colombo cannot be after last_origin_year."
+        );
     }
 
     public string Model => model.Name;
@@ -45,28 +48,58 @@ internal sealed class ColomboForecasts
         }
 
         var fits = fit.Seasons.Select(season => season.Fit).ToArray();
-        var published = origins.Select(origin => new SeasonEndForecast(Protocol.AsPublished, Model, origin, PooledSeasons.asPublished(
-            fit.Options.Parameters, new(series.Weeks, series.Seasons, fits, origin, Year), paths, run.Random($"colombo/forecast/{origin}"))));
-        var realTime = Backtest.Run(new ForecastPlan(series.Panel, origins, Year), [model, new FlatForecaster(), new SeasonalForecaster()], run);
-        return [.. published, .. realTime.Forecasts.Select(issued =>
-            new SeasonEndForecast(Protocol.RealTime, issued.Model, series.Calendar.IndexOf(issued.Origin), issued.Forecast))];
+        var published = origins.Select(origin => new SeasonEndForecast(
+            Protocol.AsPublished,
+            Model,
+            origin,
+            PooledSeasons.asPublished(
+                fit.Options.Parameters,
+                new(series.Weeks, series.Seasons, fits, origin, Year),
+                paths,
+                run.Random($"colombo/forecast/{origin}")
+            )
+        ));
+        var realTime = Backtest.Run(
+            new ForecastPlan(series.Panel, origins, Year),
+            [model, new FlatForecaster(), new SeasonalForecaster()],
+            run
+        );
+        return
+        [
+            .. published,
+            .. realTime.Forecasts.Select(issued => new SeasonEndForecast(
+                Protocol.RealTime,
+                issued.Model,
+                series.Calendar.IndexOf(issued.Origin),
+                issued.Forecast
+            )),
+        ];
     }
 
     public static IReadOnlyList<HorizonScore> Score(IReadOnlyList<SeasonEndForecast> forecasts, Panel panel) =>
-    [
-        .. from weeks in (int[])[ShortHorizon, Year]
-           from same in forecasts.GroupBy(made => (made.Protocol, made.Model))
-           select new HorizonScore(same.Key.Protocol, same.Key.Model, weeks, new ScoreSummary(
-               from made in same
-               from horizon in Enumerable.Range(1, weeks)
-               let observed = panel.CasesAt(0, made.Origin + horizon)
-               where !double.IsNaN(observed)
-               select new TaskScore(made.Forecast.Quantiles(horizon), observed, double.NaN))),
-    ];
+        [
+            .. from weeks in (int[])[ShortHorizon, Year]
+            from same in forecasts.GroupBy(made => (made.Protocol, made.Model))
+            select new HorizonScore(
+                same.Key.Protocol,
+                same.Key.Model,
+                weeks,
+                new ScoreSummary(
+                    from made in same
+                    from horizon in Enumerable.Range(1, weeks)
+                    let observed = panel.CasesAt(0, made.Origin + horizon)
+                    where !double.IsNaN(observed)
+                    select new TaskScore(made.Forecast.Quantiles(horizon), observed, double.NaN)
+                )
+            ),
+        ];
 
     /// <summary>The latest of the origins whose year ahead has the most counts.</summary>
     public static int Example(IReadOnlyList<SeasonEndForecast> forecasts, Panel panel) =>
-        forecasts.Select(made => made.Origin).OrderDescending().MinBy(origin => TimeSeries.countMissing(panel.Slice(origin + 1, Year).Cases(0)));
+        forecasts
+            .Select(made => made.Origin)
+            .OrderDescending()
+            .MinBy(origin => TimeSeries.countMissing(panel.Slice(origin + 1, Year).Cases(0)));
 
     /// <summary>The paper's own origin, its last week, has no public count, so its seasons default to 2014 to 2020.</summary>
     private IEnumerable<int> Origins(ColomboFit fit)
@@ -74,10 +107,12 @@ internal sealed class ColomboForecasts
         var series = fit.Series;
         var (first, last) = series.Paper.Count > 0 ? (2014, 2020) : (0, 9999);
         return from season in fit.Fitted
-               let year = series.Calendar.Start(season.Last).Year
-               where year >= (firstYear > 0 ? firstYear : first) && year <= (lastYear > 0 ? lastYear : last)
-               where season.Last + 1 >= model.MinimumHistory(series.Calendar) && season.Last + Year <= series.Seasons[^1].Last
-               where !double.IsNaN(series.Weeks.Cases[season.Last])
-               select season.Last;
+            let year = series.Calendar.Start(season.Last).Year
+            where year >= (firstYear > 0 ? firstYear : first) && year <= (lastYear > 0 ? lastYear : last)
+            where
+                season.Last + 1 >= model.MinimumHistory(series.Calendar)
+                && season.Last + Year <= series.Seasons[^1].Last
+            where !double.IsNaN(series.Weeks.Cases[season.Last])
+            select season.Last;
     }
 }

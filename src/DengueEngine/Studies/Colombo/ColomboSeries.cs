@@ -6,7 +6,12 @@ namespace DengueEngine.Studies.Colombo;
 
 /// <summary>The one location that the study fits, with its seasons. The paper's rows are there if the seasons are its.</summary>
 internal sealed record ColomboSeries(
-    Panel Panel, SeasonalFit.WeeklyData Weeks, RainSeasons.Season[] Seasons, string SeasonSource, IReadOnlyList<PaperSeason> Paper)
+    Panel Panel,
+    SeasonalFit.WeeklyData Weeks,
+    RainSeasons.Season[] Seasons,
+    string SeasonSource,
+    IReadOnlyList<PaperSeason> Paper
+)
 {
     public string Location => Panel.Locations[0];
 
@@ -45,15 +50,29 @@ internal sealed class SeriesChoice
         var covered = start >= 0 && panel.Periods - start >= FewestWeeks;
         Require.that(
             panel.Periods >= FewestWeeks,
-            $"The data are too short: colombo needs at least {FewestWeeks} weeks, and there are {panel.Periods}.");
+            $"The data are too short: colombo needs at least {FewestWeeks} weeks, and there are {panel.Periods}."
+        );
         Require.that(
             covered || !paper,
-            $"The paper's seasons need {FewestWeeks} weeks or more from {Dates.iso(PaperSeason.Start)}. Set seasons=rain for these data.");
+            $"The paper's seasons need {FewestWeeks} weeks or more from {Dates.iso(PaperSeason.Start)}. Set seasons=rain for these data."
+        );
 
-        var lagged = panel.WithCovariate(LaggedRain, [.. panel.Locations.Select((_, place) =>
-            SeasonalFit.laggedRain(Lag, panel.Calendar, panel.Covariate(CovariateNames.Rainfall, place)))]);
+        var lagged = panel.WithCovariate(
+            LaggedRain,
+            [
+                .. panel.Locations.Select(
+                    (_, place) =>
+                        SeasonalFit.laggedRain(Lag, panel.Calendar, panel.Covariate(CovariateNames.Rainfall, place))
+                ),
+            ]
+        );
         var first = covered && (paper || data.Name == Catalogue) ? start : 0;
-        return data.With(lagged.Slice(first, Math.Min(panel.Periods - first, paper ? PaperSeason.All[^1].Season.Last + 1 : int.MaxValue)));
+        return data.With(
+            lagged.Slice(
+                first,
+                Math.Min(panel.Periods - first, paper ? PaperSeason.All[^1].Season.Last + 1 : int.MaxValue)
+            )
+        );
     }
 
     /// <summary>The series of a location of data that have been cut.</summary>
@@ -75,7 +94,8 @@ internal sealed class SeriesChoice
         }
 
         var last = panel.Periods - 1;
-        var found = RainSeasons.between(panel.Calendar, RainSeasons.turningPoints(panel.Calendar.From(Lag), rain), Lag, last)
+        var found = RainSeasons
+            .between(panel.Calendar, RainSeasons.turningPoints(panel.Calendar.From(Lag), rain), Lag, last)
             .Select(season => new RainSeasons.Season(season.First, Math.Min(season.Last, last)));
         return new(panel, weeks, [.. found], "the turning points of rain", []);
     }

@@ -45,11 +45,16 @@ internal sealed class ColomboStudy : DataStudy
         var series = choice.Series(cut, Location(cut));
         Require.that(
             series.Seasons.Any(season => SeasonalFit.canFit(series.Weeks, season)),
-            $"{Name} needs a season with at least {SeasonalFit.FewestCounts} counts, and {series.Location} has none.");
-        Require.that(Sample.varies(series.Weeks.Cases), $"{Name} needs counts that vary, and those of {series.Location} never change.");
+            $"{Name} needs a season with at least {SeasonalFit.FewestCounts} counts, and {series.Location} has none."
+        );
+        Require.that(
+            Sample.varies(series.Weeks.Cases),
+            $"{Name} needs counts that vary, and those of {series.Location} never change."
+        );
         Require.that(
             shownSeasons.All(number => number <= series.Seasons.Length),
-            $"shown_seasons of {Name} must be from 1 to {series.Seasons.Length}, the number of seasons.");
+            $"shown_seasons of {Name} must be from 1 to {series.Seasons.Length}, the number of seasons."
+        );
         return cut;
     }
 
@@ -77,17 +82,31 @@ internal sealed class ColomboStudy : DataStudy
         }
 
         // The nearest year that the data hold whole, if they hold one.
-        var year = Math.Min(Math.Max(mapYear, panel.Calendar.Start(-1).Year + 1), panel.Calendar.Start(panel.Periods).Year - 1);
+        var year = Math.Min(
+            Math.Max(mapYear, panel.Calendar.Start(-1).Year + 1),
+            panel.Calendar.Start(panel.Periods).Year - 1
+        );
         report.Figure(
-            "figure-1", $"Figure 1. Where people lived, and where cases were reported, in {year}.", ColomboDataFigures.Maps(data, year));
+            "figure-1",
+            $"Figure 1. Where people lived, and where cases were reported, in {year}.",
+            ColomboDataFigures.Maps(data, year)
+        );
     }
 
     private void ShowCasesAndRain(ColomboSeries series, Report report)
     {
         var byLag = Correlation.byLag(LongestLag, series.Rain, series.Weeks.Cases);
-        report.Figure("figure-2", "Figure 2. Weekly cases and rain. A gap is a week without a value.", ColomboDataFigures.CasesAndRain(series));
+        report.Figure(
+            "figure-2",
+            "Figure 2. Weekly cases and rain. A gap is a week without a value.",
+            ColomboDataFigures.CasesAndRain(series)
+        );
         report.Text(ColomboFindings.Lag(byLag, choice.Lag));
-        report.Figure("rain-lags", "The correlation of cases with rain, by lag.", ColomboDataFigures.Lags(byLag, choice.Lag));
+        report.Figure(
+            "rain-lags",
+            "The correlation of cases with rain, by lag.",
+            ColomboDataFigures.Lags(byLag, choice.Lag)
+        );
         report.Data("rain-lags", "The correlation at each lag", ColomboTables.Lags(byLag));
     }
 
@@ -99,12 +118,21 @@ internal sealed class ColomboStudy : DataStudy
         report.Table(
             "table-3",
             "Table 3. Each season's rainfall coefficient, with its 95% credible interval. The paper_ columns are the paper's, on its own data.",
-            ColomboTables.Coefficients(fit));
-        report.Data("posteriors", "Each season's coefficient and variance, with convergence diagnostics", ColomboTables.Posteriors(fit));
+            ColomboTables.Coefficients(fit)
+        );
+        report.Data(
+            "posteriors",
+            "Each season's coefficient and variance, with convergence diagnostics",
+            ColomboTables.Posteriors(fit)
+        );
         if (fit.Series.Paper.Count > 0)
         {
             report.Text(ColomboFindings.AgainstPaper(fit));
-            report.Figure("against-paper", "Our coefficients against the paper's, on log scales.", new ColomboFitFigures(fit).AgainstPaper());
+            report.Figure(
+                "against-paper",
+                "Our coefficients against the paper's, on log scales.",
+                new ColomboFitFigures(fit).AgainstPaper()
+            );
         }
     }
 
@@ -112,15 +140,28 @@ internal sealed class ColomboStudy : DataStudy
     {
         var figures = new ColomboFitFigures(fit);
         var examples = fit.Choose(shownSeasons.Count == 0 && fit.Series.Paper.Count > 0 ? PaperExamples : shownSeasons);
-        report.Figure("figure-4", "Figure 4. The first seasons' fits. A season starts where the fit before it ends.", figures.FirstSeasons());
+        report.Figure(
+            "figure-4",
+            "Figure 4. The first seasons' fits. A season starts where the fit before it ends.",
+            figures.FirstSeasons()
+        );
         report.Figure("figure-5", "Figure 5. Posteriors of the rainfall coefficient.", figures.Coefficients(examples));
         report.Figure("figure-9", "Figure 9. Posteriors of the error variance.", figures.Variances(examples));
-        report.Figure("figure-6", "Figure 6. The fits of all seasons, end to end. This is not a forecast.", figures.Infected(band: false));
+        report.Figure(
+            "figure-6",
+            "Figure 6. The fits of all seasons, end to end. This is not a forecast.",
+            figures.Infected(band: false)
+        );
         report.Figure(
             "figure-7",
             "Figure 7. The same fits, with the uncertainty of each season's coefficient. The band is for the curve, not for the counts.",
-            figures.Infected(band: true));
-        report.Figure("vectors", "The vectors that the fits imply. No mosquito was counted: these rest on the model alone.", figures.Vectors());
+            figures.Infected(band: true)
+        );
+        report.Figure(
+            "vectors",
+            "The vectors that the fits imply. No mosquito was counted: these rest on the model alone.",
+            figures.Vectors()
+        );
         report.Data("fit", "Infected people, vector density and infected vectors by week", ColomboTables.Weeks(fit));
     }
 
@@ -131,26 +172,34 @@ internal sealed class ColomboStudy : DataStudy
         if (scores.All(score => score.Summary.Tasks == 0))
         {
             report.Warning(
-                "Figure 8 and the forecasts are left out: no season in the origin years ends with two years of data before it and one after.");
+                "Figure 8 and the forecasts are left out: no season in the origin years ends with two years of data before it and one after."
+            );
             return;
         }
 
         var figures = new ColomboForecastFigures(panel, [.. made.Where(one => one.Model == forecasts.Model)]);
         var origins = made.Select(one => Dates.iso(panel.Calendar.Start(one.Origin))).Distinct().ToList();
-        var span = origins.Count == 1 ? $"The one origin is {origins[0]}" : $"The {origins.Count} origins run from {origins[0]} to {origins[^1]}";
+        var span =
+            origins.Count == 1
+                ? $"The one origin is {origins[0]}"
+                : $"The {origins.Count} origins run from {origins[0]} to {origins[^1]}";
         report.Text(
             $"Forecasts start where a season ends. {span}. "
-            + "As published, a forecast knows the rain and the season boundaries that followed, and its band is the spread of "
-            + "past years' coefficients alone. In real time it finds its seasons in the history, "
-            + "takes the usual rain beyond the lag, and adds count noise. The paper scores no forecast.");
+                + "As published, a forecast knows the rain and the season boundaries that followed, and its band is the spread of "
+                + "past years' coefficients alone. In real time it finds its seasons in the history, "
+                + "takes the usual rain beyond the lag, and adds count noise. The paper scores no forecast."
+        );
         report.Figure(
             "figure-8",
             "Figure 8. Forecasts with the pooled coefficients of the same seasons in past years. Values below one case are drawn at one.",
-            figures.From(ColomboForecasts.Example(made, panel)));
+            figures.From(ColomboForecasts.Example(made, panel))
+        );
         report.Figure("ten-week-forecasts", "Every ten-week forecast.", figures.Short());
         report.Table(
-            "forecast-scores", "Mean scores from 1 to weeks_ahead weeks after each origin; lower WIS and MAE are better.",
-            ColomboTables.Scores(scores));
+            "forecast-scores",
+            "Mean scores from 1 to weeks_ahead weeks after each origin; lower WIS and MAE are better.",
+            ColomboTables.Scores(scores)
+        );
         report.Text(ColomboFindings.Skill(scores, forecasts.Model, ColomboForecasts.ShortHorizon));
         report.Text(ColomboFindings.Skill(scores, forecasts.Model, ColomboForecasts.Year));
         report.Data("forecast-bands", "Every forecast's median and 95% band", ColomboTables.Forecasts(made, panel));

@@ -11,8 +11,8 @@ internal sealed record PaperSeason(RainSeasons.Season Season, double A, double L
     public static IReadOnlyList<PaperSeason> All { get; } =
     [
         .. from line in Product.Resource("colombo-table-3.tsv").Split('\n')
-           where line is [>= '0' and <= '9', ..]
-           let cells = Array.ConvertAll(line.Split('\t'), cell => double.Parse(cell, CultureInfo.InvariantCulture))
-           select new PaperSeason(new((int)cells[1] - 1, (int)cells[2] - 1), cells[3], cells[4], cells[5], cells[6]),
+        where line is [>= '0' and <= '9', ..]
+        let cells = Array.ConvertAll(line.Split('\t'), cell => double.Parse(cell, CultureInfo.InvariantCulture))
+        select new PaperSeason(new((int)cells[1] - 1, (int)cells[2] - 1), cells[3], cells[4], cells[5], cells[6]),
     ];
 }

@@ -28,16 +28,22 @@ internal sealed class SeasonsFile
         List<RainSeasons.Season> seasons = [];
         foreach (var row in rows)
         {
-            var (first, last, place) = (row.First(panel.Calendar), row.Last(panel.Calendar), $"{name}, line {row.Line}");
+            var (first, last, place) = (
+                row.First(panel.Calendar),
+                row.Last(panel.Calendar),
+                $"{name}, line {row.Line}"
+            );
             var start = seasons.Count > 0 ? seasons[^1].Last : first;
             Require.that(first < last, $"{place}: last_week must come after first_week.");
             Require.that(
                 first >= 0 && last < panel.Periods,
                 $"{place}: the season is not within the data's weeks, "
-                + $"1 ({Dates.iso(panel.Calendar.First)}) to {panel.Periods} ({Dates.iso(panel.Last)}).");
+                    + $"1 ({Dates.iso(panel.Calendar.First)}) to {panel.Periods} ({Dates.iso(panel.Last)})."
+            );
             Require.that(
                 first == start || first == start + 1,
-                $"{place}: the season must start in week {start + 1}, where the one before it ends, or in the next.");
+                $"{place}: the season must start in week {start + 1}, where the one before it ends, or in the next."
+            );
             seasons.Add(new(start, last));
         }
 

@@ -10,15 +10,32 @@ internal static class PenangFigures
     {
         var x = Chart.X(panel.Calendar, 0, panel.Periods);
         var figure = new Figure(chartHeight: 240);
-        figure.Add($"(a) Dengue in {panel.Locations[0]}", "", Cases)
-            .Points(x, panel.Cases(0), Palette.Grey, "Reported cases", 3.5f).Line(x, smoothed, Palette.Blue, "Centred moving average").LimitY(0).DateAxis();
-        figure.Add("(b) Rainfall", "", "mm a week").Bars(x, panel.Covariate(CovariateNames.Rainfall, 0), Palette.Sky, width: 7).LimitY(0).DateAxis();
-        figure.Add("(c) Mean temperature", "Week", "°C").Line(x, panel.Covariate(CovariateNames.Temperature, 0), Palette.Vermilion, width: 1.3f).DateAxis();
+        figure
+            .Add($"(a) Dengue in {panel.Locations[0]}", "", Cases)
+            .Points(x, panel.Cases(0), Palette.Grey, "Reported cases", 3.5f)
+            .Line(x, smoothed, Palette.Blue, "Centred moving average")
+            .LimitY(0)
+            .DateAxis();
+        figure
+            .Add("(b) Rainfall", "", "mm a week")
+            .Bars(x, panel.Covariate(CovariateNames.Rainfall, 0), Palette.Sky, width: 7)
+            .LimitY(0)
+            .DateAxis();
+        figure
+            .Add("(c) Mean temperature", "Week", "°C")
+            .Line(x, panel.Covariate(CovariateNames.Temperature, 0), Palette.Vermilion, width: 1.3f)
+            .DateAxis();
         return figure;
     }
 
-    public static Figure BitingRates(PeriodCalendar calendar, CaseCoupling.Coupling smoothed, CaseCoupling.Coupling raw) =>
-        new Figure(chartHeight: 270).AddBitingRate("(a) From smoothed counts", calendar, smoothed).AddBitingRate("(b) From raw counts", calendar, raw);
+    public static Figure BitingRates(
+        PeriodCalendar calendar,
+        CaseCoupling.Coupling smoothed,
+        CaseCoupling.Coupling raw
+    ) =>
+        new Figure(chartHeight: 270)
+            .AddBitingRate("(a) From smoothed counts", calendar, smoothed)
+            .AddBitingRate("(b) From raw counts", calendar, raw);
 
     /// <summary>The rounds under each protocol, after a chart of the whole training series where one is given.</summary>
     public static Figure Rounds(Panel panel, Window window, IReadOnlyList<Method> methods, double[]? training = null)
@@ -29,7 +46,8 @@ internal static class PenangFigures
         if (training is not null)
         {
             var x = Chart.X(calendar, 0, window.LastTarget);
-            figure.Add($"({letter++}) Training weeks 1 to {window.FirstOrigin}", "", Cases)
+            figure
+                .Add($"({letter++}) Training weeks 1 to {window.FirstOrigin}", "", Cases)
                 .Line(x[..window.FirstOrigin], training[..window.FirstOrigin], Palette.Blue, "Smoothed cases")
                 .Shade(x[window.FirstOrigin], x[^1], Palette.Grey, "Forecast weeks")
                 .LimitY(0)
@@ -39,24 +57,42 @@ internal static class PenangFigures
         var first = Math.Max(0, window.FirstOrigin - 6);
         var shown = Chart.X(calendar, first, window.LastTarget - first);
         var actual = panel.Cases(0)[first..window.LastTarget];
-        var top = 1.08 * Sample.present([1, .. actual, .. methods.Take(2).SelectMany(method => method.Rounds).SelectMany(round => round.Predicted)]).Max();
+        var top =
+            1.08
+            * Sample
+                .present([
+                    1,
+                    .. actual,
+                    .. methods.Take(2).SelectMany(method => method.Rounds).SelectMany(round => round.Predicted),
+                ])
+                .Max();
         foreach (var method in methods.Take(2))
         {
-            var remark = method.Protocol == Protocol.AsPublished ? "As published, which sees past the origin" : "In real time";
-            var chart = figure.Add($"({letter++}) {remark}: MMRE {method.Mmre:0.0}%", method.Protocol == Protocol.RealTime ? "Week" : "", Cases);
+            var remark =
+                method.Protocol == Protocol.AsPublished ? "As published, which sees past the origin" : "In real time";
+            var chart = figure.Add(
+                $"({letter++}) {remark}: MMRE {method.Mmre:0.0}%",
+                method.Protocol == Protocol.RealTime ? "Week" : "",
+                Cases
+            );
             var colour = Palette.Model(method.Model);
             if (method.Protocol == Protocol.RealTime)
             {
-                double[] Next(double level) => [.. method.Rounds.Select(round => round.Distribution!.Quantile(level)[0])];
+                double[] Next(double level) =>
+                    [.. method.Rounds.Select(round => round.Distribution!.Quantile(level)[0])];
                 double[] weeks = [.. method.Rounds.Select(round => Chart.X(calendar.Start(round.Origin)))];
                 chart.Band(weeks, Next(0.25), Next(0.75), colour, "50% interval, one week ahead");
             }
 
-            chart.Line(shown, actual, Palette.Observed, width: 1).Points(shown, actual, Palette.Observed, "Reported cases");
+            chart
+                .Line(shown, actual, Palette.Observed, width: 1)
+                .Points(shown, actual, Palette.Observed, "Reported cases");
             foreach (var round in method.Rounds)
             {
                 var x = Chart.X(calendar, round.Origin, window.Horizon);
-                chart.Line(x, round.Predicted, colour, "A round's forecast", 1.4f).Points(x[..1], round.Predicted[..1], colour, "Its first week", 4.5f);
+                chart
+                    .Line(x, round.Predicted, colour, "A round's forecast", 1.4f)
+                    .Points(x[..1], round.Predicted[..1], colour, "Its first week", 4.5f);
             }
 
             chart.LimitY(0, top).DateAxis();

@@ -8,10 +8,18 @@ internal static class SeirFigures
     public static Figure Compartments(SeirSimulation model, SeirSolution solution)
     {
         var figure = new Figure(chartHeight: 400);
-        var chart = figure.Add($"Recovery rate γh = {Cell.Text(solution.Recovery)} a month", "Time (months)", model.ValueUnit).LimitY(0);
+        var chart = figure
+            .Add($"Recovery rate γh = {Cell.Text(solution.Recovery)} a month", "Time (months)", model.ValueUnit)
+            .LimitY(0);
         foreach (var (index, compartment) in model.Compartments.Index())
         {
-            chart.Line(solution.Converged.Times, solution.Converged.Component(index), Palette.Series(index), compartment.Label)
+            chart
+                .Line(
+                    solution.Converged.Times,
+                    solution.Converged.Component(index),
+                    Palette.Series(index),
+                    compartment.Label
+                )
                 .Points(solution.Heun.Times, solution.Heun.Component(index), Palette.Series(index), size: 6);
         }
 
@@ -27,7 +35,9 @@ internal static class SeirFigures
         foreach (var (index, (method, errors)) in methods.Index())
         {
             double[] y = [.. errors.Select(Math.Log10)];
-            chart.Line(x, y, Palette.Series(index), method == OdeMethod.Rk4 ? "RK4" : method.ToString()).Points(x, y, Palette.Series(index), size: 6);
+            chart
+                .Line(x, y, Palette.Series(index), method == OdeMethod.Rk4 ? "RK4" : method.ToString())
+                .Points(x, y, Palette.Series(index), size: 6);
         }
 
         return figure;
@@ -37,7 +47,8 @@ internal static class SeirFigures
     {
         double[] rates = [.. Enumerable.Range(4, 117).Select(step => step / 200.0)];
         var figure = new Figure();
-        figure.Add("", "Recovery rate γh (per month)", "Reproduction number")
+        figure
+            .Add("", "Recovery rate γh (per month)", "Reproduction number")
             .Line(rates, [.. rates.Select(r0)], Palette.Blue, "R0")
             .Line(rates, [.. rates.Select(rate => r0(rate) * r0(rate))], Palette.Vermilion, "R0², human to human")
             .Points(marked, [.. marked.Select(r0)], Palette.Observed, "The study's rates", 7)

@@ -33,31 +33,64 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
     }
 
     private SeirSolution Solve(double recovery) =>
-        new(recovery, model.Solve(recovery, OdeMethod.Heun, step, until), model.Solve(recovery, OdeMethod.Adaptive, step / Refinement, until));
+        new(
+            recovery,
+            model.Solve(recovery, OdeMethod.Heun, step, until),
+            model.Solve(recovery, OdeMethod.Adaptive, step / Refinement, until)
+        );
 
     private void Trajectories(SeirSolution[] solutions, Report report)
     {
         var method = $"by Heun's method with a step of {Cell.Text(step)} months";
-        report.Table("table-3", $"Table 3. The compartments at γh = {Cell.Text(slow)}, {method}.", model.Tabulate(solutions[0].Heun));
-        report.Table("table-4", $"Table 4. The compartments at γh = {Cell.Text(fast)}, {method}.", model.Tabulate(solutions[2].Heun));
-        report.Table("table-5", $"Table 5. The compartments after {Cell.Text(until)} months at each recovery rate.",
-            ByRecovery(solutions, solution => solution.Heun.States[^1]));
+        report.Table(
+            "table-3",
+            $"Table 3. The compartments at γh = {Cell.Text(slow)}, {method}.",
+            model.Tabulate(solutions[0].Heun)
+        );
+        report.Table(
+            "table-4",
+            $"Table 4. The compartments at γh = {Cell.Text(fast)}, {method}.",
+            model.Tabulate(solutions[2].Heun)
+        );
+        report.Table(
+            "table-5",
+            $"Table 5. The compartments after {Cell.Text(until)} months at each recovery rate.",
+            ByRecovery(solutions, solution => solution.Heun.States[^1])
+        );
         foreach (var (number, solution) in new[] { (4, solutions[1]), (5, solutions[0]), (6, solutions[2]) })
         {
-            report.Figure($"figure-{number}", $"Figure {number}. The compartments at γh = {Cell.Text(solution.Recovery)}: points {method}, lines converged.",
-                SeirFigures.Compartments(model, solution));
+            report.Figure(
+                $"figure-{number}",
+                $"Figure {number}. The compartments at γh = {Cell.Text(solution.Recovery)}: points {method}, lines converged.",
+                SeirFigures.Compartments(model, solution)
+            );
         }
     }
 
     private void StepError(SeirSolution[] solutions, Report report)
     {
         var worst = solutions.Max(solution => Errors(solution, OdeMethod.Heun, step).Max());
-        report.Text($"A step of {Cell.Text(step)} months is coarse: the converged solution differs from Heun's by up to {Cell.Short(worst)}.");
-        report.Table("step-error", "The greatest distance of each compartment from the converged solution.",
-            ByRecovery(solutions, solution => Errors(solution, OdeMethod.Heun, step)));
+        report.Text(
+            $"A step of {Cell.Text(step)} months is coarse: the converged solution differs from Heun's by up to {Cell.Short(worst)}."
+        );
+        report.Table(
+            "step-error",
+            "The greatest distance of each compartment from the converged solution.",
+            ByRecovery(solutions, solution => Errors(solution, OdeMethod.Heun, step))
+        );
         double[] steps = [.. Enumerable.Range(0, 6).Select(halvings => step / (1 << halvings))];
-        report.Figure("step-error", "The greatest error over all compartments and times, as the step shrinks.", SeirFigures.Convergence(
-            steps, [.. new[] { OdeMethod.Euler, OdeMethod.Heun, OdeMethod.Rk4 }.Select(method => (method, steps.Select(h => Errors(solutions[1], method, h).Max()).ToArray()))]));
+        report.Figure(
+            "step-error",
+            "The greatest error over all compartments and times, as the step shrinks.",
+            SeirFigures.Convergence(
+                steps,
+                [
+                    .. new[] { OdeMethod.Euler, OdeMethod.Heun, OdeMethod.Rk4 }.Select(method =>
+                        (method, steps.Select(h => Errors(solutions[1], method, h).Max()).ToArray())
+                    ),
+                ]
+            )
+        );
     }
 
     private void ReproductionNumber(SeirSolution[] solutions, Report report)
@@ -66,21 +99,40 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
         double[] rates = [.. solutions.Select(solution => solution.Recovery)];
         report.Text(
             "With p > 0 people are infected even when no mosquito is, so the model has no disease-free state and no R0. Here R0 is that of "
-            + "the next-generation matrix at p = 0. Its square, the human cases per human case, is proportional to 1/(γh + μh + αh), which is "
-            + $"nearly the paper's 1/γh. At γh = {Cell.Text(rates[1])} it is {Cell.Short(R0(rates[1]))}"
-            + (R0(rates[1]) < 1 ? ": the mosquitoes alone could not sustain transmission, and p drives the epidemic." : "."));
-        report.Table("r0", "R0 at each recovery rate.",
-            new Table("gamma_h", "r0", "r0_squared").AddRange(rates.Select(rate => new object?[] { rate, R0(rate), R0(rate) * R0(rate) })));
+                + "the next-generation matrix at p = 0. Its square, the human cases per human case, is proportional to 1/(γh + μh + αh), which is "
+                + $"nearly the paper's 1/γh. At γh = {Cell.Text(rates[1])} it is {Cell.Short(R0(rates[1]))}"
+                + (
+                    R0(rates[1]) < 1
+                        ? ": the mosquitoes alone could not sustain transmission, and p drives the epidemic."
+                        : "."
+                )
+        );
+        report.Table(
+            "r0",
+            "R0 at each recovery rate.",
+            new Table("gamma_h", "r0", "r0_squared").AddRange(
+                rates.Select(rate => new object?[] { rate, R0(rate), R0(rate) * R0(rate) })
+            )
+        );
         report.Figure("r0", "R0 against the recovery rate, at p = 0.", SeirFigures.ReproductionNumber(R0, rates));
     }
 
     private double[] Errors(SeirSolution solution, OdeMethod method, double h)
     {
-        var (rough, exact) = (model.Solve(solution.Recovery, method, h, until), model.Solve(solution.Recovery, OdeMethod.Adaptive, h, until));
-        return [.. model.Compartments.Select((_, index) => rough.Component(index).Zip(exact.Component(index), (a, b) => Math.Abs(a - b)).Max())];
+        var (rough, exact) = (
+            model.Solve(solution.Recovery, method, h, until),
+            model.Solve(solution.Recovery, OdeMethod.Adaptive, h, until)
+        );
+        return
+        [
+            .. model.Compartments.Select(
+                (_, index) => rough.Component(index).Zip(exact.Component(index), (a, b) => Math.Abs(a - b)).Max()
+            ),
+        ];
     }
 
     private Table ByRecovery(SeirSolution[] solutions, Func<SeirSolution, double[]> values) =>
-        new Table(["gamma_h", .. model.Compartments.Select(compartment => compartment.Column)])
-            .AddRange(solutions.Select(solution => (object?[])[solution.Recovery, .. values(solution).Cast<object>()]));
+        new Table(["gamma_h", .. model.Compartments.Select(compartment => compartment.Column)]).AddRange(
+            solutions.Select(solution => (object?[])[solution.Recovery, .. values(solution).Cast<object>()])
+        );
 }

@@ -16,14 +16,21 @@ internal sealed record TestWindow(int First, int Split, int Last, int PaperWeek)
 {
     public WeekRange Whole => new(First, Last);
 
-    public IEnumerable<WeekRange> Parts => new WeekRange[] { new(First, Split), new(Math.Max(First, Split + 1), Last) }.Where(part => part.Count > 0);
+    public IEnumerable<WeekRange> Parts =>
+        new WeekRange[] { new(First, Split), new(Math.Max(First, Split + 1), Last) }.Where(part => part.Count > 0);
 }
 
 /// <summary>One seed's forecast. Distribution is null as published, where the forecast is a single path.</summary>
 internal sealed record Attempt(double[] Point, Forecast? Distribution, Stages? Stages);
 
 /// <summary>One model's forecasts of one window under one protocol, for each seed.</summary>
-internal sealed record Entry(TestWindow Window, string Protocol, string Model, IReadOnlyList<Attempt> Seeds, double[] Cases)
+internal sealed record Entry(
+    TestWindow Window,
+    string Protocol,
+    string Model,
+    IReadOnlyList<Attempt> Seeds,
+    double[] Cases
+)
 {
     public double[] Observed(WeekRange weeks) => Cases[(weeks.First - 1)..weeks.Last];
 
@@ -34,20 +41,28 @@ internal sealed record Entry(TestWindow Window, string Protocol, string Model, I
     public double MedianMape(WeekRange weeks) => Sample.quantile(0.5, Errors(weeks, PointErrors.mape));
 
     /// <summary>The share of counts inside the 90% intervals, over all seeds.</summary>
-    public double Coverage(WeekRange weeks) => Sample.mean(
-    [
-        .. from seed in Seeds
-           where seed.Distribution is not null
-           from week in Enumerable.Range(weeks.First, weeks.Count)
-           where !double.IsNaN(Cases[week - 1])
-           select Scores.Covers(seed.Distribution!.Quantiles(week - Window.First + 1), Cases[week - 1], 0.9) ? 1.0 : 0.0,
-    ]);
+    public double Coverage(WeekRange weeks) =>
+        Sample.mean([
+            .. from seed in Seeds
+            where seed.Distribution is not null
+            from week in Enumerable.Range(weeks.First, weeks.Count)
+            where !double.IsNaN(Cases[week - 1])
+            select Scores.Covers(seed.Distribution!.Quantiles(week - Window.First + 1), Cases[week - 1], 0.9)
+                ? 1.0
+                : 0.0,
+        ]);
 }
 
 /// <summary>Runs the four approaches under both protocols, and the baselines in real time.</summary>
 internal sealed class SelangorForecasts(Panel panel, Options options, int seeds, RunContext run)
 {
-    public static readonly Approach[] Approaches = [Approach.Regression, Approach.Network, Approach.Hybrid, Approach.Coupled];
+    public static readonly Approach[] Approaches =
+    [
+        Approach.Regression,
+        Approach.Network,
+        Approach.Hybrid,
+        Approach.Coupled,
+    ];
     public static readonly string Proposed = name(Approach.Coupled);
 
     /// <summary>The whole series, smoothed and inverted at once.</summary>
@@ -56,31 +71,49 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
     public ClimateRegression.Weather Weather { get; } = weatherOf(panel, 0);
 
     /// <summary>The paper's letter for a model; null for a baseline.</summary>
-    public static string? Letter(string model) => Array.FindIndex(Approaches, approach => name(approach) == model) is >= 0 and var index ? $"{"ABCD"[index]}" : null;
+    public static string? Letter(string model) =>
+        Array.FindIndex(Approaches, approach => name(approach) == model) is >= 0 and var index
+            ? $"{"ABCD"[index]}"
+            : null;
 
     public IReadOnlyList<Entry> Run(IReadOnlyList<TestWindow> windows)
     {
-        var tasks = (from window in windows
-                     from method in Methods(window)
-                     from seed in Enumerable.Range(1, method.HasNetwork ? seeds : 1)
-                     select (Key: (Window: window, method.Protocol, method.Model), method.Forecast, Seed: run.Random($"selangor seed {seed}").Next())).ToList();
+        var tasks = (
+            from window in windows
+            from method in Methods(window)
+            from seed in Enumerable.Range(1, method.HasNetwork ? seeds : 1)
+            select (
+                Key: (Window: window, method.Protocol, method.Model),
+                method.Forecast,
+                Seed: run.Random($"selangor seed {seed}").Next()
+            )
+        ).ToList();
         var attempts = run.Map("Training networks", tasks, task => task.Forecast(task.Seed));
-        return [.. from done in tasks.Zip(attempts)
-                   where done.Second is not null
-                   group done.Second by done.First.Key into method
-                   select new Entry(method.Key.Window, method.Key.Protocol, method.Key.Model, [.. method], panel.Cases(0))];
+        return
+        [
+            .. from done in tasks.Zip(attempts)
+            where done.Second is not null
+            group done.Second by done.First.Key into method
+            select new Entry(method.Key.Window, method.Key.Protocol, method.Key.Model, [.. method], panel.Cases(0)),
+        ];
     }
 
-    private IEnumerable<(string Protocol, string Model, bool HasNetwork, Func<int, Attempt?> Forecast)> Methods(TestWindow window)
+    private IEnumerable<(string Protocol, string Model, bool HasNetwork, Func<int, Attempt?> Forecast)> Methods(
+        TestWindow window
+    )
     {
         foreach (var approach in Approaches)
         {
-            yield return (Protocol.AsPublished, name(approach), !approach.IsRegression, seed => AsPublished(window, approach, seed));
+            yield return (Protocol.AsPublished, name(approach), !approach.IsRegression, seed =>
+                AsPublished(window, approach, seed)
+            );
         }
 
         foreach (var approach in Approaches)
         {
-            yield return (Protocol.RealTime, name(approach), !approach.IsRegression, seed => RealTime(window, new ClimateForecaster(approach, options), seed));
+            yield return (Protocol.RealTime, name(approach), !approach.IsRegression, seed =>
+                RealTime(window, new ClimateForecaster(approach, options), seed)
+            );
         }
 
         foreach (var baseline in (Forecaster[])[new FlatForecaster(), new SeasonalForecaster()])
@@ -98,16 +131,31 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
         var known = ..(window.First - 1);
         var all = Whole.Inversion;
         var inversion = new BitingRate.Inversion(all.Rates[known], all.States[known], all.Floored, all.Bounded);
-        var training = new CaseCoupling.Coupling(Whole.Parameters, Whole.Smoothed[known], inversion, Whole.Size, Whole.Notes);
+        var training = new CaseCoupling.Coupling(
+            Whole.Parameters,
+            Whole.Smoothed[known],
+            inversion,
+            Whole.Size,
+            Whole.Notes
+        );
         var random = new RandomStream(seed).Derive($"{name(approach)} from week {window.First}");
-        var prediction = forecast(options, approach, TimeSeries.interpolate(panel.Cases(0))[known], training, Weather, random);
+        var prediction = forecast(
+            options,
+            approach,
+            TimeSeries.interpolate(panel.Cases(0))[known],
+            training,
+            Weather,
+            random
+        );
         return new Attempt(prediction.Point, null, prediction.Stages?.Value);
     }
 
     private Attempt? RealTime(TestWindow window, Forecaster model, int seed)
     {
         var plan = new ForecastPlan(panel, [window.First - 2], window.Whole.Count);
-        return Backtest.Gather(plan, [.. plan.Tasks([model]).Select(task => task.Run(seed))], run).Forecasts is [var issued]
+        return
+            Backtest.Gather(plan, [.. plan.Tasks([model]).Select(task => task.Run(seed))], run).Forecasts
+                is [var issued]
             ? new Attempt(issued.Forecast.Quantile(0.5), issued.Forecast, null)
             : null;
     }

@@ -10,8 +10,7 @@ internal static class SelangorPaper
     public static readonly int[] Windows = [262, 276, 290, 314];
 
     /// <summary>Tables 2 to 4. The first p of Table 4 is printed as "less than 2.2e-16".</summary>
-    public static readonly (double R, double P)[]
-        Cases = [(0.1189, 0.0232), (-0.0899, 0.0862), (-0.0898, 0.0868)],
+    public static readonly (double R, double P)[] Cases = [(0.1189, 0.0232), (-0.0899, 0.0862), (-0.0898, 0.0868)],
         BitingRate = [(-0.3128, 1.06e-9), (0.3778, 8.525e-14), (0.0356, 0.4979)],
         Weather = [(-0.6932, 2.2e-16), (-0.2448, 2.213e-6), (0.1885, 0.0003)];
 

@@ -12,19 +12,37 @@ internal static class AlertScores
         double Threshold(ScoredForecast scored)
         {
             var origin = panel.Calendar.IndexOf(scored.Origin);
-            return thresholds.TryGetValue(scored.Task, out var known) ? known : thresholds[scored.Task] = origin < 0 || origin >= panel.Periods
-                ? double.NaN
-                : EpidemicChannel.at(panel.Through(origin), panel.IndexOf(scored.Location), origin + scored.Horizon).Threshold;
+            return thresholds.TryGetValue(scored.Task, out var known)
+                ? known
+                : thresholds[scored.Task] =
+                    origin < 0 || origin >= panel.Periods
+                        ? double.NaN
+                        : EpidemicChannel
+                            .at(panel.Through(origin), panel.IndexOf(scored.Location), origin + scored.Horizon)
+                            .Threshold;
         }
 
         var table = new Table("model", "tasks", "outbreaks", "alerts", "sensitivity", "specificity", "roc_area");
         foreach (var model in board.Models)
         {
             var tasks = board.Of(model).Where(scored => !double.IsNaN(Threshold(scored))).ToList();
-            double[] chances = [.. tasks.Select(scored => EpidemicChannel.exceedanceOfQuantiles(scored.Score.Quantiles, Threshold(scored)))];
+            double[] chances =
+            [
+                .. tasks.Select(scored =>
+                    EpidemicChannel.exceedanceOfQuantiles(scored.Score.Quantiles, Threshold(scored))
+                ),
+            ];
             bool[] outbreaks = [.. tasks.Select(scored => scored.Score.Observed > Threshold(scored))];
             var point = Roc.at(EpidemicChannel.PaperCutOff, chances, outbreaks);
-            table.Add(model, tasks.Count, point.Hits + point.Misses, point.Hits + point.FalseAlarms, point.Sensitivity, point.Specificity, Roc.area(Roc.curve(chances, outbreaks)));
+            table.Add(
+                model,
+                tasks.Count,
+                point.Hits + point.Misses,
+                point.Hits + point.FalseAlarms,
+                point.Sensitivity,
+                point.Specificity,
+                Roc.area(Roc.curve(chances, outbreaks))
+            );
         }
 
         return table;

@@ -10,7 +10,8 @@ internal static class BacktestReport
     private const string Observed = "observed future covariates: not real-time forecasts";
 
     /// <summary>The files that are always written.</summary>
-    public static IReadOnlyList<string> Files { get; } = [ForecastsFile.FileName, "scores.csv", "leaderboard.csv", "alert-scores.csv"];
+    public static IReadOnlyList<string> Files { get; } =
+    [ForecastsFile.FileName, "scores.csv", "leaderboard.csv", "alert-scores.csv"];
 
     /// <summary>Writes a backtest's forecasts and report, and returns its leaderboard.</summary>
     public static Table Write(Report report, ForecastPlan plan, BacktestResult result, string? baseline, RunContext run)
@@ -23,9 +24,13 @@ internal static class BacktestReport
             report = report.Remarking(Observed).Labelling("future_covariates", "observed");
         }
 
-        report.Text($"{plan.Origins.Count} origin(s) from {Dates.iso(calendar.Start(plan.Origins[0]))} to {Dates.iso(calendar.Start(plan.Origins[^1]))}, "
-            + $"{plan.Horizon} {calendar.Unit}(s) ahead, for {plan.Panel.Locations.Count} location(s). Each forecast saw no count after its origin.");
-        report.File(ForecastsFile.FileName, "The forecasts' quantiles:", writer => ForecastsFile.Write(writer, calendar, result.Forecasts, plan.ObservedCovariates));
+        report.Text(
+            $"{plan.Origins.Count} origin(s) from {Dates.iso(calendar.Start(plan.Origins[0]))} to {Dates.iso(calendar.Start(plan.Origins[^1]))}, "
+                + $"{plan.Horizon} {calendar.Unit}(s) ahead, for {plan.Panel.Locations.Count} location(s). Each forecast saw no count after its origin."
+        );
+        report.File(ForecastsFile.FileName, "The forecasts' quantiles:", writer =>
+            ForecastsFile.Write(writer, calendar, result.Forecasts, plan.ObservedCovariates)
+        );
         var leaderboard = Write(report, plan.Panel, new ScoreBoard(result.Scores, baseline), run);
         Notes(report, result.Forecasts);
         return leaderboard;
@@ -36,10 +41,13 @@ internal static class BacktestReport
     {
         var leaderboard = board.Leaderboard(panel.Calendar, run.Random("leaderboard"));
         report.Section("Leaderboard");
-        report.Table("leaderboard",
+        report.Table(
+            "leaderboard",
             $"The weighted interval score (WIS; lower is better) on the tasks that every model forecast, and as a multiple of {board.Baseline}'s. "
-            + "\"Behind\" is the difference from the best model, with a 95% block-bootstrap interval where there are origins enough: "
-            + "an interval that holds 0 does not separate the two.", leaderboard);
+                + "\"Behind\" is the difference from the best model, with a 95% block-bootstrap interval where there are origins enough: "
+                + "an interval that holds 0 does not separate the two.",
+            leaderboard
+        );
         report.Data("scores", "Every score, by model, horizon and location:", board.Scores());
         if (board.Models.Count == 0)
         {
@@ -49,12 +57,18 @@ internal static class BacktestReport
 
         Skill(report, panel, board);
         report.Section("Calibration");
-        report.Figure("calibration", "A calibrated model follows the diagonal. Whole counts tie with the ends of intervals, which lifts (b) a little where counts are small.",
-            ScoreFigures.Calibration(board));
+        report.Figure(
+            "calibration",
+            "A calibrated model follows the diagonal. Whole counts tie with the ends of intervals, which lifts (b) a little where counts are small.",
+            ScoreFigures.Calibration(board)
+        );
         report.Section("Alerts");
-        report.Table("alert-scores",
+        report.Table(
+            "alert-scores",
             "An outbreak is a count above the mean + 2 SD of the same time of the five earlier years, and an alert is a chance of at least "
-            + $"{Cell.Text(EpidemicChannel.PaperCutOff)} of one. Targets with fewer than two earlier years are left out.", AlertScores.Tabulate(panel, board));
+                + $"{Cell.Text(EpidemicChannel.PaperCutOff)} of one. Targets with fewer than two earlier years are left out.",
+            AlertScores.Tabulate(panel, board)
+        );
         Example(report, panel, board);
         return leaderboard;
     }
@@ -62,12 +76,19 @@ internal static class BacktestReport
     /// <summary>The fallbacks and guards that models reported, with how many forecasts each touched.</summary>
     public static void Notes(Report report, IEnumerable<IssuedForecast> forecasts)
     {
-        var notes = forecasts.SelectMany(issued => issued.Forecast.Notes.Select(note => (issued.Model, Note: note))).CountBy(pair => pair).ToList();
+        var notes = forecasts
+            .SelectMany(issued => issued.Forecast.Notes.Select(note => (issued.Model, Note: note)))
+            .CountBy(pair => pair)
+            .ToList();
         if (notes.Count > 0)
         {
             report.Section("Notes from the models");
-            report.Show("What the models reported, and for how many forecasts.",
-                new Table("model", "forecasts", "note").AddRange(notes.Select(note => new object?[] { note.Key.Model, note.Value, note.Key.Note })));
+            report.Show(
+                "What the models reported, and for how many forecasts.",
+                new Table("model", "forecasts", "note").AddRange(
+                    notes.Select(note => new object?[] { note.Key.Model, note.Value, note.Key.Note })
+                )
+            );
         }
     }
 
@@ -77,16 +98,28 @@ internal static class BacktestReport
         report.Figure("skill-by-horizon", "Mean WIS by horizon.", ScoreFigures.ByHorizon(board, panel.Calendar.Unit));
         if (panel.Locations.Count > 1 && board.Models.Count > 1)
         {
-            report.Figure("skill-by-location", $"WIS by location, as a multiple of {board.Baseline}'s on the same tasks.", ScoreFigures.ByLocation(board, panel.Locations));
+            report.Figure(
+                "skill-by-location",
+                $"WIS by location, as a multiple of {board.Baseline}'s on the same tasks.",
+                ScoreFigures.ByLocation(board, panel.Locations)
+            );
         }
     }
 
     private static void Example(Report report, Panel panel, ScoreBoard board)
     {
-        var first = board.Of(board.Models[0]).GroupBy(scored => scored.Location).MaxBy(place => place.Sum(scored => scored.Score.Observed))!;
-        var horizon = first.Select(scored => scored.Horizon).MinBy(ahead => Math.Abs(ahead - panel.Calendar.FromWeeks(4)));
+        var first = board
+            .Of(board.Models[0])
+            .GroupBy(scored => scored.Location)
+            .MaxBy(place => place.Sum(scored => scored.Score.Observed))!;
+        var horizon = first
+            .Select(scored => scored.Horizon)
+            .MinBy(ahead => Math.Abs(ahead - panel.Calendar.FromWeeks(4)));
         report.Section("Forecasts");
-        report.Figure("forecasts", $"Forecasts {horizon} {panel.Calendar.Unit}(s) ahead for {first.Key}, the location with the most cases. Wide intervals run off the top.",
-            ScoreFigures.Forecasts(panel, board.Models.SelectMany(board.Of), first.Key, horizon));
+        report.Figure(
+            "forecasts",
+            $"Forecasts {horizon} {panel.Calendar.Unit}(s) ahead for {first.Key}, the location with the most cases. Wide intervals run off the top.",
+            ScoreFigures.Forecasts(panel, board.Models.SelectMany(board.Of), first.Key, horizon)
+        );
     }
 }

@@ -25,7 +25,10 @@ internal sealed record BacktestWorkflow(string Data, IReadOnlyList<string> Model
         var chosen = job.Models(Models);
         ScoreBoard.CheckBaseline(Baseline, [.. chosen.Select(model => model.Name)]);
         var every = Options.Every ?? (job.Run.Quick ? set.Panel.Calendar.FromWeeks(QuickSpacingWeeks) : null);
-        var plan = ForecastPlan.From(set.Panel, Options with { Every = every }) with { KeptPaths = ExportHub ? Hubverse.Samples : 0 };
+        var plan = ForecastPlan.From(set.Panel, Options with { Every = every }) with
+        {
+            KeptPaths = ExportHub ? Hubverse.Samples : 0,
+        };
         var tasks = plan.Tasks(chosen);
         var store = job.KeepTasks(set.Name);
         if (Shard is not null)
@@ -36,7 +39,9 @@ internal sealed record BacktestWorkflow(string Data, IReadOnlyList<string> Model
 
         var report = job.Open(set.Name, $"Backtest on {set.Name}").About(set);
         report.Folder.Claim(BacktestReport.Files);
-        var outcomes = Slurm is null ? Backtest.Compute(tasks, job.Run) : new Slurm(Slurm, report.Folder.Root, store, job.Run).Run(tasks);
+        var outcomes = Slurm is null
+            ? Backtest.Compute(tasks, job.Run)
+            : new Slurm(Slurm, report.Folder.Root, store, job.Run).Run(tasks);
         var result = Backtest.Gather(plan, outcomes, job.Run);
         plan.Describe(job.Manifest);
         var leaderboard = BacktestReport.Write(report, plan, result, Baseline, job.Run);

@@ -12,17 +12,20 @@ internal static class ScoreFigures
     public static Figure ByHorizon(ScoreBoard board, string unit)
     {
         var figure = new Figure(columns: 2);
-        foreach (var (title, label, score) in new (string, string, Func<ScoreSummary, double>)[]
-        {
-            ("(a) On counts", "Mean WIS (cases)", summary => summary.Wis.Total),
-            ("(b) On log(1 + cases)", "Mean WIS", summary => summary.LogWis.Total),
-        })
+        foreach (
+            var (title, label, score) in new (string, string, Func<ScoreSummary, double>)[]
+            {
+                ("(a) On counts", "Mean WIS (cases)", summary => summary.Wis.Total),
+                ("(b) On log(1 + cases)", "Mean WIS", summary => summary.LogWis.Total),
+            }
+        )
         {
             var chart = figure.Add(title, $"Horizon ({unit}s)", label).WholeX().LimitY(0);
             foreach (var model in board.Models)
             {
                 var horizons = board.By(model, scored => scored.Horizon).OrderBy(group => group.Key).ToList();
-                double[] x = [.. horizons.Select(group => (double)group.Key)], y = [.. horizons.Select(group => score(group.Standing.Summary))];
+                double[] x = [.. horizons.Select(group => (double)group.Key)],
+                    y = [.. horizons.Select(group => score(group.Standing.Summary))];
                 chart.Line(x, y, Palette.Model(model), model).Points(x, y, Palette.Model(model));
             }
         }
@@ -36,14 +39,23 @@ internal static class ScoreFigures
         var named = locations.Count <= MostNamedLocations;
         var label = $"WIS relative to {board.Baseline} (below 1 is better)";
         var figure = new Figure(chartHeight: named ? 110 + 18 * locations.Count : 340);
-        var chart = figure.Add("", label, named ? "" : "Locations, sorted for each model").LogAxis(horizontal: true).VerticalLine(0, Palette.Model(board.Baseline), board.Baseline);
+        var chart = figure
+            .Add("", label, named ? "" : "Locations, sorted for each model")
+            .LogAxis(horizontal: true)
+            .VerticalLine(0, Palette.Model(board.Baseline), board.Baseline);
         List<string> rows = [.. locations.Reverse()];
         foreach (var model in board.Models.Where(model => model != board.Baseline))
         {
             var places = board.By(model, scored => scored.Location).ToList();
             double[] x = [.. places.Select(place => Math.Log10(place.Standing.RelativeWis))];
             _ = named
-                ? chart.Points(x, [.. places.Select(place => (double)rows.IndexOf(place.Key))], Palette.Model(model), model, 8)
+                ? chart.Points(
+                    x,
+                    [.. places.Select(place => (double)rows.IndexOf(place.Key))],
+                    Palette.Model(model),
+                    model,
+                    8
+                )
                 : chart.Points([.. x.Order()], [.. x.Select((_, rank) => rank + 1.0)], Palette.Model(model), model, 3);
         }
 
@@ -58,8 +70,12 @@ internal static class ScoreFigures
     public static Figure Calibration(ScoreBoard board)
     {
         var figure = new Figure(columns: 2, chartHeight: 400);
-        var quantiles = figure.Add("(a) Quantiles", "Quantile level", "Share of counts below the quantile").Line([0, 1], [0, 1], Palette.Observed, "Calibrated", 1, dashed: true);
-        var intervals = figure.Add("(b) Central intervals", "Nominal coverage", "Share of counts in the interval").Line([0, 1], [0, 1], Palette.Observed, width: 1, dashed: true);
+        var quantiles = figure
+            .Add("(a) Quantiles", "Quantile level", "Share of counts below the quantile")
+            .Line([0, 1], [0, 1], Palette.Observed, "Calibrated", 1, dashed: true);
+        var intervals = figure
+            .Add("(b) Central intervals", "Nominal coverage", "Share of counts in the interval")
+            .Line([0, 1], [0, 1], Palette.Observed, width: 1, dashed: true);
         double[] widths = [.. Forecast.Levels.Where(level => level > 0.5).Select(level => 2 * level - 1)];
         foreach (var model in board.Models)
         {
@@ -75,21 +91,38 @@ internal static class ScoreFigures
     public static Figure Forecasts(Panel panel, IEnumerable<ScoredForecast> scores, string location, int horizon)
     {
         var (calendar, counts) = (panel.Calendar, panel.Cases(panel.IndexOf(location)));
-        var models = scores.Where(scored => scored.Location == location && scored.Horizon == horizon).GroupBy(scored => scored.Model).ToList();
+        var models = scores
+            .Where(scored => scored.Location == location && scored.Horizon == horizon)
+            .GroupBy(scored => scored.Model)
+            .ToList();
         var figure = new Figure(columns: models.Count > 2 ? 2 : 1, chartHeight: 260);
         foreach (var model in models)
         {
-            var byTarget = model.ToDictionary(scored => calendar.IndexOf(scored.Origin) + horizon, scored => scored.Score.Quantiles);
+            var byTarget = model.ToDictionary(
+                scored => calendar.IndexOf(scored.Origin) + horizon,
+                scored => scored.Score.Quantiles
+            );
             var known = byTarget.Keys.Order().ToList();
             var (first, count) = (known[0], known[^1] - known[0] + 1);
 
             // Targets without a count were not scored, and leave a gap.
             var spacing = known.Zip(known.Skip(1), (earlier, later) => later - earlier).DefaultIfEmpty(1).Min();
-            int[] targets = [.. Enumerable.Range(first, count).Where(period => (period - first) % spacing == 0 || byTarget.ContainsKey(period))];
+            int[] targets =
+            [
+                .. Enumerable
+                    .Range(first, count)
+                    .Where(period => (period - first) % spacing == 0 || byTarget.ContainsKey(period)),
+            ];
             double[] x = [.. targets.Select(target => Chart.X(calendar.Start(target)))];
-            double[] At(double level) => [.. targets.Select(target => byTarget.GetValueOrDefault(target)?[QuantileLevels.indexOf(level)] ?? double.NaN)];
+            double[] At(double level) =>
+                [
+                    .. targets.Select(target =>
+                        byTarget.GetValueOrDefault(target)?[QuantileLevels.indexOf(level)] ?? double.NaN
+                    ),
+                ];
             var actual = counts[first..(first + count)];
-            figure.Add(Ticks.Shorten(model.Key), "", $"Cases a {calendar.Unit}")
+            figure
+                .Add(Ticks.Shorten(model.Key), "", $"Cases a {calendar.Unit}")
                 .Band(x, At(0.05), At(0.95), Palette.Model(model.Key))
                 .Line(Chart.X(calendar, first, count), actual, Palette.Observed, "Reported cases", 1)
                 .Line(x, At(0.5), Palette.Model(model.Key))

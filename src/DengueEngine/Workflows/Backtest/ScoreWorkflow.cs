@@ -5,7 +5,13 @@ using DengueEngine.Reports;
 namespace DengueEngine.Workflows;
 
 /// <summary>Scores anyone's forecasts, from files or folders, against the counts.</summary>
-internal sealed record ScoreWorkflow(string Data, IReadOnlyList<string> Forecasts, string? Baseline, string? Target, bool SkipOtherLocations)
+internal sealed record ScoreWorkflow(
+    string Data,
+    IReadOnlyList<string> Forecasts,
+    string? Baseline,
+    string? Target,
+    bool SkipOtherLocations
+)
 {
     /// <summary>Gives the leaderboard.</summary>
     public Table Run(Job job)

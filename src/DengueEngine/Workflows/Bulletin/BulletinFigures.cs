@@ -14,7 +14,14 @@ internal static class BulletinFigures
             : new ColourScale($"Highest median (cases a {request.Calendar.Unit})", 0, values.Values.Max());
         var shapes = request.Data.Shapes;
         var figure = new Figure(chartHeight: 420, width: 460);
-        figure.Add("", "", "").Map(request.History.Locations.Where(shapes.ContainsKey).Select(name => (shapes[name], values.GetValueOrDefault(name, double.NaN))), scale);
+        figure
+            .Add("", "", "")
+            .Map(
+                request
+                    .History.Locations.Where(shapes.ContainsKey)
+                    .Select(name => (shapes[name], values.GetValueOrDefault(name, double.NaN))),
+                scale
+            );
         return figure;
     }
 
@@ -26,15 +33,33 @@ internal static class BulletinFigures
         var periods = Enumerable.Range(first, history.Periods + request.Horizon - first).ToArray();
         var channel = periods.Select(period => EpidemicChannel.at(history, risk.Location, period)).ToArray();
         var x = Chart.X(calendar, first, periods.Length);
-        double[] Counts(Func<int, bool> shown) => [.. periods.Select(period => shown(period) ? request.Data.Panel.CasesAt(risk.Location, period) : double.NaN)];
+        double[] Counts(Func<int, bool> shown) =>
+            [
+                .. periods.Select(period =>
+                    shown(period) ? request.Data.Panel.CasesAt(risk.Location, period) : double.NaN
+                ),
+            ];
         var known = channel.Any(level => level.IsKnown);
         var figure = new Figure(chartHeight: 220, width: 380);
-        var chart = figure.Add(Title(risk), "", $"Cases a {calendar.Unit}")
+        var chart = figure
+            .Add(Title(risk), "", $"Cases a {calendar.Unit}")
             .Band(x, new double[x.Length], [.. channel.Select(level => level.Threshold)], Palette.Grey, opacity: 0.15)
-            .Line(x, [.. channel.Select(level => level.Threshold)], Palette.Vermilion, known ? "Threshold" : null, 1.2f);
+            .Line(
+                x,
+                [.. channel.Select(level => level.Threshold)],
+                Palette.Vermilion,
+                known ? "Threshold" : null,
+                1.2f
+            );
         Forecast(chart, x[^request.Horizon..], risk)
             .Points(x, Counts(period => period <= request.Origin), Palette.Observed, "Reported", 4)
-            .Points(x, Counts(period => period > request.Origin), Palette.Orange, request.ReportingLag > 0 ? "Set aside" : null, 4)
+            .Points(
+                x,
+                Counts(period => period > request.Origin),
+                Palette.Orange,
+                request.ReportingLag > 0 ? "Set aside" : null,
+                4
+            )
             .LimitY(bottom: 0)
             .DateAxis();
         return figure;
@@ -47,8 +72,16 @@ internal static class BulletinFigures
     {
         var (forecast, colour) = (risk.Forecast, Palette.Model(risk.Issued.Model));
         return x.Length == 1
-            ? chart.Intervals(x, risk.Medians, forecast.Quantile(0.05), forecast.Quantile(0.95), colour, "Median and 90% interval")
-            : chart.Band(x, forecast.Quantile(0.05), forecast.Quantile(0.95), colour, "90%", 0.2)
+            ? chart.Intervals(
+                x,
+                risk.Medians,
+                forecast.Quantile(0.05),
+                forecast.Quantile(0.95),
+                colour,
+                "Median and 90% interval"
+            )
+            : chart
+                .Band(x, forecast.Quantile(0.05), forecast.Quantile(0.95), colour, "90%", 0.2)
                 .Band(x, forecast.Quantile(0.25), forecast.Quantile(0.75), colour, "50%", 0.35)
                 .Line(x, risk.Medians, colour, "Median");
     }

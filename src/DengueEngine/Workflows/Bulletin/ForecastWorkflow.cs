@@ -4,7 +4,16 @@ using DengueEngine.Experiments;
 namespace DengueEngine.Workflows;
 
 /// <summary>A forecast from the end of the data, with its bulletin.</summary>
-internal sealed record ForecastWorkflow(string Data, string Model, int? Horizon, int? ReportingLag, DateOnly? SeasonStart, int? RecentOrigins, int? Charts, bool ExportHub)
+internal sealed record ForecastWorkflow(
+    string Data,
+    string Model,
+    int? Horizon,
+    int? ReportingLag,
+    DateOnly? SeasonStart,
+    int? RecentOrigins,
+    int? Charts,
+    bool ExportHub
+)
 {
     /// <summary>Gives the locations most at risk.</summary>
     public Table Run(Job job)
@@ -22,7 +31,11 @@ internal sealed record ForecastWorkflow(string Data, string Model, int? Horizon,
         report.Folder.Claim(Bulletin.Files);
         var forecasts = Backtest.Gather(plan, Backtest.Compute(tasks, job.Run), job.Run).Forecasts;
         var bulletin = new Bulletin(report, request, chosen[0].Name, forecasts);
-        bulletin.Write(RecentSkill.Measure(request, chosen[0], forecasts.Count > 0 ? origins : 0, job.Run), mostCharts, job.Run);
+        bulletin.Write(
+            RecentSkill.Measure(request, chosen[0], forecasts.Count > 0 ? origins : 0, job.Run),
+            mostCharts,
+            job.Run
+        );
         plan.Describe(job.Manifest);
         job.Manifest.Set("reporting_lag", request.ReportingLag);
         if (ExportHub)

@@ -13,9 +13,16 @@ internal sealed class LocationRisk
         (Location, Issued) = (location, issued);
         Channel = EpidemicChannel.ahead(history, location, Forecast.Horizon);
         // Read from the quantiles, so that alerts agree with forecasts.csv and with the backtest's alert scores.
-        Chances = [.. Channel.Select((level, step) => EpidemicChannel.exceedanceOfQuantiles(Forecast.Quantiles(step + 1), level.Threshold))];
+        Chances =
+        [
+            .. Channel.Select(
+                (level, step) => EpidemicChannel.exceedanceOfQuantiles(Forecast.Quantiles(step + 1), level.Threshold)
+            ),
+        ];
         Medians = Forecast.Quantile(0.5);
-        Worst = Enumerable.Range(0, Chances.Length).MaxBy(step => (double.IsNaN(Chances[step]) ? -1 : Chances[step], Medians[step]));
+        Worst = Enumerable
+            .Range(0, Chances.Length)
+            .MaxBy(step => (double.IsNaN(Chances[step]) ? -1 : Chances[step], Medians[step]));
     }
 
     public int Location { get; }
@@ -42,16 +49,21 @@ internal sealed class LocationRisk
 
     public bool HasAlert => Chance >= EpidemicChannel.PaperCutOff;
 
-    public static string LevelOf(double chance) => chance switch
-    {
-        >= Likely => "warning",
-        >= EpidemicChannel.PaperCutOff => "watch",
-        double.NaN => "unknown",
-        _ => "none",
-    };
+    public static string LevelOf(double chance) =>
+        chance switch
+        {
+            >= Likely => "warning",
+            >= EpidemicChannel.PaperCutOff => "watch",
+            double.NaN => "unknown",
+            _ => "none",
+        };
 
     /// <summary>The highest chance first, then the most cases.</summary>
     public static List<LocationRisk> Rank(Panel history, IEnumerable<IssuedForecast> forecasts) =>
-        [.. forecasts.Select(issued => new LocationRisk(history, history.IndexOf(issued.Location), issued))
-            .OrderByDescending(risk => risk.Chance).ThenByDescending(risk => risk.Medians[risk.Worst])];
+        [
+            .. forecasts
+                .Select(issued => new LocationRisk(history, history.IndexOf(issued.Location), issued))
+                .OrderByDescending(risk => risk.Chance)
+                .ThenByDescending(risk => risk.Medians[risk.Worst]),
+        ];
 }

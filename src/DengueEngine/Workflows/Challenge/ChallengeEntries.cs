@@ -19,13 +19,20 @@ internal static class ChallengeEntries
             var season = int.Parse(Text("season")[..4], CultureInfo.InvariantCulture);
             if (Text("metric.type") == "LS" && Text("metric") != "NA" && seasons.Contains(season))
             {
-                scores.Add(new ChallengeScore(
-                    Text("team") == "baseline" ? "challenge baseline" : $"team {Text("team")}",
-                    Text("location") == "sanjuan" ? "san-juan" : "iquitos",
-                    ChallengeRules.Targets[Array.IndexOf(["peakweek", "peakinc", "seasoninc"], Text("prediction.target"))],
-                    season,
-                    (int)file.Number(file.Column("forecast.week")),
-                    ChallengeRules.Floored(Text("metric") == "-Inf" ? double.NegativeInfinity : file.Number(file.Column("metric")))));
+                scores.Add(
+                    new ChallengeScore(
+                        Text("team") == "baseline" ? "challenge baseline" : $"team {Text("team")}",
+                        Text("location") == "sanjuan" ? "san-juan" : "iquitos",
+                        ChallengeRules.Targets[
+                            Array.IndexOf(["peakweek", "peakinc", "seasoninc"], Text("prediction.target"))
+                        ],
+                        season,
+                        (int)file.Number(file.Column("forecast.week")),
+                        ChallengeRules.Floored(
+                            Text("metric") == "-Inf" ? double.NegativeInfinity : file.Number(file.Column("metric"))
+                        )
+                    )
+                );
             }
         }
 
@@ -34,22 +41,47 @@ internal static class ChallengeEntries
 
     /// <summary>One forecast to the season's end for each model, season and week, from the history at that week alone.</summary>
     public static List<(ChallengeCity City, int Season, int Week, ForecastTask Task)> Tasks(
-        ChallengeCity city, Panel panel, IReadOnlyList<Forecaster> models, int[] seasons, IEnumerable<int> weeks) =>
-        [.. from season in seasons
+        ChallengeCity city,
+        Panel panel,
+        IReadOnlyList<Forecaster> models,
+        int[] seasons,
+        IEnumerable<int> weeks
+    ) =>
+        [
+            .. from season in seasons
             from week in weeks
-            let plan = new ForecastPlan(panel, [city.SeasonStart(panel, season) + week - 1], ChallengeRules.SeasonWeeks - week) { KeptPaths = ForecastPlan.AllPaths }
+            let plan = new ForecastPlan(
+                panel,
+                [city.SeasonStart(panel, season) + week - 1],
+                ChallengeRules.SeasonWeeks - week
+            )
+            {
+                KeptPaths = ForecastPlan.AllPaths,
+            }
             from task in plan.Tasks(models)
-            select (city, season, week, task)];
+            select (city, season, week, task),
+        ];
 
     /// <summary>Scores each forecast as it is made, so that its paths need not be kept.</summary>
-    public static List<ChallengeScore> OfModels(IReadOnlyList<(ChallengeCity City, int Season, int Week, ForecastTask Task)> tasks, RunContext run)
+    public static List<ChallengeScore> OfModels(
+        IReadOnlyList<(ChallengeCity City, int Season, int Week, ForecastTask Task)> tasks,
+        RunContext run
+    )
     {
-        var results = run.Map("Forecasting the seasons", tasks, entry => Enter(entry.City, entry.Season, entry.Week, entry.Task, run.Seed));
+        var results = run.Map("Forecasting the seasons", tasks, entry =>
+            Enter(entry.City, entry.Season, entry.Week, entry.Task, run.Seed)
+        );
         results.Select(result => result.Failure).OfType<TaskFailure>().ToList().ForEach(run.Failures.Enqueue);
         return [.. results.SelectMany(result => result.Scores)];
     }
 
-    private static (ChallengeScore[] Scores, TaskFailure? Failure) Enter(ChallengeCity city, int season, int week, ForecastTask task, long seed)
+    private static (ChallengeScore[] Scores, TaskFailure? Failure) Enter(
+        ChallengeCity city,
+        int season,
+        int week,
+        ForecastTask task,
+        long seed
+    )
     {
         var outcome = task.Run(seed);
         if (outcome.Forecasts is not [var issued])
@@ -57,10 +89,26 @@ internal static class ChallengeEntries
             return ([], outcome.Failure);
         }
 
-        Require.that(issued.Forecast.PathCount > 0, $"The challenge needs sample paths, and {issued.Model} gives none. Choose another model, such as ensemble.");
+        Require.that(
+            issued.Forecast.PathCount > 0,
+            $"The challenge needs sample paths, and {issued.Model} gives none. Choose another model, such as ensemble."
+        );
         var (counts, start) = (task.Plan.Panel.Cases(0), task.Origin + 1 - week);
         var targets = SeasonTargets.Of(counts[..(task.Origin + 1)], start, ChallengeRules.SeasonWeeks, issued.Forecast);
-        return ([.. ChallengeRules.Score(city, counts[start..(start + ChallengeRules.SeasonWeeks)], targets)
-            .Select(score => new ChallengeScore(issued.Model, city.Name, score.Target, season, week, score.LogScore))], null);
+        return (
+            [
+                .. ChallengeRules
+                    .Score(city, counts[start..(start + ChallengeRules.SeasonWeeks)], targets)
+                    .Select(score => new ChallengeScore(
+                        issued.Model,
+                        city.Name,
+                        score.Target,
+                        season,
+                        week,
+                        score.LogScore
+                    )),
+            ],
+            null
+        );
     }
 }

@@ -7,38 +7,88 @@ namespace DengueEngine.Workflows;
 internal sealed class ChallengeReport(IReadOnlyList<ChallengeScore> models, IReadOnlyList<ChallengeScore> teams)
 {
     private static readonly (string City, string Target)[] Events =
-        [.. ChallengeRules.Cities.SelectMany(_ => ChallengeRules.Targets, (city, target) => (city.Name, target))];
+    [
+        .. ChallengeRules.Cities.SelectMany(_ => ChallengeRules.Targets, (city, target) => (city.Name, target)),
+    ];
 
     /// <summary>Writes the report, and returns its leaderboard.</summary>
     public Table Write(Report report)
     {
-        var leaderboard = new Table(["entrant", "mean", .. Events.Select(one => $"{one.City}_{one.Target}".Replace('-', '_').Replace(' ', '_'))])
-            .AddRange(Rank([.. models, .. teams]).Select(row => (object?[])[row.Entrant, Math.Round(row.Means.Average(), 2), .. row.Means.Select(mean => (object)Math.Round(mean, 2))]));
+        var leaderboard = new Table([
+            "entrant",
+            "mean",
+            .. Events.Select(one => $"{one.City}_{one.Target}".Replace('-', '_').Replace(' ', '_')),
+        ]).AddRange(
+            Rank([.. models, .. teams])
+                .Select(row =>
+                    (object?[])
+                        [
+                            row.Entrant,
+                            Math.Round(row.Means.Average(), 2),
+                            .. row.Means.Select(mean => (object)Math.Round(mean, 2)),
+                        ]
+                )
+        );
         var best = Rank(teams).First();
         foreach (var (entrant, means) in Rank(models))
         {
             var ahead = Rank(teams).Count(team => team.Means.Average() > means.Average());
-            report.Text($"{entrant} scored {means.Average():0.00}. The best entry of 2015, {best.Entrant}, scored {best.Means.Average():0.00}, "
-                + $"and {ahead} of the {Rank(teams).Count()} entries did better than {entrant}.");
+            report.Text(
+                $"{entrant} scored {means.Average():0.00}. The best entry of 2015, {best.Entrant}, scored {best.Means.Average():0.00}, "
+                    + $"and {ahead} of the {Rank(teams).Count()} entries did better than {entrant}."
+            );
         }
 
-        report.Text("Each forecast saw no count or weather after its week. The teams worked in 2015, and these models were designed later, with these seasons public.");
-        report.Table("leaderboard",
+        report.Text(
+            "Each forecast saw no count or weather after its week. The teams worked in 2015, and these models were designed later, with these seasons public."
+        );
+        report.Table(
+            "leaderboard",
             $"The mean log score of the forecasts of weeks 0 to {ChallengeRules.LastRankedWeek}, each floored at ln 0.001. Higher is better. "
-            + "The teams' scores are their own, as kept in the repository lrjohnson0/vbdcast.", leaderboard);
-        report.Figure("score-by-week", "The mean log score over the seasons, by the week of the forecast.", ByWeek(best.Entrant));
-        report.Data("scores", "The score of each of the models' forecasts:", new Table("model", "city", "target", "season", "week", "log_score")
-            .AddRange(models.Select(score => new object?[] { score.Entrant, score.City, score.Target, $"{score.Season}/{score.Season + 1}", score.Week, score.LogScore })));
+                + "The teams' scores are their own, as kept in the repository lrjohnson0/vbdcast.",
+            leaderboard
+        );
+        report.Figure(
+            "score-by-week",
+            "The mean log score over the seasons, by the week of the forecast.",
+            ByWeek(best.Entrant)
+        );
+        report.Data(
+            "scores",
+            "The score of each of the models' forecasts:",
+            new Table("model", "city", "target", "season", "week", "log_score").AddRange(
+                models.Select(score =>
+                    new object?[]
+                    {
+                        score.Entrant,
+                        score.City,
+                        score.Target,
+                        $"{score.Season}/{score.Season + 1}",
+                        score.Week,
+                        score.LogScore,
+                    }
+                )
+            )
+        );
         return leaderboard;
     }
 
     private static IEnumerable<(string Entrant, double[] Means)> Rank(IEnumerable<ChallengeScore> scores) =>
-        scores.Where(score => score.Week <= ChallengeRules.LastRankedWeek)
+        scores
+            .Where(score => score.Week <= ChallengeRules.LastRankedWeek)
             .GroupBy(score => score.Entrant)
-            .Select(entrant => (entrant.Key, Means: Events.Select(one => Sample.mean([.. Of(entrant, one).Select(score => score.LogScore)])).ToArray()))
+            .Select(entrant =>
+                (
+                    entrant.Key,
+                    Means: Events
+                        .Select(one => Sample.mean([.. Of(entrant, one).Select(score => score.LogScore)]))
+                        .ToArray()
+                )
+            )
             .OrderByDescending(row => row.Means.Average());
 
-    private static IEnumerable<ChallengeScore> Of(IEnumerable<ChallengeScore> scores, (string, string) one) => scores.Where(score => (score.City, score.Target) == one);
+    private static IEnumerable<ChallengeScore> Of(IEnumerable<ChallengeScore> scores, (string, string) one) =>
+        scores.Where(score => (score.City, score.Target) == one);
 
     private Figure ByWeek(string bestTeam)
     {
@@ -49,7 +99,13 @@ internal sealed class ChallengeReport(IReadOnlyList<ChallengeScore> models, IRea
             void Draw(IEnumerable<ChallengeScore> scores, ScottPlot.Color colour, string label, float width)
             {
                 var weeks = scores.GroupBy(score => score.Week).OrderBy(week => week.Key).ToList();
-                chart.Line([.. weeks.Select(week => (double)week.Key)], [.. weeks.Select(week => week.Average(score => score.LogScore))], colour, label, width);
+                chart.Line(
+                    [.. weeks.Select(week => (double)week.Key)],
+                    [.. weeks.Select(week => week.Average(score => score.LogScore))],
+                    colour,
+                    label,
+                    width
+                );
             }
 
             foreach (var team in Of(teams, one).GroupBy(score => score.Entrant).Where(team => team.Key != bestTeam))
@@ -57,7 +113,12 @@ internal sealed class ChallengeReport(IReadOnlyList<ChallengeScore> models, IRea
                 Draw(team, Palette.Grey.WithAlpha(0.4), "Other entries of 2015", 1);
             }
 
-            Draw(Of(teams, one).Where(score => score.Entrant == bestTeam), Palette.Observed, $"Best of 2015 ({bestTeam})", 1.6f);
+            Draw(
+                Of(teams, one).Where(score => score.Entrant == bestTeam),
+                Palette.Observed,
+                $"Best of 2015 ({bestTeam})",
+                1.6f
+            );
             foreach (var model in Of(models, one).GroupBy(score => score.Entrant))
             {
                 Draw(model, Palette.Model(model.Key), model.Key, 2.6f);

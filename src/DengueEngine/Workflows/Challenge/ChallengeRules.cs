@@ -1,7 +1,14 @@
 namespace DengueEngine.Workflows;
 
 /// <summary>One entrant's log score for one target, from one week of a season. The season is named by its first year.</summary>
-internal sealed record ChallengeScore(string Entrant, string City, string Target, int Season, int Week, double LogScore);
+internal sealed record ChallengeScore(
+    string Entrant,
+    string City,
+    string Target,
+    int Season,
+    int Week,
+    double LogScore
+);
 
 /// <summary>A city of the challenge: its catalogue name, when its seasons start, and the widths of its ten closed bins.</summary>
 internal sealed record ChallengeCity(string Name, int StartWeek, double PeakBin, double TotalBin)
@@ -17,7 +24,8 @@ internal static class ChallengeRules
     /// <summary>The ranking is on the forecasts made up to this week of the season.</summary>
     public const int LastRankedWeek = 24;
 
-    public static IReadOnlyList<ChallengeCity> Cities { get; } = [new("san-juan", 17, 50, 1000), new("iquitos", 26, 15, 100)];
+    public static IReadOnlyList<ChallengeCity> Cities { get; } =
+    [new("san-juan", 17, 50, 1000), new("iquitos", 26, 15, 100)];
 
     public static IReadOnlyList<string> Targets { get; } = ["peak week", "peak", "total"];
 
@@ -29,7 +37,11 @@ internal static class ChallengeRules
     public static double Floored(double logScore) => Math.Max(logScore, Math.Log(0.001));
 
     /// <summary>The log of the chance given to each target's bin. A tied peak week is not scored.</summary>
-    public static IEnumerable<(string Target, double LogScore)> Score(ChallengeCity city, double[] season, SeasonTargets forecast)
+    public static IEnumerable<(string Target, double LogScore)> Score(
+        ChallengeCity city,
+        double[] season,
+        SeasonTargets forecast
+    )
     {
         var peak = season.Max();
         if (season.Count(count => count == peak) == 1)
@@ -37,7 +49,13 @@ internal static class ChallengeRules
             yield return (Targets[0], Floored(Math.Log(forecast.PeakPeriods()[Array.IndexOf(season, peak)])));
         }
 
-        yield return (Targets[1], Floored(Math.Log(SeasonTargets.BinChance(forecast.Peaks, peak, city.PeakBin, 10 * city.PeakBin))));
-        yield return (Targets[2], Floored(Math.Log(SeasonTargets.BinChance(forecast.Totals, season.Sum(), city.TotalBin, 10 * city.TotalBin))));
+        yield return (
+            Targets[1],
+            Floored(Math.Log(SeasonTargets.BinChance(forecast.Peaks, peak, city.PeakBin, 10 * city.PeakBin)))
+        );
+        yield return (
+            Targets[2],
+            Floored(Math.Log(SeasonTargets.BinChance(forecast.Totals, season.Sum(), city.TotalBin, 10 * city.TotalBin)))
+        );
     }
 }

@@ -13,10 +13,16 @@ internal sealed record ChallengeWorkflow(IReadOnlyList<string> Models, string Se
         var chosen = job.Models(Models);
         var years = ChallengeRules.Seasons(training: Seasons == "training");
         var weeks = ChallengeRules.Weeks.Where(week => !job.Run.Quick || week <= ChallengeRules.LastRankedWeek);
-        var tasks = cities.SelectMany(one => ChallengeEntries.Tasks(one.City, one.Data.Panel, chosen, years, weeks)).ToList();
+        var tasks = cities
+            .SelectMany(one => ChallengeEntries.Tasks(one.City, one.Data.Panel, chosen, years, weeks))
+            .ToList();
         var teamsFile = RawFiles.Default.Fetch(ChallengeEntries.TeamsFile);
         var teams = ChallengeEntries.OfTeams(teamsFile, years);
-        var report = job.Open("2015", $"The 2015 dengue forecasting challenge, seasons {years[0]}/{years[0] + 1} to {years[^1]}/{years[^1] + 1}").About(cities[0].Data);
+        var report = job.Open(
+                "2015",
+                $"The 2015 dengue forecasting challenge, seasons {years[0]}/{years[0] + 1} to {years[^1]}/{years[^1] + 1}"
+            )
+            .About(cities[0].Data);
         report.Folder.Claim("leaderboard.csv", "scores.csv");
         cities.ForEach(one => job.Manifest.Add(one.Data));
         job.Manifest.AddInput(teamsFile);

@@ -28,10 +28,17 @@ internal static class DataCheck
         Section("Suspicious zeros", Findings(panel, SeriesFaults.suspiciousZeros, Beside));
         Section(
             $"Repeated {panel.Calendar.Unit}s",
-            [.. RepeatedPeriods(panel), .. Findings(panel, SeriesFaults.repeats, (run, cases) => $"{Cell.Text(cases[run.First])} each time")]);
+            [
+                .. RepeatedPeriods(panel),
+                .. Findings(panel, SeriesFaults.repeats, (run, cases) => $"{Cell.Text(cases[run.First])} each time"),
+            ]
+        );
         Section(
             "Counts that look cumulative",
-            Findings(panel, SeriesFaults.cumulative, (run, cases) => $"never falling, up to {Cell.Text(cases[run.First + run.Length - 1])}"));
+            Findings(panel, SeriesFaults.cumulative, (run, cases) =>
+                $"never falling, up to {Cell.Text(cases[run.First + run.Length - 1])}"
+            )
+        );
         Section("Covariates", panel.Covariates.Select(name => Describe(name, panel)));
         Section("Models", ModelRegistry.Entries.Select(entry => $"{entry.Name}: {Support(entry, panel)}"));
     }
@@ -42,12 +49,13 @@ internal static class DataCheck
     private static IEnumerable<string> Summary(Panel panel, Panel? outlook)
     {
         var (calendar, locations) = (panel.Calendar, Enumerable.Range(0, panel.Locations.Count).ToList());
-        yield return "Calendar: " + calendar.Kind switch
-        {
-            PeriodKind.Month => "monthly",
-            PeriodKind.WeekOfYear => "weekly, 52 weeks a year from each 1 January",
-            _ => $"weekly, from {calendar.First.DayOfWeek}",
-        };
+        yield return "Calendar: "
+            + calendar.Kind switch
+            {
+                PeriodKind.Month => "monthly",
+                PeriodKind.WeekOfYear => "weekly, 52 weeks a year from each 1 January",
+                _ => $"weekly, from {calendar.First.DayOfWeek}",
+            };
         yield return $"Span: {Phrase.Count(panel.Periods, calendar.Unit)}, {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}";
         yield return $"Locations: {panel.Locations.Count} ({Phrase.Names(panel.Locations, most: 30)})";
         yield return $"Cases: {Cell.Text(locations.Sum(location => Sample.present(panel.Cases(location)).Sum()))} in all, "
@@ -55,9 +63,12 @@ internal static class DataCheck
             + $"{(long)locations.Count * panel.Periods} counts missing";
         var peopled = locations.Count(location => TimeSeries.lastPresent(panel.Population(location)) >= 0);
         yield return $"Population: {(peopled > 0 ? $"known for {Phrase.Count(peopled, "location")}" : "none")}";
-        var islands = locations.Where(location => panel.Neighbours(location).Length == 0)
-            .Select(location => panel.Locations[location]).ToList();
-        yield return !panel.HasNeighbours ? "Borders: not known (see --shapes and --neighbours)"
+        var islands = locations
+            .Where(location => panel.Neighbours(location).Length == 0)
+            .Select(location => panel.Locations[location])
+            .ToList();
+        yield return !panel.HasNeighbours
+            ? "Borders: not known (see --shapes and --neighbours)"
             : $"Borders: {locations.Sum(location => panel.Neighbours(location).Length) / 2}{(islands.Count > 0 ? $"; none for {Phrase.Names(islands)}" : "")}";
         if (outlook is not null)
         {
@@ -67,28 +78,50 @@ internal static class DataCheck
 
     /// <summary>The longest runs first. Locations that have the same finding share a line.</summary>
     private static IEnumerable<string> Findings(
-        Panel panel, Func<double[], SeriesFaults.Run[]> find, Func<SeriesFaults.Run, double[], string> describe)
+        Panel panel,
+        Func<double[], SeriesFaults.Run[]> find,
+        Func<SeriesFaults.Run, double[], string> describe
+    )
     {
-        var found = panel.Locations.SelectMany((name, location) =>
-        {
-            var cases = panel.Cases(location);
-            return find(cases).Select(run => (Key: (run.First, run.Length, What: describe(run, cases)), Name: name));
-        }).GroupBy(finding => finding.Key, finding => finding.Name).OrderByDescending(same => (long)same.Key.Length * same.Count()).ToList();
+        var found = panel
+            .Locations.SelectMany(
+                (name, location) =>
+                {
+                    var cases = panel.Cases(location);
+                    return find(cases)
+                        .Select(run => (Key: (run.First, run.Length, What: describe(run, cases)), Name: name));
+                }
+            )
+            .GroupBy(finding => finding.Key, finding => finding.Name)
+            .OrderByDescending(same => (long)same.Key.Length * same.Count())
+            .ToList();
         string Where(List<string> names) =>
             names.Count == panel.Locations.Count && names.Count > 1 ? "Every location" : Phrase.Names(names, most: 3);
-        return Shorten(found, same => $"{Where([.. same])}, {When(panel, same.Key.First, same.Key.Length)}: {same.Key.What}");
+        return Shorten(found, same =>
+            $"{Where([.. same])}, {When(panel, same.Key.First, same.Key.Length)}: {same.Key.What}"
+        );
     }
 
     private static IEnumerable<string> RepeatedPeriods(Panel panel) =>
         Shorten(SeriesFaults.copiedPeriods(panel), period =>
-            $"Every location, {When(panel, period, 1)}: the same counts as the {panel.Calendar.Unit} before");
+            $"Every location, {When(panel, period, 1)}: the same counts as the {panel.Calendar.Unit} before"
+        );
 
     private static IEnumerable<string> Shorten<T>(IReadOnlyCollection<T> items, Func<T, string> line) =>
-        items.Take(MostShown).Select(line)
-            .Concat(items.Count > MostShown ? [$"And {items.Count - MostShown} more; --locations narrows the list."] : []);
+        items
+            .Take(MostShown)
+            .Select(line)
+            .Concat(
+                items.Count > MostShown ? [$"And {items.Count - MostShown} more; --locations narrows the list."] : []
+            );
 
-    private static string When(Panel panel, int first, int length) => Dates.iso(panel.Calendar.Start(first))
-        + (length > 1 ? $" to {Dates.iso(panel.Calendar.Start(first + length - 1))} ({length} {panel.Calendar.Unit}s)" : "");
+    private static string When(Panel panel, int first, int length) =>
+        Dates.iso(panel.Calendar.Start(first))
+        + (
+            length > 1
+                ? $" to {Dates.iso(panel.Calendar.Start(first + length - 1))} ({length} {panel.Calendar.Unit}s)"
+                : ""
+        );
 
     private static string Describe(string name, Panel panel)
     {
@@ -110,7 +143,9 @@ internal static class DataCheck
             CovariateNames.Humidity when least < 0 || most is > 101 or <= 1 => " That is not per cent.",
             _ => "",
         };
-        return least > most ? $"{name}: all missing." : $"{name}: {Cell.Short(least)} to {Cell.Short(most)}, with {missing} missing.{doubt}";
+        return least > most
+            ? $"{name}: all missing."
+            : $"{name}: {Cell.Short(least)} to {Cell.Short(most)}, with {missing} missing.{doubt}";
     }
 
     private static string Support(ModelEntry entry, Panel panel)

@@ -29,18 +29,28 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
         report.Section("Overdispersion and spatial pattern");
         if (design is null)
         {
-            report.Warning("There are too few cases after the covariates' lags for a regression. Choose shorter lags with --covariates.");
+            report.Warning(
+                "There are too few cases after the covariates' lags for a regression. Choose shorter lags with --covariates."
+            );
         }
         else
         {
-            report.Text(string.Join(' ', [selection.Describe(design), .. ArealFitting.notes(ArealModelModule.named("nb"), design)]));
+            report.Text(
+                string.Join(
+                    ' ',
+                    [selection.Describe(design), .. ArealFitting.notes(ArealModelModule.named("nb"), design)]
+                )
+            );
             new Regressions(design).Write(report);
         }
 
         if (RegionFigures.HasMap(data))
         {
-            report.Figure("maps", $"Means by location, per {region.Panel.Calendar.Unit}.",
-                RegionFigures.Maps(data, region, region.Covariates.Keys.Take(MostCharts)));
+            report.Figure(
+                "maps",
+                $"Means by location, per {region.Panel.Calendar.Unit}.",
+                RegionFigures.Maps(data, region, region.Covariates.Keys.Take(MostCharts))
+            );
         }
 
         return lags;
@@ -61,11 +71,16 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
     private void Series(Report report)
     {
         report.Section("The series");
-        report.Figure("series",
+        report.Figure(
+            "series",
             $"Incidence over the locations that have a count, and the mean over all locations of up to {MostCharts} covariates.",
-            RegionFigures.Series(region, region.Covariates.Take(MostCharts)));
-        report.Table("stationarity", "Augmented Dickey-Fuller tests. A small p says stationary; 0.01 means 0.01 or less.",
-            RegionTables.UnitRoots(region));
+            RegionFigures.Series(region, region.Covariates.Take(MostCharts))
+        );
+        report.Table(
+            "stationarity",
+            "Augmented Dickey-Fuller tests. A small p says stationary; 0.01 means 0.01 or less.",
+            RegionTables.UnitRoots(region)
+        );
     }
 
     private Table Lags(RunContext run, Report report)
@@ -77,20 +92,34 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
             return RegionTables.SuggestedLags([]);
         }
 
-        report.Figure("correlations", "The correlation of incidence with each covariate at earlier times.",
-            RegionFigures.Correlations(region, longest));
-        report.Data("correlations-by-lag", "The same correlations, with tests that take the periods to be independent:",
-            RegionTables.CorrelationsByLag(region, longest));
-        report.Table("partial-correlations", "Correlations with incidence at lag 0: plain, and given all the other covariates.",
-            RegionTables.PartialCorrelations(region));
+        report.Figure(
+            "correlations",
+            "The correlation of incidence with each covariate at earlier times.",
+            RegionFigures.Correlations(region, longest)
+        );
+        report.Data(
+            "correlations-by-lag",
+            "The same correlations, with tests that take the periods to be independent:",
+            RegionTables.CorrelationsByLag(region, longest)
+        );
+        report.Table(
+            "partial-correlations",
+            "Correlations with incidence at lag 0: plain, and given all the other covariates.",
+            RegionTables.PartialCorrelations(region)
+        );
         var orders = Math.Clamp(Math.Min(region.Panel.Calendar.FromWeeks(12), region.Panel.Periods / 6), 1, longest);
-        report.Table("granger", $"Granger tests in both directions, at the order up to {orders} that AIC chooses.",
-            RegionTables.Causality(region, orders));
+        report.Table(
+            "granger",
+            $"Granger tests in both directions, at the order up to {orders} that AIC chooses.",
+            RegionTables.Causality(region, orders)
+        );
         var surfaces = region.Surfaces(region.Covariates.Keys, longest);
         if (region.Covariates.Keys.Except(surfaces.Select(one => one.Name)).ToList() is [_, ..] without)
         {
-            Warn($"There are too few counts or distinct values for a lag surface of: {string.Join(", ", without)}. "
-                + "A shorter --max-lag needs fewer.");
+            Warn(
+                $"There are too few counts or distinct values for a lag surface of: {string.Join(", ", without)}. "
+                    + "A shorter --max-lag needs fewer."
+            );
         }
 
         var lags = RegionTables.SuggestedLags(surfaces);

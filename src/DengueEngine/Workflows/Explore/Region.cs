@@ -46,23 +46,33 @@ internal sealed class Region
     public OrderedDictionary<string, double[]> Covariates { get; } = [];
 
     /// <summary>A location's mean incidence.</summary>
-    public double MeanIncidence(int location) => Sample.mean([.. Panel.Cases(location).Zip(exposure[location], (cases, size) => cases / size)]);
+    public double MeanIncidence(int location) =>
+        Sample.mean([.. Panel.Cases(location).Zip(exposure[location], (cases, size) => cases / size)]);
 
     /// <summary>The distributed lag model of each of the named covariates that the data have and can support.</summary>
     public List<(string Name, Dlnm.Surface Surface)> Surfaces(IEnumerable<string> names, int longest) =>
-    [
-        .. from name in names
-           where Covariates.ContainsKey(name)
-           let fit = Dlnm.tryFit(longest, Covariates[name], [.. Exposure.Select(size => double.IsNaN(size) ? 0 : Math.Log(size))], Cases)
-           where fit is not null
-           select (name, fit.Value),
-    ];
+        [
+            .. from name in names
+            where Covariates.ContainsKey(name)
+            let fit = Dlnm.tryFit(
+                longest,
+                Covariates[name],
+                [.. Exposure.Select(size => double.IsNaN(size) ? 0 : Math.Log(size))],
+                Cases
+            )
+            where fit is not null
+            select (name, fit.Value),
+        ];
 
     private double[] Periods(Func<int, double> value) => [.. Enumerable.Range(0, Panel.Periods).Select(value)];
 
-    private double[] OverReporting(Func<int, int, double> value) => Periods(period => Enumerable.Range(0, exposure.Length)
-        .Where(location => !double.IsNaN(Panel.CasesAt(location, period)))
-        .Select(location => value(location, period))
-        .DefaultIfEmpty(double.NaN)
-        .Sum());
+    private double[] OverReporting(Func<int, int, double> value) =>
+        Periods(period =>
+            Enumerable
+                .Range(0, exposure.Length)
+                .Where(location => !double.IsNaN(Panel.CasesAt(location, period)))
+                .Select(location => value(location, period))
+                .DefaultIfEmpty(double.NaN)
+                .Sum()
+        );
 }

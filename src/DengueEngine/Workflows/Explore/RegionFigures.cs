@@ -10,17 +10,18 @@ internal static class RegionFigures
     private const int SurfaceRows = 15;
 
     /// <summary>A covariate's name for people, with its unit where the name implies one.</summary>
-    public static string Label(string covariate) => covariate switch
-    {
-        CovariateNames.Temperature => "Temperature (°C)",
-        CovariateNames.Rainfall => "Rainfall (mm)",
-        CovariateNames.Humidity => "Humidity (%)",
-        "ozone" => "Ozone",
-        "omega" => "Omega (Pa/s)",
-        "nino12" => "Niño 1+2 (°C)",
-        "nino4" => "Niño 4 (°C)",
-        _ => Ticks.Shorten(covariate),
-    };
+    public static string Label(string covariate) =>
+        covariate switch
+        {
+            CovariateNames.Temperature => "Temperature (°C)",
+            CovariateNames.Rainfall => "Rainfall (mm)",
+            CovariateNames.Humidity => "Humidity (%)",
+            "ozone" => "Ozone",
+            "omega" => "Omega (Pa/s)",
+            "nino12" => "Niño 1+2 (°C)",
+            "nino4" => "Niño 4 (°C)",
+            _ => Ticks.Shorten(covariate),
+        };
 
     /// <summary>Incidence, with each of some other series in a chart of its own beneath it.</summary>
     public static Figure Series(Region region, IEnumerable<KeyValuePair<string, double[]>> covariates)
@@ -37,7 +38,11 @@ internal static class RegionFigures
 
         Chart Add(string label, double[] values, ScottPlot.Color colour)
         {
-            var chart = figure.Add("", "", label).Line(dates, values, colour, width: 1.3f).LimitX(dates[0], dates[^1] + 1).DateAxis();
+            var chart = figure
+                .Add("", "", label)
+                .Line(dates, values, colour, width: 1.3f)
+                .LimitX(dates[0], dates[^1] + 1)
+                .DateAxis();
             chart.Plot.Axes.Left.MinimumSize = 76;
             return chart;
         }
@@ -46,11 +51,18 @@ internal static class RegionFigures
     public static Figure Correlations(Region region, int longest)
     {
         var figure = new Figure();
-        var chart = figure.Add("", LagLabel(region), "Correlation with incidence").HorizontalLine(0, Palette.Grey).WholeX();
+        var chart = figure
+            .Add("", LagLabel(region), "Correlation with incidence")
+            .HorizontalLine(0, Palette.Grey)
+            .WholeX();
         foreach (var (index, (name, values)) in region.Covariates.Index())
         {
-            chart.Line(Lags(longest), [.. Correlation.byLag(longest, values, region.Incidence).Select(test => test.R)],
-                Palette.Series(index), Label(name));
+            chart.Line(
+                Lags(longest),
+                [.. Correlation.byLag(longest, values, region.Incidence).Select(test => test.R)],
+                Palette.Series(index),
+                Label(name)
+            );
         }
 
         return figure;
@@ -59,16 +71,29 @@ internal static class RegionFigures
     /// <summary>Relative risk by lag and value, between the covariate's 5th and 95th percentiles.</summary>
     public static Figure Surfaces(Region region, IReadOnlyList<(string Name, Dlnm.Surface Surface)> surfaces)
     {
-        var figure = surfaces.Count == 1 ? new Figure(width: 560) : new Figure(columns: 2, chartHeight: 290, width: 960);
+        var figure =
+            surfaces.Count == 1 ? new Figure(width: 560) : new Figure(columns: 2, chartHeight: 290, width: 960);
         foreach (var (name, surface) in surfaces)
         {
             var (low, high, lags) = (surface.Quantile(0.05), surface.Quantile(0.95), Lags(surface.Longest));
-            double[] values = [.. Enumerable.Range(0, SurfaceRows).Select(row => double.Lerp(low, high, row / (SurfaceRows - 1.0)))];
-            var risks = Array.ConvertAll(values, value => Array.ConvertAll(lags, lag => surface.At(value, (int)lag).Ratio));
+            double[] values =
+            [
+                .. Enumerable.Range(0, SurfaceRows).Select(row => double.Lerp(low, high, row / (SurfaceRows - 1.0))),
+            ];
+            var risks = Array.ConvertAll(values, value =>
+                Array.ConvertAll(lags, lag => surface.At(value, (int)lag).Ratio)
+            );
             var reach = Math.Clamp(risks.Max(row => row.Max(risk => Math.Abs(risk - 1))), 1e-3, 1);
-            figure.Add("", LagLabel(region), Label(name))
+            figure
+                .Add("", LagLabel(region), Label(name))
                 .Surface(lags, values, risks, new ColourScale("Relative risk", 1 - reach, 1 + reach, diverging: true))
-                .Points([surface.Peak.Lag], [surface.Peak.Exposure], Palette.Observed, "Greatest risk at the 90th percentile", 8)
+                .Points(
+                    [surface.Peak.Lag],
+                    [surface.Peak.Exposure],
+                    Palette.Observed,
+                    "Greatest risk at the 90th percentile",
+                    8
+                )
                 .WholeX();
         }
 
@@ -76,11 +101,13 @@ internal static class RegionFigures
     }
 
     /// <summary>Whether there is anything to draw a map of.</summary>
-    public static bool HasMap(DataSet data) => data.Panel.Locations.Count > 1 && data.Panel.Locations.Any(data.Shapes.ContainsKey);
+    public static bool HasMap(DataSet data) =>
+        data.Panel.Locations.Count > 1 && data.Panel.Locations.Any(data.Shapes.ContainsKey);
 
     /// <summary>The box around the locations' shapes, in degrees.</summary>
     public static Envelope Extent(DataSet data) =>
-        data.Panel.Locations.Where(data.Shapes.ContainsKey)
+        data
+            .Panel.Locations.Where(data.Shapes.ContainsKey)
             .Aggregate(new Envelope(), (box, name) => box.ExpandedBy(data.Shapes[name].EnvelopeInternal));
 
     public static bool IsWide(DataSet data) => Extent(data) is var box && box.Width > 2 * box.Height;
@@ -89,13 +116,25 @@ internal static class RegionFigures
     public static Figure Maps(DataSet data, Region region, IEnumerable<string> covariates)
     {
         var panel = region.Panel;
-        var layers = covariates.Where(panel.HasCovariate)
-            .Select(name => (Label: Label(name), Means: DesignModule.covariate(panel, name).Select(Sample.mean).ToArray()))
+        var layers = covariates
+            .Where(panel.HasCovariate)
+            .Select(name =>
+                (Label: Label(name), Means: DesignModule.covariate(panel, name).Select(Sample.mean).ToArray())
+            )
             .Where(layer => layer.Means.Max() > layer.Means.Min())
-            .Prepend((region.IncidenceLabel, [.. Enumerable.Range(0, panel.Locations.Count).Select(region.MeanIncidence)]))
+            .Prepend(
+                (region.IncidenceLabel, [.. Enumerable.Range(0, panel.Locations.Count).Select(region.MeanIncidence)])
+            )
             .ToList();
-        var columns = IsWide(data) ? 1 : layers.Count == 4 ? 2 : Math.Min(3, layers.Count);
-        var figure = new Figure(columns, chartHeight: IsWide(data) ? 300 : 420, width: IsWide(data) ? 900 : Math.Max(560, 350 * columns));
+        var columns =
+            IsWide(data) ? 1
+            : layers.Count == 4 ? 2
+            : Math.Min(3, layers.Count);
+        var figure = new Figure(
+            columns,
+            chartHeight: IsWide(data) ? 300 : 420,
+            width: IsWide(data) ? 900 : Math.Max(560, 350 * columns)
+        );
         layers.ForEach(layer => Map(figure, data, layer.Item1, layer.Item2));
         return figure;
     }
@@ -104,10 +143,14 @@ internal static class RegionFigures
     public static Chart Map(Figure figure, DataSet data, string label, double[] values)
     {
         var known = Sample.present(values).DefaultIfEmpty().ToArray();
-        return figure.Add("", "", "").Map(
-            data.Panel.Locations.Zip(values).Where(place => data.Shapes.ContainsKey(place.First))
-                .Select(place => (data.Shapes[place.First], place.Second)),
-            new ColourScale(label, known.Min(), known.Max()));
+        return figure
+            .Add("", "", "")
+            .Map(
+                data.Panel.Locations.Zip(values)
+                    .Where(place => data.Shapes.ContainsKey(place.First))
+                    .Select(place => (data.Shapes[place.First], place.Second)),
+                new ColourScale(label, known.Min(), known.Max())
+            );
     }
 
     private static string LagLabel(Region region) => $"Lag ({region.Panel.Calendar.Unit}s)";

@@ -11,7 +11,8 @@ internal static class RegionTables
         new Table("series", "statistic", "lags", "p_value").AddRange(
             from series in region.Covariates.Prepend(new(Incidence, region.Incidence))
             let test = Stationarity.adf(series.Value)
-            select new object?[] { series.Key, test.Statistic, test.Lags, test.PValue });
+            select new object?[] { series.Key, test.Statistic, test.Lags, test.PValue }
+        );
 
     public static Table Causality(Region region, int longest)
     {
@@ -35,7 +36,8 @@ internal static class RegionTables
         new Table("covariate", "lag", "r", "p_value", "pairs").AddRange(
             from covariate in region.Covariates
             from lag in Correlation.byLag(longest, covariate.Value, region.Incidence).Index()
-            select new object?[] { covariate.Key, lag.Index, lag.Item.R, lag.Item.P, lag.Item.Pairs });
+            select new object?[] { covariate.Key, lag.Index, lag.Item.R, lag.Item.P, lag.Item.Pairs }
+        );
 
     /// <summary>Each covariate's correlation with incidence: plain, and with all the other covariates taken out.</summary>
     public static Table PartialCorrelations(Region region) =>
@@ -44,7 +46,8 @@ internal static class RegionTables
             let plain = Correlation.pearson(covariate.Value, region.Incidence)
             let others = region.Covariates.Where(other => other.Key != covariate.Key).Select(other => other.Value)
             let adjusted = PartialCorrelation.test(covariate.Value, region.Incidence, [.. others])
-            select new object?[] { covariate.Key, plain.R, plain.P, adjusted.R, adjusted.P });
+            select new object?[] { covariate.Key, plain.R, plain.P, adjusted.R, adjusted.P }
+        );
 
     public static Table SuggestedLags(IEnumerable<(string Name, Dlnm.Surface Surface)> surfaces) =>
         new Table("covariate", "rule", "lag", "value", "relative_risk", "lower", "upper").AddRange(
@@ -52,7 +55,8 @@ internal static class RegionTables
             from high in (bool[])[true, false]
             let rule = high ? "greatest risk when high" : "least risk when low"
             let risk = high ? one.Surface.Peak : one.Surface.Trough
-            select new object?[] { one.Name, rule, risk.Lag, risk.Exposure, risk.Ratio, risk.Lower, risk.Upper });
+            select new object?[] { one.Name, rule, risk.Lag, risk.Exposure, risk.Ratio, risk.Lower, risk.Upper }
+        );
 
     public static Table Surfaces(IEnumerable<(string Name, Dlnm.Surface Surface)> surfaces) =>
         new Table("covariate", "percentile", "value", "lag", "relative_risk", "lower", "upper").AddRange(
@@ -61,5 +65,6 @@ internal static class RegionTables
             let value = one.Surface.Quantile(percentile / 100.0)
             from lag in Enumerable.Range(0, one.Surface.Longest + 1)
             let risk = one.Surface.At(value, lag)
-            select new object?[] { one.Name, percentile, value, lag, risk.Ratio, risk.Lower, risk.Upper });
+            select new object?[] { one.Name, percentile, value, lag, risk.Ratio, risk.Lower, risk.Upper }
+        );
 }

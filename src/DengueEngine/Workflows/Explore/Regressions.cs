@@ -11,7 +11,11 @@ internal sealed class Regressions
     public Regressions(Design design)
     {
         this.design = design;
-        double[][] columns = [Array.ConvertAll(design.Cases, _ => 1.0), .. design.Columns.Select(column => column.Values)];
+        double[][] columns =
+        [
+            Array.ConvertAll(design.Cases, _ => 1.0),
+            .. design.Columns.Select(column => column.Values),
+        ];
         fits =
         [
             ("poisson", CountRegression.poisson(columns, design.LogExposure, design.Cases)),
@@ -21,24 +25,43 @@ internal sealed class Regressions
 
     public void Write(Report report)
     {
-        report.Table("glm", "Regressions by maximum likelihood. A dispersion far above 1 means more scatter than the family allows.",
+        report.Table(
+            "glm",
+            "Regressions by maximum likelihood. A dispersion far above 1 means more scatter than the family allows.",
             new Table("family", "size", "dispersion", "log_likelihood", "aic", "converged").AddRange(
-                fits.Select(one => new object?[]
-                {
-                    one.Family, double.IsFinite(one.Fit.Size) ? one.Fit.Size : null, one.Fit.Dispersion,
-                    one.Fit.LogLikelihood, one.Fit.Aic, one.Fit.Converged,
-                })));
-        report.Table("glm-coefficients",
+                fits.Select(one =>
+                    new object?[]
+                    {
+                        one.Family,
+                        double.IsFinite(one.Fit.Size) ? one.Fit.Size : null,
+                        one.Fit.Dispersion,
+                        one.Fit.LogLikelihood,
+                        one.Fit.Aic,
+                        one.Fit.Converged,
+                    }
+                )
+            )
+        );
+        report.Table(
+            "glm-coefficients",
             "Their slopes per standard deviation, and relative risks per unit. The errors take the counts to be independent.",
-            Coefficients());
+            Coefficients()
+        );
         var (map, residuals) = (NeighbourGraph.ofPanel(design.Window), fits[0].Fit.Residuals);
-        (string Name, Moran.Test Test)[] tests = [("space", Moran.inSpace(map, residuals)), ("space-time", Moran.inSpaceAndTime(map, residuals))];
-        report.Table("moran",
+        (string Name, Moran.Test Test)[] tests =
+        [
+            ("space", Moran.inSpace(map, residuals)),
+            ("space-time", Moran.inSpaceAndTime(map, residuals)),
+        ];
+        report.Table(
+            "moran",
             "Moran's I of the Poisson regression's Pearson residuals. Space-time neighbours add the same location one period apart."
-            + (map.All(borders => borders.Length == 0) ? " The data have no borders, so only time is tested." : ""),
+                + (map.All(borders => borders.Length == 0) ? " The data have no borders, so only time is tested." : ""),
             new Table("neighbours", "moran_i", "expected", "z", "p_value", "counts").AddRange(
                 from one in tests
-                select new object?[] { one.Name, one.Test.I, one.Test.Expected, one.Test.Z, one.Test.P, one.Test.Units }));
+                select new object?[] { one.Name, one.Test.I, one.Test.Expected, one.Test.Z, one.Test.P, one.Test.Units }
+            )
+        );
     }
 
     private Table Coefficients() =>
@@ -49,5 +72,6 @@ internal sealed class Regressions
             let error = one.Fit.StandardErrors[index]
             let estimate = double.IsNaN(error) ? double.NaN : one.Fit.Coefficients[index]
             let risk = column is null ? double.NaN : Math.Exp(estimate / column.Spread)
-            select new object?[] { one.Family, column?.Term.Name ?? "b0", estimate, error, risk });
+            select new object?[] { one.Family, column?.Term.Name ?? "b0", estimate, error, risk }
+        );
 }

@@ -10,7 +10,11 @@ internal static class FitFigure
     public static Figure Draw(ArealFit fit)
     {
         var columns = fit.Design.Columns;
-        var figure = new Figure(columns: columns.Length > 0 ? 2 : 1, chartHeight: Math.Clamp(110 + 26 * columns.Length, 300, 1200), width: 1000);
+        var figure = new Figure(
+            columns: columns.Length > 0 ? 2 : 1,
+            chartHeight: Math.Clamp(110 + 26 * columns.Length, 300, 1200),
+            width: 1000
+        );
         if (columns.Length > 0)
         {
             Effects(figure.Add("Effects, with 95% intervals", "Relative risk per SD", ""), fit);
@@ -22,7 +26,13 @@ internal static class FitFigure
         double[] shown = [.. Enumerable.Range(0, fit.Draws[0].Length / every).Select(index => 1.0 + index * every)];
         foreach (var (chain, draws) in fit.Draws.Take(8).Index())
         {
-            trace.Line(shown, Array.ConvertAll(shown, draw => draws[(int)draw - 1][slowest]), Palette.Series(chain), $"Chain {chain + 1}", 0.8f);
+            trace.Line(
+                shown,
+                Array.ConvertAll(shown, draw => draws[(int)draw - 1][slowest]),
+                Palette.Series(chain),
+                $"Chain {chain + 1}",
+                0.8f
+            );
         }
 
         return figure;
@@ -36,7 +46,9 @@ internal static class FitFigure
         {
             var risk = fit.RelativeRisk(index, column.Spread);
             double height = columns.Length - 1 - index;
-            chart.Line([risk.Lower, risk.Upper], [height, height], colour).Points([risk.Mean], [height], colour, size: 7);
+            chart
+                .Line([risk.Lower, risk.Upper], [height, height], colour)
+                .Points([risk.Mean], [height], colour, size: 7);
         }
 
         chart.Categories([.. columns.Select(column => column.Term.Name).Reverse()], vertical: true);

@@ -25,8 +25,9 @@ internal static class FitReport
         CrossValidation(fit, run, report);
         report.Section("The sampler");
         report.Table("diagnostics", "Each chain after its warm-up.", FitTables.Chains(fit));
-        report.File("draws.csv", "Every draw of the parameters:",
-            writer => FitTables.WriteDraws(fit, simulated ? Data.SimulatedData.Source : null, writer));
+        report.File("draws.csv", "Every draw of the parameters:", writer =>
+            FitTables.WriteDraws(fit, simulated ? Data.SimulatedData.Source : null, writer)
+        );
         return parameters;
     }
 
@@ -38,10 +39,18 @@ internal static class FitReport
         report.Table(
             "relative-risks",
             "The factor by which the rate changes for one unit more of each covariate, in the data's own units."
-            + (fit.Model.Dynamic ? " In a dynamic model this is the effect within one period, which then carries over." : ""),
-            FitTables.RelativeRisks(fit));
-        report.Figure("posterior", "The covariates' effects, and the thinned chains of the parameter with the least effective sample size.",
-            FitFigure.Draw(fit));
+                + (
+                    fit.Model.Dynamic
+                        ? " In a dynamic model this is the effect within one period, which then carries over."
+                        : ""
+                ),
+            FitTables.RelativeRisks(fit)
+        );
+        report.Figure(
+            "posterior",
+            "The covariates' effects, and the thinned chains of the parameter with the least effective sample size.",
+            FitFigure.Draw(fit)
+        );
         if (fit.Model.Spatial)
         {
             report.Table("location-effects", "Each location's effect on the log rate.", FitTables.Effects(fit));
@@ -58,11 +67,15 @@ internal static class FitReport
     {
         var loo = fit.Loo.Value;
         report.Section("Leave-one-out cross-validation");
-        report.Table("loo", "PSIS-LOO. Of two fits to the same counts, that with the lower LOOIC predicts a missing count better.",
-            new Table(FitTables.LooColumns).Add(FitTables.LooCells(loo)));
+        report.Table(
+            "loo",
+            "PSIS-LOO. Of two fits to the same counts, that with the lower LOOIC predicts a missing count better.",
+            new Table(FitTables.LooColumns).Add(FitTables.LooCells(loo))
+        );
         if (FitTables.HighK(loo) is > 0 and var high)
         {
-            var doubt = $"{high} of {loo.ParetoK.Length} counts have a Pareto k above {Cell.Text(Loo.HighK)}, "
+            var doubt =
+                $"{high} of {loo.ParetoK.Length} counts have a Pareto k above {Cell.Text(Loo.HighK)}, "
                 + "so LOOIC is unreliable and probably too low.";
             run.Say(doubt);
             report.Warning(doubt);
@@ -70,8 +83,10 @@ internal static class FitReport
 
         if (fit.Model.Dynamic)
         {
-            report.Text("Leaving one count out keeps the counts after it, which flatters a dynamic model. "
-                + "Judge its forecasts with dengue backtest.");
+            report.Text(
+                "Leaving one count out keeps the counts after it, which flatters a dynamic model. "
+                    + "Judge its forecasts with dengue backtest."
+            );
         }
 
         report.Data("loo-pointwise", "Each count's share, with its Pareto k:", FitTables.Pointwise(fit.Design, loo));

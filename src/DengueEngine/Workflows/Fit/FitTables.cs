@@ -5,7 +5,16 @@ namespace DengueEngine.Workflows;
 /// <summary>The tables of a fit.</summary>
 internal static class FitTables
 {
-    public static readonly string[] LooColumns = ["looic", "looic_se", "p_loo", "p_loo_se", "counts", "high_pareto_k", "greatest_pareto_k"];
+    public static readonly string[] LooColumns =
+    [
+        "looic",
+        "looic_se",
+        "p_loo",
+        "p_loo_se",
+        "counts",
+        "high_pareto_k",
+        "greatest_pareto_k",
+    ];
 
     public static Table Parameters(ArealFit fit) => Summaries("parameter", fit.Names, fit.Parameters);
 
@@ -17,7 +26,15 @@ internal static class FitTables
         foreach (var (index, column) in fit.Design.Columns.Index())
         {
             var risk = fit.RelativeRisk(index, 1);
-            table.Add(column.Term.Covariate, column.Term.Lag, risk.Mean, risk.Lower, risk.Upper, column.Centre, column.Spread);
+            table.Add(
+                column.Term.Covariate,
+                column.Term.Lag,
+                risk.Mean,
+                risk.Lower,
+                risk.Upper,
+                column.Centre,
+                column.Spread
+            );
         }
 
         return table;
@@ -25,12 +42,26 @@ internal static class FitTables
 
     public static Table Chains(ArealFit fit)
     {
-        var table =
-            new Table("chain", "step_size", "mean_acceptance", "mean_tree_depth", "gradients_per_draw", "divergences", "depth_limit_hits");
+        var table = new Table(
+            "chain",
+            "step_size",
+            "mean_acceptance",
+            "mean_tree_depth",
+            "gradients_per_draw",
+            "divergences",
+            "depth_limit_hits"
+        );
         foreach (var (index, chain) in fit.Chains.Index())
         {
-            table.Add(index + 1, chain.StepSize, chain.MeanAcceptance, chain.MeanDepth, chain.MeanGradients, chain.Divergences,
-                chain.DepthLimitHits);
+            table.Add(
+                index + 1,
+                chain.StepSize,
+                chain.MeanAcceptance,
+                chain.MeanDepth,
+                chain.MeanGradients,
+                chain.Divergences,
+                chain.DepthLimitHits
+            );
         }
 
         return table;
@@ -38,10 +69,15 @@ internal static class FitTables
 
     /// <summary>The cells of <see cref="LooColumns"/>. LOOIC is -2 times the expected log predictive density.</summary>
     public static object?[] LooCells(Loo.Estimate loo) =>
-    [
-        -2 * loo.Elpd.Sum(), 2 * Loo.standardError(loo.Elpd), loo.Penalty.Sum(), Loo.standardError(loo.Penalty),
-        loo.Elpd.Length, HighK(loo), loo.ParetoK.Max(),
-    ];
+        [
+            -2 * loo.Elpd.Sum(),
+            2 * Loo.standardError(loo.Elpd),
+            loo.Penalty.Sum(),
+            Loo.standardError(loo.Penalty),
+            loo.Elpd.Length,
+            HighK(loo),
+            loo.ParetoK.Max(),
+        ];
 
     public static int HighK(Loo.Estimate loo) => loo.ParetoK.Count(k => k > Loo.HighK);
 
@@ -54,8 +90,14 @@ internal static class FitTables
             if (!double.IsNaN(design.Cases[row]))
             {
                 var at = table.Count;
-                table.Add(calendar.Start(row / names.Count), names[row % names.Count], design.Cases[row], loo.Elpd[at], loo.Penalty[at],
-                    loo.ParetoK[at]);
+                table.Add(
+                    calendar.Start(row / names.Count),
+                    names[row % names.Count],
+                    design.Cases[row],
+                    loo.Elpd[at],
+                    loo.Penalty[at],
+                    loo.ParetoK[at]
+                );
             }
         }
 
@@ -75,7 +117,12 @@ internal static class FitTables
                 writer.Write($"{chain + 1},{draw + 1}");
                 foreach (var value in draws[draw])
                 {
-                    ((float)value).TryFormat(digits, out var length, default, System.Globalization.CultureInfo.InvariantCulture);
+                    ((float)value).TryFormat(
+                        digits,
+                        out var length,
+                        default,
+                        System.Globalization.CultureInfo.InvariantCulture
+                    );
                     writer.Write(',');
                     writer.Write(digits[..length]);
                 }
@@ -87,8 +134,19 @@ internal static class FitTables
 
     private static Table Summaries(string heading, IReadOnlyList<string> names, ParameterSummary[] summaries) =>
         new Table(heading, "mean", "sd", "q2.5", "q97.5", "rhat", "ess_bulk", "ess_tail").AddRange(
-            summaries.Select((one, index) => new object?[]
-            {
-                names[index], one.Mean, one.StandardDeviation, one.Lower, one.Upper, one.Rhat, one.EssBulk, one.EssTail,
-            }));
+            summaries.Select(
+                (one, index) =>
+                    new object?[]
+                    {
+                        names[index],
+                        one.Mean,
+                        one.StandardDeviation,
+                        one.Lower,
+                        one.Upper,
+                        one.Rhat,
+                        one.EssBulk,
+                        one.EssTail,
+                    }
+            )
+        );
 }

@@ -28,7 +28,8 @@ internal sealed record Selection(Panel Panel, Term[] Terms, int From, bool Named
         var last = to is { } end ? Math.Min(panel.Periods - 1, calendar.IndexOf(end)) : panel.Periods - 1;
         Require.that(
             first <= last,
-            $"No {calendar.Unit} lies between --from and --to. The data run from {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}.");
+            $"No {calendar.Unit} lies between --from and --to. The data run from {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}."
+        );
         return new Selection(panel.Through(last), named ?? TermModule.ofPaper(panel), first, named is not null);
     }
 
@@ -39,12 +40,21 @@ internal sealed record Selection(Panel Panel, Term[] Terms, int From, bool Named
         Require.that(
             First < Panel.Periods,
             $"A lag of {First} {unit}s leaves none of the {Panel.Periods} up to {Dates.iso(Panel.Last)} to fit. "
-                + "Choose shorter lags with --covariates.");
+                + "Choose shorter lags with --covariates."
+        );
         var design = DesignModule.build(Panel, Terms, First);
-        Require.that(design.Observations >= FewestCounts, $"{Describe(design)} That is too few: a fit needs {FewestCounts}.");
-        Require.that(design.Cases.Any(count => count > 0), $"{Describe(design)} They are all zero, so there is nothing to fit.");
+        Require.that(
+            design.Observations >= FewestCounts,
+            $"{Describe(design)} That is too few: a fit needs {FewestCounts}."
+        );
+        Require.that(
+            design.Cases.Any(count => count > 0),
+            $"{Describe(design)} They are all zero, so there is nothing to fit."
+        );
         return Named && design.Dropped is [var useless, ..]
-            ? throw new InputException($"{useless.Name} has no values, or does not vary, in the fitted {unit}s. Leave it out of --covariates.")
+            ? throw new InputException(
+                $"{useless.Name} has no values, or does not vary, in the fitted {unit}s. Leave it out of --covariates."
+            )
             : design;
     }
 
@@ -52,5 +62,9 @@ internal sealed record Selection(Panel Panel, Term[] Terms, int From, bool Named
     public string Describe(Design design) =>
         $"The fit takes {design.Observations} counts from {design.Locations} location(s) and {design.Window.Periods} {Panel.Calendar.Unit}s, "
         + $"{Dates.iso(design.Window.Calendar.First)} to {Dates.iso(Panel.Last)}"
-        + (First > From ? $", which starts {First - From} {Panel.Calendar.Unit}(s) late to leave room for the lags." : ".");
+        + (
+            First > From
+                ? $", which starts {First - From} {Panel.Calendar.Unit}(s) late to leave room for the lags."
+                : "."
+        );
 }

@@ -13,25 +13,42 @@ internal sealed record Course(SiSir.State Start, double[] Usual, double[] Shifte
 }
 
 /// <summary>The SI-SIR model, run once under a plan and once with no action. The course is made for a number of weeks.</summary>
-internal sealed class Scenario(SiSir.Parameters parameters, ScenarioPlan plan, Func<int, Course> course, ScenarioSeries? series)
+internal sealed class Scenario(
+    SiSir.Parameters parameters,
+    ScenarioPlan plan,
+    Func<int, Course> course,
+    ScenarioSeries? series
+)
 {
     public const int MostWeeks = 5200;
 
     public ScenarioResult Run(OdeMethod method, double step, double until)
     {
-        Require.that(until is > 0 and <= MostWeeks, $"A scenario must end after week 0 and by week {MostWeeks}, not at {Cell.Text(until)}.");
+        Require.that(
+            until is > 0 and <= MostWeeks,
+            $"A scenario must end after week 0 and by week {MostWeeks}, not at {Cell.Text(until)}."
+        );
         var (start, usual, shifted, notes) = course((int)Math.Ceiling(until));
-        var late = plan.Actions.Where(action => action.Week >= until).Select(action => $"{action.Name} in week {action.Week} comes too late for this run: raise --until.");
+        var late = plan
+            .Actions.Where(action => action.Week >= until)
+            .Select(action => $"{action.Name} in week {action.Week} comes too late for this run: raise --until.");
         return new ScenarioResult(
             plan,
             series,
             Intervention.solve(parameters, plan.Control, start, shifted, method, step, until),
             Intervention.solve(parameters, Intervention.none, start, usual, method, step, until),
-            [.. notes, .. late]);
+            [.. notes, .. late]
+        );
     }
 }
 
-internal sealed record ScenarioResult(ScenarioPlan Plan, ScenarioSeries? Series, Trajectory Action, Trajectory NoAction, IReadOnlyList<string> Notes)
+internal sealed record ScenarioResult(
+    ScenarioPlan Plan,
+    ScenarioSeries? Series,
+    Trajectory Action,
+    Trajectory NoAction,
+    IReadOnlyList<string> Notes
+)
 {
     public const int InfectedHumans = 3;
 
@@ -41,22 +58,63 @@ internal sealed record ScenarioResult(ScenarioPlan Plan, ScenarioSeries? Series,
     /// <summary>The compartments under the plan, then the running totals beside those of no action.</summary>
     public Table Trajectory()
     {
-        var table = new Table("t", "v_s", "v_i", "h_s", "h_i", "h_r", "w_s", "w_i", "h_i_no_action", "cases", "cases_no_action", "cases_averted")
-            .AddRange(Action.States.Zip(NoAction.States, Action.Times).Select(row => (object?[])
-            [
-                row.Third, .. row.First[..Intervention.Slot.Infections].Cast<object>(),
-                row.Second[InfectedHumans], row.First[Cases], row.Second[Cases], row.Second[Cases] - row.First[Cases],
-            ]));
-        return Series is null ? table : new Table([.. table.Columns, "time_period"])
-            .AddRange(table.Rows.Zip(Action.Times, (row, time) => (object?[])[.. row, Series.Calendar.Start((int)(time + 1e-9))]));
+        var table = new Table(
+            "t",
+            "v_s",
+            "v_i",
+            "h_s",
+            "h_i",
+            "h_r",
+            "w_s",
+            "w_i",
+            "h_i_no_action",
+            "cases",
+            "cases_no_action",
+            "cases_averted"
+        ).AddRange(
+            Action
+                .States.Zip(NoAction.States, Action.Times)
+                .Select(row =>
+                    (object?[])
+                        [
+                            row.Third,
+                            .. row.First[..Intervention.Slot.Infections].Cast<object>(),
+                            row.Second[InfectedHumans],
+                            row.First[Cases],
+                            row.Second[Cases],
+                            row.Second[Cases] - row.First[Cases],
+                        ]
+                )
+        );
+        return Series is null
+            ? table
+            : new Table([.. table.Columns, "time_period"]).AddRange(
+                table.Rows.Zip(Action.Times, (row, time) =>
+                    (object?[])[.. row, Series.Calendar.Start((int)(time + 1e-9))]
+                )
+            );
     }
 
     public Table Summary()
     {
         var (with, without) = (Action.States[^1][Cases], NoAction.States[^1][Cases]);
-        return new Table("weeks", "cases", "cases_no_action", "cases_averted", "percent_averted", "peak_h_i", "peak_h_i_no_action").Add(
-            Action.Times[^1], with, without, without - with, 100 * (without - with) / without,
-            Action.Component(InfectedHumans).Max(), NoAction.Component(InfectedHumans).Max());
+        return new Table(
+            "weeks",
+            "cases",
+            "cases_no_action",
+            "cases_averted",
+            "percent_averted",
+            "peak_h_i",
+            "peak_h_i_no_action"
+        ).Add(
+            Action.Times[^1],
+            with,
+            without,
+            without - with,
+            100 * (without - with) / without,
+            Action.Component(InfectedHumans).Max(),
+            NoAction.Component(InfectedHumans).Max()
+        );
     }
 
     /// <summary>The notes, then the outcome.</summary>
@@ -75,12 +133,16 @@ internal sealed record ScenarioResult(ScenarioPlan Plan, ScenarioSeries? Series,
         var stillGrowing = Series is null && infected[^1] > infected[^2];
         if (with < without && (stillGrowing || infected[^1] > NoAction.States[^1][InfectedHumans] + 1))
         {
-            sentences.Add("The epidemic is not over at the end, so some of those cases may only be put off: raise --until to see how many.");
+            sentences.Add(
+                "The epidemic is not over at the end, so some of those cases may only be put off: raise --until to see how many."
+            );
         }
 
         if (Series is not null && Plan.Acts)
         {
-            sentences.Add("Hardly anything in this model draws cases back to their usual level, so it probably overstates effects beyond a few months.");
+            sentences.Add(
+                "Hardly anything in this model draws cases back to their usual level, so it probably overstates effects beyond a few months."
+            );
         }
 
         return sentences;

@@ -20,14 +20,18 @@ internal sealed class ScenarioSeries
         (Data, panel) = (data, data.Busiest().Panel);
         Needs.weeks(User, panel);
         var counts = Sample.present(panel.Cases(0)).Length;
-        Require.that(counts >= FewestWeeks, $"The history is too short: a scenario needs {FewestWeeks} weeks with counts, and {Place} has {counts}.");
+        Require.that(
+            counts >= FewestWeeks,
+            $"The history is too short: a scenario needs {FewestWeeks} weeks with counts, and {Place} has {counts}."
+        );
         coupling = CaseCoupling.fit(CaseCoupling.SmoothingWidth, panel, 0);
         dryThreshold = ClimateModels.DryThreshold(settings);
         var from = settings.Text("from", Dates.iso(panel.Calendar.Start(TimeSeries.lastPresent(panel.Cases(0)))));
         first = Cell.Date(from) is { } date ? panel.Calendar.IndexOf(date) : -1;
         Require.that(
             first >= 0 && first < panel.Periods,
-            $"from must be a date from {Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)}, as YYYY-MM-DD, not \"{from}\".");
+            $"from must be a date from {Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)}, as YYYY-MM-DD, not \"{from}\"."
+        );
         Calendar = panel.Calendar.From(first);
     }
 
@@ -49,7 +53,8 @@ internal sealed class ScenarioSeries
         var smoothed = coupling.Smoothed[..(Math.Max(first, TimeSeries.lastPresent(panel.Cases(0))) + 1)];
         Require.that(
             smoothed.Sum() < parameters.Humans,
-            $"{Place} has more cases than its {Cell.Short(parameters.Humans)} people, who are infected only once in this model. Give the population with --set n_h=N.");
+            $"{Place} has more cases than its {Cell.Short(parameters.Humans)} people, who are infected only once in this model. Give the population with --set n_h=N."
+        );
         var fit = BitingRate.invert(parameters, smoothed);
         var usual = FittedRates.over(panel.Calendar, fit.Rates, first, weeks);
         var replayed = Math.Min(weeks, fit.Rates.Length - first);
@@ -61,12 +66,22 @@ internal sealed class ScenarioSeries
                 + $"and {weeks - replayed} the mean rate for their time of year.",
         ];
         var replay = fit.Rates[first..(first + replayed)];
-        if (replay.Any(rate => rate is 0 or BitingRate.Ceiling) || smoothed[first..(first + replayed + 1)].Any(count => count < BitingRate.Floor))
+        if (
+            replay.Any(rate => rate is 0 or BitingRate.Ceiling)
+            || smoothed[first..(first + replayed + 1)].Any(count => count < BitingRate.Floor)
+        )
         {
-            notes.Add("Some of these counts are near zero or change too fast for the model, so the run with no action follows them only roughly.");
+            notes.Add(
+                "Some of these counts are near zero or change too fast for the model, so the run with no action follows them only roughly."
+            );
         }
 
-        return new Course(fit.States[first], usual, plan.ShiftsWeather ? Shift(plan, fit.Rates, usual, notes) : usual, notes);
+        return new Course(
+            fit.States[first],
+            usual,
+            plan.ShiftsWeather ? Shift(plan, fit.Rates, usual, notes) : usual,
+            notes
+        );
     }
 
     private double[] Shift(ScenarioPlan plan, double[] fitted, double[] usual, List<string> notes)
@@ -74,7 +89,10 @@ internal sealed class ScenarioSeries
         Needs.covariates("A shift in the weather", ClimateForecaster.Covariates, panel);
         foreach (var name in ClimateForecaster.Covariates)
         {
-            Require.that(Sample.varies(panel.Covariate(name, 0)), $"A shift in the weather needs values that vary in the \"{name}\" column of {Place}.");
+            Require.that(
+                Sample.varies(panel.Covariate(name, 0)),
+                $"A shift in the weather needs values that vary in the \"{name}\" column of {Place}."
+            );
         }
 
         var weather = ClimateApproach.weatherOf(panel, 0);
@@ -82,11 +100,20 @@ internal sealed class ScenarioSeries
         Require.that(
             plan.Millimetres == 0 || model.Regimes.Length > 1,
             $"rain_shift acts by turning weeks dry or wet, and {Place} has fewer than {ClimateRegression.FewestPeriods} weeks of one kind "
-            + $"at {Cell.Text(dryThreshold)} mm. Choose another limit with --set dry_threshold=MM.");
-        var shifted = FittedRates.shift(model, FittedRates.weatherOver(weather, first, usual.Length), plan.Degrees, plan.Millimetres, usual);
-        notes.Add($"The shift in the weather changes the biting rate in {shifted.Zip(usual).Count(week => week.First != week.Second)} weeks, and its mean from "
-            + $"{Cell.Short(Sample.mean(usual))} to {Cell.Short(Sample.mean(shifted))}. It rests on a regression that explains "
-            + $"{1 - Sample.variance(model.Fit.Residuals) / Sample.variance(fitted):0.0%} of the rate's variance, and shows association, not cause.");
+                + $"at {Cell.Text(dryThreshold)} mm. Choose another limit with --set dry_threshold=MM."
+        );
+        var shifted = FittedRates.shift(
+            model,
+            FittedRates.weatherOver(weather, first, usual.Length),
+            plan.Degrees,
+            plan.Millimetres,
+            usual
+        );
+        notes.Add(
+            $"The shift in the weather changes the biting rate in {shifted.Zip(usual).Count(week => week.First != week.Second)} weeks, and its mean from "
+                + $"{Cell.Short(Sample.mean(usual))} to {Cell.Short(Sample.mean(shifted))}. It rests on a regression that explains "
+                + $"{1 - Sample.variance(model.Fit.Residuals) / Sample.variance(fitted):0.0%} of the rate's variance, and shows association, not cause."
+        );
         return shifted;
     }
 }

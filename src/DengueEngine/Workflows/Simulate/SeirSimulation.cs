@@ -19,8 +19,14 @@ internal sealed class SeirSimulation : Simulation
             settings.Number("alpha_h", paper.AlphaH, 0),
             settings.Number("gamma_v", paper.GammaV, 0),
             settings.Number("mu_v", paper.MuV, 0),
-            settings.Number("delta_v", paper.DeltaV, 0));
-        initial = [.. Compartments.Zip(Seir.toArray(Seir.initial), (compartment, value) => settings.Number($"{compartment.Column}0", value, 0, 1))];
+            settings.Number("delta_v", paper.DeltaV, 0)
+        );
+        initial =
+        [
+            .. Compartments.Zip(Seir.toArray(Seir.initial), (compartment, value) =>
+                settings.Number($"{compartment.Column}0", value, 0, 1)
+            ),
+        ];
     }
 
     public Seir.Parameters Parameters { get; }
@@ -40,7 +46,8 @@ internal sealed class SeirSimulation : Simulation
 
     public override double DefaultUntil => 60;
 
-    public override Trajectory Solve(OdeMethod method, double step, double until) => Solve(Parameters.GammaH, method, step, until);
+    public override Trajectory Solve(OdeMethod method, double step, double until) =>
+        Solve(Parameters.GammaH, method, step, until);
 
     /// <summary>The solution at another recovery rate.</summary>
     public Trajectory Solve(double recovery, OdeMethod method, double step, double until) =>

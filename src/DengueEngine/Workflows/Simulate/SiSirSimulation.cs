@@ -23,7 +23,8 @@ internal sealed class SiSirSimulation : Simulation
             settings.Number("mu_h", paper.MuH, 0),
             settings.Number("beta_hv", paper.BetaHV, 1e-9, 1),
             settings.Number("beta_vh", paper.BetaVH, 1e-9, 1),
-            settings.Number("gamma_h", paper.GammaH, 0));
+            settings.Number("gamma_h", paper.GammaH, 0)
+        );
         var plan = new ScenarioPlan(settings, series);
         if (series is null)
         {
@@ -31,7 +32,8 @@ internal sealed class SiSirSimulation : Simulation
             initial = SiSir.initial(parameters, settings.Number("h_i0", Math.Min(100, paper.Humans), 0, paper.Humans));
         }
 
-        Scenario = series is not null ? new Scenario(parameters, plan, weeks => series.Course(parameters, plan, weeks), series)
+        Scenario =
+            series is not null ? new Scenario(parameters, plan, weeks => series.Course(parameters, plan, weeks), series)
             : plan.Acts ? new Scenario(parameters, plan, weeks => Course.Constant(initial, bitingRate, weeks), null)
             : null;
     }

@@ -25,8 +25,9 @@ internal abstract class Simulation
 
     /// <summary>The trajectory as a table, time first.</summary>
     public Table Tabulate(Trajectory trajectory) =>
-        new Table(["t", .. Compartments.Select(compartment => compartment.Column)])
-            .AddRange(trajectory.Times.Zip(trajectory.States, (time, state) => (object?[])[time, .. state.Cast<object>()]));
+        new Table(["t", .. Compartments.Select(compartment => compartment.Column)]).AddRange(
+            trajectory.Times.Zip(trajectory.States, (time, state) => (object?[])[time, .. state.Cast<object>()])
+        );
 
     /// <summary>A chart for each compartment, since their sizes differ widely.</summary>
     public virtual Figure Draw(Trajectory trajectory)
@@ -34,7 +35,9 @@ internal abstract class Simulation
         var figure = new Figure(columns: 2, chartHeight: 250);
         foreach (var (index, compartment) in Compartments.Index())
         {
-            figure.Add(compartment.Label, $"Time ({TimeUnit})", ValueUnit).Line(trajectory.Times, trajectory.Component(index), Palette.Series(index));
+            figure
+                .Add(compartment.Label, $"Time ({TimeUnit})", ValueUnit)
+                .Line(trajectory.Times, trajectory.Component(index), Palette.Series(index));
         }
 
         return figure;

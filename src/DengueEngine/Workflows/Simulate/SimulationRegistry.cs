@@ -16,5 +16,7 @@ internal static class SimulationRegistry
 
     /// <summary>Makes the system that owns the settings.</summary>
     public static Simulation Create(Settings settings) =>
-        settings.Build(Systems.GetValueOrDefault(settings.Owner) ?? throw Spelling.Unknown("system", settings.Owner, Names));
+        settings.Build(
+            Systems.GetValueOrDefault(settings.Owner) ?? throw Spelling.Unknown("system", settings.Owner, Names)
+        );
 }
