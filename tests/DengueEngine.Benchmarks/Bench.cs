@@ -19,6 +19,14 @@ internal sealed class Bench : IDisposable
 
     public static Timing Dengue(params string[] args) => Time(Path.Combine(AppContext.BaseDirectory, "dengue"), args);
 
+    /// <summary>Runs the last release's program, which <c>DENGUE_RELEASE</c> names.</summary>
+    public static Timing Release(params string[] args) =>
+        Time(
+            Environment.GetEnvironmentVariable("DENGUE_RELEASE")
+                ?? throw new InputException("Set DENGUE_RELEASE to the last release's dengue: see docs/benchmarks.md."),
+            args
+        );
+
     public static Timing R(string script, params string[] args) => Time("Rscript", [Peer(script), .. args]);
 
     /// <summary>Runs Debian's own Python, to which its python3-torch belongs.</summary>
