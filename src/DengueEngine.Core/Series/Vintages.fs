@@ -1,0 +1,243 @@
+namespace DengueEngine.Core
+
+open System
+open System.Collections.Generic
+
+/// Cases of one location and period that reached the register on one date. A negative number withdraws cases.
+[<Struct>]
+type CaseReport(location: int, period: int, reported: DateOnly, cases: float) =
+
+    /// The location's position.
+    member _.Location: int = location
+
+    /// The number of the period in which the cases fell ill.
+    member _.Period: int = period
+
+    /// The date on which they reached the register.
+    member _.Reported: DateOnly = reported
+
+    /// How many they are.
+    member _.Cases: float = cases
+
+/// From this day on, the period's count stood at this value.
+[<Struct>]
+type internal Revision = { Period: int; Day: int; Count: float }
+
+/// The date of an export, and the number of periods that it reached.
+[<Struct>]
+type internal Export = { Date: DateOnly; Reach: int }
+
+/// The parts of a history of revisions, already checked.
+type internal VintageParts =
+    {
+        Calendar: PeriodCalendar
+        Locations: string[]
+        /// For each location, the changes alone, by period and then by day. Cuts share them and ignore the later days.
+        Revisions: Revision[][]
+        /// Ascending, and never empty.
+        Exports: Export[]
+        /// A register of reports is known on every day, and a period without a report has no cases.
+        /// Snapshots are known on their own dates alone, and a count that none has given is missing.
+        IsRegister: bool
+    }
+
+/// Case counts as they were known at each date, while late reports came in. It is immutable, and holds only changes.
+[<Sealed; AllowNullLiteral>]
+type Vintages private (parts: VintageParts) =
+    let latest = Array.last parts.Exports
+
+    let positions =
+        lazy (parts.Locations |> Array.mapi (fun at name -> name, at) |> readOnlyDict)
+
+    let exportAt (date: DateOnly) =
+        match parts.Exports |> Array.tryFindBack (fun export -> export.Date <= date) with
+        | Some _ when parts.IsRegister ->
+            { Date = min date latest.Date
+              Reach = min latest.Reach (parts.Calendar.IndexOf date + 1) }
+        | Some export -> export
+        | None ->
+            raise (
+                InputException
+                    $"Nothing was known on {Dates.iso date}: the reports begin on {Dates.iso parts.Exports[0].Date}."
+            )
+
+    let series (export: Export) (location: int) =
+        let counts = Array.create export.Reach (if parts.IsRegister then 0.0 else nan)
+
+        for revision in parts.Revisions[location] do
+            if revision.Day <= export.Date.DayNumber && revision.Period < export.Reach then
+                counts[revision.Period] <- revision.Count
+
+        counts
+
+    /// From exports in ascending order of date, each with the whole count of its periods. A count that an export
+    /// lacks stays as the one before had it. The exports are read one at a time, and none is kept.
+    static member FromSnapshots(snapshots: IEnumerable<struct (DateOnly * Panel)>) : Vintages =
+        let places = OrderedDictionary<string, List<Revision> * Dictionary<int, float>>()
+        let exports = List<Export>()
+        let mutable calendar: PeriodCalendar option = None
+        let mutable earliest = 0
+
+        for struct (date, panel) in snapshots do
+            let common = defaultArg calendar panel.Calendar
+            let offset = common.IndexOf panel.Calendar.First
+            calendar <- Some common
+            earliest <- min earliest offset
+
+            Require.that
+                (panel.Calendar.Kind = common.Kind && common.Start offset = panel.Calendar.First)
+                $"The snapshot of {Dates.iso date} has other periods than those before it."
+
+            Require.that
+                (exports.Count = 0 || exports[exports.Count - 1].Date < date)
+                $"The snapshot of {Dates.iso date} is not later than the one before it."
+
+            let mutable reach =
+                if exports.Count = 0 then
+                    1
+                else
+                    exports[exports.Count - 1].Reach
+
+            for location in 0 .. panel.Locations.Count - 1 do
+                places.TryAdd(panel.Locations[location], (List(), Dictionary())) |> ignore
+                let revisions, current = places[panel.Locations[location]]
+
+                for t in 0 .. panel.Periods - 1 do
+                    let count = panel.CasesAt(location, t)
+
+                    if not (Double.IsNaN count) && current.GetValueOrDefault(offset + t, nan) <> count then
+                        current[offset + t] <- count
+                        reach <- max reach (offset + t + 1)
+
+                        revisions.Add
+                            { Period = offset + t
+                              Day = date.DayNumber
+                              Count = count }
+
+            exports.Add { Date = date; Reach = reach }
+
+        Require.that calendar.IsSome "There are no snapshots."
+        let first = earliest
+
+        let ordered (revisions: List<Revision>) =
+            let all =
+                revisions.ToArray()
+                |> Array.map (fun one -> { one with Period = one.Period - first })
+
+            all
+            |> Array.sortInPlaceBy (fun one -> (int64 one.Period <<< 32) + int64 one.Day)
+
+            all
+
+        Vintages
+            { Calendar = calendar.Value.From first
+              Locations = Seq.toArray places.Keys
+              Revisions = [| for revisions, _ in places.Values -> ordered revisions |]
+              Exports =
+                [| for export in exports ->
+                       { export with
+                           Reach = export.Reach - first } |]
+              IsRegister = false }
+
+    /// From a register of reports, in any order, over so many periods. A report dated before its period begins
+    /// counts from the period's first day.
+    static member FromReports
+        (calendar: PeriodCalendar, periods: int, locations: IReadOnlyList<string>, reports: IEnumerable<CaseReport>)
+        : Vintages =
+        let byLocation = Array.init locations.Count (fun _ -> List<Revision>())
+        let mutable lastDay = calendar.Start(periods - 1).DayNumber
+
+        Require.that
+            (periods > 0 && locations.Count > 0 && HashSet(locations).Count = locations.Count)
+            "Reports need at least one period, and locations with distinct names."
+
+        for report in reports do
+            Require.that
+                (uint report.Location < uint locations.Count
+                 && uint report.Period < uint periods
+                 && Double.IsFinite report.Cases)
+                "A report needs a finite number of cases, in one of the locations and periods."
+
+            let day = max report.Reported.DayNumber (calendar.Start report.Period).DayNumber
+            lastDay <- max lastDay day
+
+            byLocation[report.Location].Add
+                { Period = report.Period
+                  Day = day
+                  Count = report.Cases }
+
+        let accumulate (additions: List<Revision>) =
+            [| for period, ofPeriod in additions |> Seq.groupBy _.Period |> Seq.sortBy fst do
+                   let mutable total = 0.0
+
+                   for day, ofDay in ofPeriod |> Seq.groupBy _.Day |> Seq.sortBy fst do
+                       total <- total + (ofDay |> Seq.sumBy _.Count)
+
+                       { Period = period
+                         Day = day
+                         Count = max 0.0 total } |]
+
+        Vintages
+            { Calendar = calendar
+              Locations = Seq.toArray locations
+              Revisions = Array.map accumulate byLocation
+              Exports =
+                [| { Date = calendar.First; Reach = 1 }
+                   { Date = DateOnly.FromDayNumber lastDay
+                     Reach = periods } |]
+              IsRegister = true }
+
+    /// The dates of the periods.
+    member _.Calendar: PeriodCalendar = parts.Calendar
+
+    /// The names of the locations.
+    member _.Locations: IReadOnlyList<string> = Array.AsReadOnly parts.Locations
+
+    /// The first date on which anything was known.
+    member _.Earliest: DateOnly = parts.Exports[0].Date
+
+    /// The date of the last snapshot or report.
+    member _.Latest: DateOnly = latest.Date
+
+    /// The counts as known on a date, up to the last period that had been heard of.
+    member _.AsOf(date: DateOnly) : Panel =
+        Panel(parts.Calendar, parts.Locations, Array.init parts.Locations.Length (series (exportAt date)))
+
+    /// A panel with its counts as known on a date, ending with the last period that had been heard of.
+    /// Locations are matched by name and periods by date. Its other columns are kept.
+    member _.AsOf(date: DateOnly, panel: Panel) : Panel =
+        let export = exportAt date
+        let offset = parts.Calendar.IndexOf panel.Calendar.First
+        let periods = min panel.Periods (export.Reach - offset)
+        Require.that (periods > 0) $"None of the data's periods had been reported on {Dates.iso date}."
+
+        let counts (name: string) =
+            match positions.Value.TryGetValue name with
+            | true, location ->
+                let known = series export location
+                Array.init periods (fun t -> if offset + t >= 0 then known[offset + t] else nan)
+            | _ -> Array.create periods nan
+
+        panel.Slice(0, periods).WithCases(panel.Locations |> Seq.map counts |> Seq.toArray)
+
+    /// The history of revisions up to a date, and nothing that came after it.
+    member _.Through(date: DateOnly) : Vintages =
+        let last = exportAt date
+
+        Vintages
+            { parts with
+                Exports =
+                    [| yield! parts.Exports |> Array.filter (fun one -> one.Date < last.Date)
+                       last |] }
+
+    /// The named locations alone, in that order. One that has no reports here has no counts.
+    member _.Select(locations: IReadOnlyList<string>) : Vintages =
+        let revisions (name: string) =
+            match positions.Value.TryGetValue name with
+            | true, location -> parts.Revisions[location]
+            | _ -> [||]
+
+        Vintages
+            { parts with
+                Locations = Seq.toArray locations
+                Revisions = locations |> Seq.map revisions |> Seq.toArray }
