@@ -41,7 +41,11 @@ internal sealed class DataFetchCommand : JobCommand
             }));
         foreach (var entry in entries)
         {
-            PublicData.Load(entry, cache);
+            if (!entry.IsExtract)
+            {
+                PublicData.Load(entry, cache);
+            }
+
             job.Output.WriteLine($"{entry.Name}: {entry.Extent}\n  {entry.Credit}");
         }
 

@@ -15,7 +15,9 @@ internal sealed class DataListCommand()
         );
         foreach (var entry in PublicData.Entries)
         {
-            var state = File.Exists(PanelCache.PathOf(entry, files))
+            var state = File.Exists(
+                entry.IsExtract ? files.PathOf(entry.Files.Single()) : PanelCache.PathOf(entry, files)
+            )
                 ? "fetched"
                 : $"{Cell.Text(Math.Round(entry.Files.Sum(file => file.Bytes) / 1e6, 1))} MB to fetch";
             job.Output.WriteLine(

@@ -27,6 +27,15 @@ public sealed class DataSet
     /// <summary>What the user should know about how the data were read.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>
+    /// The counts as known at each date, where the data have snapshots or report dates; else null. They are matched to
+    /// <see cref="Panel"/>, which holds the latest, by name and date, and may reach beyond it.
+    /// </summary>
+    public Vintages? Vintages { get; internal init; }
+
+    /// <summary>The region or state of each location for which the data name one, by the location's name.</summary>
+    internal IReadOnlyDictionary<string, string> Parents { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Outlines in degrees of longitude and latitude, by the panel's location names; empty without a map.</summary>
     internal IReadOnlyDictionary<string, Geometry> Shapes
     {
@@ -57,6 +66,8 @@ public sealed class DataSet
             Warnings = Warnings,
             LazyShapes = LazyShapes,
             Outlook = Outlook,
+            Vintages = Vintages?.Select(panel.Locations),
+            Parents = Parents,
             Reading = Reading,
             Inputs = Inputs,
         };

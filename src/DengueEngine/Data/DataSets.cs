@@ -17,11 +17,14 @@ public static class DataSets
         ArgumentNullException.ThrowIfNull(data);
         var context = new ReadContext(options ?? new ReadOptions());
         var weather = context.Options.WeatherFiles.Select(path => TableFile.Read(path, context)).ToList();
+        var entry = PublicData.Find(data);
         var own =
             data == SimulatedData.Name ? SimulatedData.Make()
-            : PublicData.Find(data) is { } entry ? PublicData.Load(entry)
+            : entry is { IsExtract: false } ? PublicData.Load(entry)
             : null;
-        var cases = own is null ? ReadCases(data, weather, context) : new Cases(own.Panel, []);
+        var cases = own is null
+            ? ReadCases(entry is null ? data : RawFiles.Default.Fetch(entry.Files.Single()), weather, context)
+            : new Cases(own.Panel, []) { Parents = own.Parents };
 
         if (
             own is not null
@@ -106,11 +109,17 @@ public static class DataSets
         }
 
         var simulated = SimulatedData.Made(panel);
-        return new DataSet(name, panel, simulated ? SimulatedData.Source : own?.Source ?? Path.GetFileName(data))
+        return new DataSet(
+            name,
+            panel,
+            simulated ? SimulatedData.Source : own?.Source ?? PublicData.Find(data)?.Source ?? Path.GetFileName(data)
+        )
         {
             IsSimulated = simulated,
             LazyShapes = shapes,
             Outlook = outlook,
+            Vintages = own?.Vintages?.Select(panel.Locations),
+            Parents = cases.Parents,
             Warnings = [.. context.Warnings.Distinct()],
             Reading = [.. own?.Reading ?? [], .. context.Notes.Distinct()],
             Inputs = (own?.Inputs.AsEnumerable() ?? [])

@@ -4,7 +4,7 @@ using DengueEngine.Data.Maps;
 
 namespace DengueEngine.Data.Catalogue;
 
-/// <summary>A built panel as one file: a stamp, the panel, its shapes as GeoJSON, and a SHA-256 of all that.</summary>
+/// <summary>A built panel as one file: a stamp, the panel, its shapes or parents, and a SHA-256 of all that.</summary>
 internal static class PanelCache
 {
     /// <summary>Raise it when the layout or a recipe changes. Each version has its own folder, so older programs keep theirs.</summary>
@@ -26,7 +26,11 @@ internal static class PanelCache
             writer.Write(panel.Periods);
             writer.WriteList(panel.Locations, writer.Write);
             Series(panel.Cases);
-            Series(panel.Population);
+            if (entry.HasPopulation)
+            {
+                Series(panel.Population);
+            }
+
             writer.WriteList(panel.Covariates, writer.Write);
             panel.Covariates.ToList().ForEach(name => Series(location => panel.Covariate(name, location)));
             writer.Write(panel.HasNeighbours);
@@ -34,6 +38,10 @@ internal static class PanelCache
             {
                 locations.ForEach(location => writer.WriteList(panel.Neighbours(location), writer.Write));
                 GeoJson.Write(data, writer.BaseStream);
+            }
+            else if (data.Parents.Count > 0)
+            {
+                writer.WriteList(panel.Locations, name => writer.Write(data.Parents.GetValueOrDefault(name, "")));
             }
         });
 
@@ -53,13 +61,16 @@ internal static class PanelCache
             Array.ConvertAll(locations, _ =>
                 MemoryMarshal.Cast<byte, double>(reader.ReadBytes(periods * sizeof(double))).ToArray()
             );
-        var panel = new Panel(calendar, locations, Series()).WithPopulation(Series());
+        var panel = new Panel(calendar, locations, Series());
+        panel = entry.HasPopulation ? panel.WithPopulation(Series()) : panel;
         panel = reader
             .ReadList(reader.ReadString)
             .Aggregate(panel, (built, name) => built.WithCovariate(name, Series()));
         if (!reader.ReadBoolean())
         {
-            return entry.Label(panel, DataSet.NoShapes);
+            var hasParents = reader.BaseStream.Position < reader.BaseStream.Length;
+            var parents = locations.Zip(hasParents ? reader.ReadList(reader.ReadString) : []);
+            return entry.Label(panel, DataSet.NoShapes, parents.Where(pair => pair.Second.Length > 0).ToDictionary());
         }
 
         panel = panel.WithNeighbours(Array.ConvertAll(locations, _ => reader.ReadList(reader.ReadInt32)));

@@ -13,18 +13,30 @@ internal sealed record CatalogueEntry(
     string Credit,
     string Faults,
     string[] Prefixes,
-    Func<RawFiles, Recipes.Result> Build
+    Func<RawFiles, Recipes.Result>? Build
 )
 {
+    public bool HasPopulation { get; init; } = true;
+
+    /// <summary>Whether it is one raw file of many panels, which has no recipe and is read by the options.</summary>
+    public bool IsExtract => Build is null;
+
     public IEnumerable<RawFile> Files =>
         RawFiles.All.Where(file => Prefixes.Any(prefix => file.Name.StartsWith(prefix, StringComparison.Ordinal)));
 
-    public DataSet Label(Panel panel, Lazy<IReadOnlyDictionary<string, Geometry>> shapes) =>
+    public string[] About => [$"Credit: {Credit}", $"Known faults: {Faults}"];
+
+    public DataSet Label(
+        Panel panel,
+        Lazy<IReadOnlyDictionary<string, Geometry>> shapes,
+        IReadOnlyDictionary<string, string>? parents = null
+    ) =>
         new(Name, panel, Source)
         {
+            Parents = parents ?? new Dictionary<string, string>(),
             LazyShapes = shapes,
             Inputs = Files.ToDictionary(file => file.Name, file => file.Sha256),
-            Reading = [$"Credit: {Credit}", $"Known faults: {Faults}"],
+            Reading = About,
         };
 }
 
@@ -32,6 +44,8 @@ internal sealed record CatalogueEntry(
 internal static class PublicData
 {
     private const string Nino = "Niño indices: NOAA Climate Prediction Center.";
+    private const string OpenDengue =
+        "OpenDengue (Clarke et al. 2024): CC BY 4.0 by its site, and CC BY-SA 4.0 by its metadata.";
     private const string MalaysianCases = "Cases: data.gov.my, by way of DataKind SG (an MIT-licensed repository).";
     private const string MalaysianFaults =
         "14 weeks are missing, among them the incomplete week of 2014-03-30, which is masked.";
@@ -80,6 +94,46 @@ internal static class PublicData
             ["vietnam/"],
             Recipes.Vietnam
         ),
+        new(
+            "brazil",
+            "27 states, 804 weeks from 2010-01-03",
+            "Ministry of Health, Brazil (SINAN); Infodengue-Mosqlimate",
+            "Ministry of Health (SINAN), by way of Infodengue-Mosqlimate and Imperial College's entry to its sprint "
+                + "(a GPL-3 repository).",
+            "The last four weeks are unfinished.",
+            ["brazil/DengueCases"],
+            Recipes.Brazil
+        )
+        {
+            HasPopulation = false,
+        },
+        new(
+            "colombia",
+            "1,063 municipalities in 33 departments, 678 weeks from 2006-12-31",
+            "Ministry of Health, Colombia; OpenDengue",
+            $"Ministry of Health, by way of {OpenDengue}",
+            "The source omits zeros, so a week without a report is taken as zero.",
+            ["opendengue/colombia"],
+            Recipes.Colombia
+        )
+        {
+            HasPopulation = false,
+        },
+        new(
+            "philippines",
+            "126 provinces and cities in 17 regions, 262 weeks from 2016-01-10",
+            "Department of Health, Philippines",
+            "Department of Health, by way of T. Talagala's denguedatahub (GPL-3).",
+            "The week of 2019-01-06 is missing everywhere, and three weeks in November for some regions. "
+                + "Davao Occidental starts in 2017.",
+            ["philippines/"],
+            Recipes.Philippines
+        )
+        {
+            HasPopulation = false,
+        },
+        Extract("SEARO", "South-East Asia", "Thailand has a step in 2003. Indonesia has 46 names for 38 provinces."),
+        Extract("WPRO", "the Western Pacific", "Taiwan's districts and the Philippines' provinces omit zeros."),
     ];
 
     public static CatalogueEntry? Find(string name) => Entries.FirstOrDefault(entry => entry.Name == name);
@@ -94,8 +148,8 @@ internal static class PublicData
 
     private static DataSet Build(CatalogueEntry entry, RawFiles files, string path)
     {
-        var (panel, shapes) = entry.Build(files);
-        var data = entry.Label(ShapeJoin.WithBorders(panel, shapes), new(shapes));
+        var (panel, shapes, parents) = entry.Build!(files);
+        var data = entry.Label(ShapeJoin.WithBorders(panel, shapes), new(shapes), parents);
         try
         {
             PanelCache.Write(path, entry, data);
@@ -107,6 +161,17 @@ internal static class PublicData
 
         return PanelCache.Read(path, entry) ?? data;
     }
+
+    private static CatalogueEntry Extract(string office, string region, string faults) =>
+        new(
+            $"opendengue-{office.ToLowerInvariant()}",
+            $"the countries of {region}, by week or month; choose one with --where adm_0_name=NAME",
+            "OpenDengue V1.3",
+            $"Ministries of health and WHO, by way of {OpenDengue}",
+            faults,
+            [$"opendengue/Temporal_extract_{office}"],
+            Build: null
+        );
 
     private static CatalogueEntry ForecastingProject(
         string name,

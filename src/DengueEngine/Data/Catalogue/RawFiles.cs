@@ -44,12 +44,14 @@ internal sealed class RawFiles(string home, string? mirror)
 
     public static RawFile Named(string name) => All.Single(file => file.Name == name);
 
+    public string PathOf(RawFile file) => Path.Combine(home, "raw", file.Name);
+
     /// <summary>The path of a checked copy of a file such as noaa/dengue_forecast_scores.csv.</summary>
     public string Fetch(string name) => Fetch(Named(name));
 
     public string Fetch(RawFile file)
     {
-        var path = Path.Combine(home, "raw", file.Name);
+        var path = PathOf(file);
         if (IsIntact(path, file))
         {
             return path;

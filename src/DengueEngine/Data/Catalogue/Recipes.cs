@@ -125,6 +125,29 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
         );
     }
 
+    public static Result Brazil(RawFiles files)
+    {
+        var recipe = new Recipes(files, new ReadOptions());
+        var table = recipe.Table("brazil/DengueCases.csv");
+        return recipe.Counts(table.Only(("Date", Role.Date), ("uf", Role.Location), ("Cases", Role.Cases)));
+    }
+
+    public static Result Colombia(RawFiles files)
+    {
+        var recipe = new Recipes(files, new ReadOptions { Absent = AbsentRows.Zero });
+        return recipe.Counts(recipe.Table("opendengue/colombia.csv.zip").Where("S_res", "Admin2"));
+    }
+
+    public static Result Philippines(RawFiles files)
+    {
+        var recipe = new Recipes(files, new ReadOptions());
+        return recipe.Counts(
+            recipe
+                .Table("philippines/doh-epi-dengue-data-2016-2021.csv")
+                .Only(("date", Role.Date), ("loc", Role.Location), ("Region", Role.Location), ("cases", Role.Cases))
+        );
+    }
+
     private static Recipes ForMalaysia(RawFiles files)
     {
         string[] states =
@@ -195,6 +218,12 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
 
     private Panel Cases(string name) => CaseTable.Read(Table(name), context).Panel;
 
+    private Result Counts(RawTable table)
+    {
+        var cases = CaseTable.Read(table, context);
+        return new Result(cases.Panel, [], cases.Parents);
+    }
+
     private RawTable Nino() =>
         Table("enso/wksst9120.for").Only(("date", Role.Date), ("nino12", Role.None), ("nino4", Role.None));
 
@@ -207,5 +236,9 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
     private Result WithShapes(Panel panel, string name) =>
         new(panel, ShapeJoin.Read(files.Fetch(name), new Cases(panel, []).Index, required: true, context));
 
-    public sealed record Result(Panel Panel, Dictionary<string, Geometry> Shapes);
+    public sealed record Result(
+        Panel Panel,
+        Dictionary<string, Geometry> Shapes,
+        IReadOnlyDictionary<string, string>? Parents = null
+    );
 }

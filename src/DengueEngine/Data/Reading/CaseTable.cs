@@ -7,6 +7,9 @@ namespace DengueEngine.Data.Reading;
 /// <summary>A panel as one table gave it, with its locations' other names.</summary>
 internal sealed record Cases(Panel Panel, List<(string Alias, string Name)> Aliases)
 {
+    /// <summary>The larger unit of each location for which the table names one.</summary>
+    public IReadOnlyDictionary<string, string> Parents { get; init; } = new Dictionary<string, string>();
+
     public NameIndex Index => new(Panel.Locations, Aliases);
 }
 
@@ -84,7 +87,10 @@ internal sealed class CaseTable
                 ? WideTable.OfCases(table, context)
             : null;
         var reader = new CaseTable(stacked ?? table, context);
-        return new Cases(Totals.Remove(reader.Assemble(), table.Name, keepSum: isTidy, context), reader.places.Aliases);
+        return new Cases(Totals.Remove(reader.Assemble(), table.Name, keepSum: isTidy, context), reader.places.Aliases)
+        {
+            Parents = reader.places.Parents,
+        };
     }
 
     /// <summary>

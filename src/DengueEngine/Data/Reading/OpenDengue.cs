@@ -64,9 +64,6 @@ internal static class OpenDengue
             .Reverse()
             .Select(unit => $"adm_{unit}_name")
             .Where(header => table.Find(header) is not null);
-        (string, Role)[] definition = table.Find("case_definition_standardised") is { IsMostlyNumbers: false } known
-            ? [(known.Header, Role.None)]
-            : [];
         return table
             .Where("S_res", chosen.Space)
             .Where("T_res", chosen.Time)
@@ -75,7 +72,6 @@ internal static class OpenDengue
                 ("calendar_end_date", Role.End),
                 ("dengue_total", Role.Cases),
                 .. units.Select(header => (header, Role.Location)),
-                .. definition,
             ]);
     }
 }

@@ -9,6 +9,9 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
     /// <summary>Whether the table has no column of locations, and its one location is named after the file.</summary>
     public bool IsUnnamed { get; private init; }
 
+    /// <summary>The larger unit of each location for which the table names one.</summary>
+    public Dictionary<string, string> Parents { get; private init; } = [];
+
     /// <summary><paramref name="times"/> tells two spellings of one place from two places: only the second share a time.</summary>
     public static Places Read(RawTable table, int[] times, ReadContext context)
     {
@@ -48,12 +51,25 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
                 && column.Cells.Determines(other.Cells)
                 && other.Cells.Determines(column.Cells)
             );
+        var parent = table
+            .All(Role.Location)
+            .Where(other =>
+                other.Cells.EntryCount > 1
+                && other.Cells.EntryCount < places.Count
+                && column.Cells.Determines(other.Cells)
+            )
+            .MaxBy(other => other.Cells.EntryCount);
         context.Note(table.Name, $"{column.Quoted} gives the location.");
         return new Places(
             [.. places.Select(place => place.Name)],
             [.. places.Select(place => place.Rows)],
             [.. twins.SelectMany(twin => places.Select(place => (twin.Cells[place.Rows[0]], place.Name)))]
-        );
+        )
+        {
+            Parents = parent is null
+                ? []
+                : places.ToDictionary(place => place.Name, place => parent.Cells[place.Rows[0]]),
+        };
     }
 
     /// <summary>The position here of each of another file's locations, or -1. The unmatched are reported with their nearest names.</summary>
