@@ -4,6 +4,8 @@ namespace DengueEngine.Cli;
 internal abstract class JobCommand : Command
 {
     public const string Out = "--out";
+    public const string Pdf = "--pdf";
+    public const string FigureWidth = "--figure-width";
     public const string Quick = "--quick";
     public const string Set = "--set";
     public const string Plugin = "--plugin";
@@ -35,8 +37,18 @@ internal abstract class JobCommand : Command
         return option;
     }
 
-    protected void TakeOut(string description = "The folder for the results. [default: under results/]") =>
+    protected void TakeOut(string description = "The folder for the results. [default: under results/]")
+    {
         Add(new KindOption<string>(Out, ValueKind.Path) { Description = description, HelpName = "DIR" });
+        Add(new Option<bool>(Pdf) { Description = "Also write each figure as a PDF." });
+        Add(
+            new Option<double?>(FigureWidth)
+            {
+                Description = "The printed width of the figures, such as 85 for a journal's column.",
+                HelpName = "MM",
+            }
+        );
+    }
 
     /// <summary>Adds the options for models from outside the engine.</summary>
     protected void TakeOutsideModels()

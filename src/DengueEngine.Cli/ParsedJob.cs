@@ -1,5 +1,6 @@
 using DengueEngine.Cli.ExperimentFiles;
 using DengueEngine.Experiments;
+using DengueEngine.Figures;
 using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli;
@@ -51,6 +52,11 @@ internal sealed class ParsedJob(ParseResult parsed) : Job(Read(parsed))
         var options = new JobOptions(parsed.CommandResult.Command.Name, run)
         {
             Out = Optional<string>(JobCommand.Out),
+            Figures = new FigureOptions
+            {
+                Pdf = Optional<bool>(JobCommand.Pdf),
+                Millimetres = Optional<double?>(JobCommand.FigureWidth),
+            },
             Reading = () => DataOptions.Read(parsed),
             Settings = given,
             Plugins = Optional<string[]>(JobCommand.Plugin) ?? [],

@@ -13,14 +13,19 @@ internal enum Mark
 
 internal sealed record LegendEntry(string Label, Color Colour, Mark Mark);
 
-/// <summary>One pair of axes in the engine's style. NaN leaves a gap; a series with a label goes into the legend.</summary>
-internal sealed class Chart
+// The marks and axes at given positions and in given colours, as the engine's own figures draw them.
+public sealed partial class Chart
 {
+    /// <summary>The share of the room between two positions that a bar fills.</summary>
+    private const double BarShare = 0.8;
+
+    private readonly Figure figure;
     private readonly List<LegendEntry> legend = [];
     private readonly List<Action<int>> finishes = [];
 
-    public Chart(string title, string xLabel, string yLabel)
+    internal Chart(Figure figure, string title, string xLabel, string yLabel)
     {
+        this.figure = figure;
         Plot = new Plot();
         Style(Plot.Axes.Title.Label, title, 14, bold: true);
         Style(Plot.Axes.Bottom.Label, xLabel, 13, bold: false);
@@ -47,21 +52,29 @@ internal sealed class Chart
     }
 
     /// <summary>The ScottPlot plot, for what the methods here do not cover.</summary>
-    public Plot Plot { get; }
+    internal Plot Plot { get; }
 
     /// <summary>Empty pixels between this chart and the next to its right.</summary>
-    public int RightPadding { get; set; }
+    internal int RightPadding { get; set; }
 
-    public IReadOnlyList<LegendEntry> Legend => legend;
+    internal IReadOnlyList<LegendEntry> Legend => legend;
+
+    /// <summary>The numbers behind the marks, in the order of drawing.</summary>
+    internal List<PlottedSeries> Plotted { get; } = [];
+
+    /// <summary>What a position on the x axis stands for: a number, a date or a name.</summary>
+    internal Func<double, object> MeaningOfX { get; set; } = x => x;
+
+    internal Func<double, object> MeaningOfY { get; private set; } = y => y;
 
     /// <summary>A date's position on an axis of dates.</summary>
-    public static double X(DateOnly date) => date.DayNumber;
+    internal static double X(DateOnly date) => date.DayNumber;
 
     /// <summary>The positions of a run of periods on an axis of dates.</summary>
-    public static double[] X(PeriodCalendar calendar, int first, int count) =>
+    internal static double[] X(PeriodCalendar calendar, int first, int count) =>
         [.. Enumerable.Range(first, count).Select(period => X(calendar.Start(period)))];
 
-    public static void Style(LabelStyle label, string text, float size, bool bold)
+    internal static void Style(LabelStyle label, string text, float size, bool bold)
     {
         label.Text = text;
         label.FontName = Typeface.Name;
@@ -69,7 +82,7 @@ internal sealed class Chart
         label.Bold = bold;
     }
 
-    public Chart Line(
+    internal Chart Line(
         double[] x,
         double[] y,
         Color colour,
@@ -78,32 +91,19 @@ internal sealed class Chart
         bool dashed = false
     )
     {
-        foreach (var run in Runs(y))
-        {
-            Plot.Add.Plottable(new Stroke([.. x[run].Zip(y[run], Point)], colour, width, dashed));
-            if (x[run].Length == 1)
-            {
-                Points(x[run], y[run], colour, size: 2 * width);
-            }
-        }
-
+        Plotted.Add(new("line", label, colour, x) { Y = y });
+        DrawLine(x, y, colour, width, dashed);
         return Key(label, colour, dashed ? Mark.Dashes : Mark.Line);
     }
 
-    public Chart Points(double[] x, double[] y, Color colour, string? label = null, float size = 5)
+    internal Chart Points(double[] x, double[] y, Color colour, string? label = null, float size = 5)
     {
-        var shown = Enumerable.Range(0, x.Length).Where(i => double.IsFinite(x[i]) && double.IsFinite(y[i])).ToArray();
-        if (shown.Length > 0)
-        {
-            Plot
-                .Add.ScatterPoints(shown.Select(i => x[i]).ToArray(), shown.Select(i => y[i]).ToArray(), colour)
-                .MarkerSize = size;
-        }
-
+        Plotted.Add(new("point", label, colour, x) { Y = y });
+        DrawPoints(x, y, colour, size);
         return Key(label, colour, Mark.Point);
     }
 
-    public Chart Band(
+    internal Chart Band(
         double[] x,
         double[] lower,
         double[] upper,
@@ -112,6 +112,7 @@ internal sealed class Chart
         double opacity = 0.22
     )
     {
+        Plotted.Add(new("band", label, colour.WithAlpha(opacity), x) { Lower = lower, Upper = upper });
         foreach (var run in Runs([.. lower.Zip(upper, (low, high) => low + high)]))
         {
             Plot.Add.Plottable(
@@ -125,8 +126,9 @@ internal sealed class Chart
         return Key(label, colour.WithAlpha(opacity), Mark.Area);
     }
 
-    public Chart Bars(double[] x, double[] y, Color colour, string? label = null, double width = 0.8)
+    internal Chart Bars(double[] x, double[] y, Color colour, string? label = null, double width = BarShare)
     {
+        Plotted.Add(new("bar", label, colour, x) { Y = y });
         foreach (var (at, height) in x.Zip(y).Where(bar => double.IsFinite(bar.Second)))
         {
             Plot.Add.Plottable(Patch.Rectangle(at - width / 2, at + width / 2, 0, height, colour));
@@ -136,17 +138,26 @@ internal sealed class Chart
     }
 
     /// <summary>A point with a vertical interval at each x.</summary>
-    public Chart Intervals(double[] x, double[] y, double[] lower, double[] upper, Color colour, string? label = null)
+    internal Chart Intervals(double[] x, double[] y, double[] lower, double[] upper, Color colour, string? label = null)
     {
+        Plotted.Add(
+            new("interval", label, colour, x)
+            {
+                Y = y,
+                Lower = lower,
+                Upper = upper,
+            }
+        );
         for (var i = 0; i < x.Length; i++)
         {
-            Line([x[i], x[i]], [lower[i], upper[i]], colour, width: 1.4f);
+            DrawLine([x[i], x[i]], [lower[i], upper[i]], colour, 1.4f, dashed: false);
         }
 
-        return Points(x, y, colour, label, 6);
+        DrawPoints(x, y, colour, 6);
+        return Key(label, colour, Mark.Point);
     }
 
-    public Chart VerticalLine(double x, Color colour, string? label = null)
+    internal Chart VerticalLine(double x, Color colour, string? label = null)
     {
         Plot.Add.Plottable(
             new Stroke([new(x, double.NegativeInfinity), new(x, double.PositiveInfinity)], colour, 1.2f, dashed: true)
@@ -154,7 +165,7 @@ internal sealed class Chart
         return Key(label, colour, Mark.Dashes);
     }
 
-    public Chart HorizontalLine(double y, Color colour, string? label = null)
+    internal Chart HorizontalLine(double y, Color colour, string? label = null)
     {
         Plot.Add.Plottable(
             new Stroke([new(double.NegativeInfinity, y), new(double.PositiveInfinity, y)], colour, 1.2f, dashed: true)
@@ -163,14 +174,14 @@ internal sealed class Chart
     }
 
     /// <summary>Shades the whole height between two positions.</summary>
-    public Chart Shade(double from, double to, Color colour, string? label = null)
+    internal Chart Shade(double from, double to, Color colour, string? label = null)
     {
         Plot.Add.HorizontalSpan(from, to, colour.WithAlpha(0.14)).LineWidth = 0;
         return Key(label, colour.WithAlpha(0.14), Mark.Area);
     }
 
     /// <summary>Adds an entry to the legend.</summary>
-    public Chart Key(string? label, Color colour, Mark mark)
+    internal Chart Key(string? label, Color colour, Mark mark)
     {
         if (label is not null)
         {
@@ -181,28 +192,31 @@ internal sealed class Chart
     }
 
     /// <summary>Labels the x axis with dates. Its positions come from <see cref="X(DateOnly)"/>.</summary>
-    public Chart DateAxis() =>
-        Later(width => Plot.Axes.Bottom.TickGenerator = Ticks.Dates(Plot.Axes.Bottom.Min, Plot.Axes.Bottom.Max, width));
+    internal Chart DateAxis()
+    {
+        MeaningOfX = x => DateOnly.FromDayNumber((int)x);
+        var axis = Plot.Axes.Bottom;
+        return Later(width => axis.TickGenerator = Ticks.Dates(axis.Min, axis.Max, width));
+    }
 
     /// <summary>Labels the x axis with whole numbers alone.</summary>
-    public Chart WholeX()
+    internal Chart WholeX()
     {
-        ((NumericAutomatic)Plot.Axes.Bottom.TickGenerator).IntegerTicksOnly = true;
+        (Plot.Axes.Bottom.TickGenerator as NumericAutomatic)?.IntegerTicksOnly = true;
         return this;
     }
 
     /// <summary>Labels an axis whose positions are base-10 logarithms with the values that they stand for.</summary>
-    public Chart LogAxis(bool horizontal = false) =>
-        Later(_ =>
-        {
-            IAxis axis = horizontal ? Plot.Axes.Bottom : Plot.Axes.Left;
-            axis.TickGenerator = Ticks.Logarithms(axis.Min, axis.Max);
-        });
+    internal Chart LogAxis(bool horizontal = false)
+    {
+        var axis = Mean(horizontal, position => Math.Pow(10, position));
+        return Later(_ => axis.TickGenerator = Ticks.Logarithms(axis.Min, axis.Max));
+    }
 
     /// <summary>Names the positions 0, 1, 2 and so on of the x axis, or of the y axis.</summary>
-    public Chart Categories(IReadOnlyList<string> names, bool vertical = false)
+    internal Chart Categories(IReadOnlyList<string> names, bool vertical = false)
     {
-        IAxis axis = vertical ? Plot.Axes.Left : Plot.Axes.Bottom;
+        var axis = Mean(!vertical, position => names.ElementAtOrDefault((int)Math.Round(position)) ?? "");
         axis.TickGenerator = new NumericManual(
             [.. names.Select((_, index) => (double)index)],
             [.. names.Select(Ticks.Shorten)]
@@ -211,15 +225,15 @@ internal sealed class Chart
     }
 
     /// <summary>Fixes either end of the y axis.</summary>
-    public Chart LimitY(double? bottom = null, double? top = null) =>
+    internal Chart LimitY(double? bottom = null, double? top = null) =>
         Later(_ => Plot.Axes.SetLimitsY(bottom ?? Plot.Axes.Left.Min, top ?? Plot.Axes.Left.Max));
 
     /// <summary>Fixes either end of the x axis. Call it before <see cref="DateAxis"/>.</summary>
-    public Chart LimitX(double? left = null, double? right = null) =>
+    internal Chart LimitX(double? left = null, double? right = null) =>
         Later(_ => Plot.Axes.SetLimitsX(left ?? Plot.Axes.Bottom.Min, right ?? Plot.Axes.Bottom.Max));
 
     /// <summary>Fits the axes to the data, then applies what had to wait for that and for the chart's width.</summary>
-    public void Finish(int width)
+    internal void Finish(int width)
     {
         Plot.Axes.AutoScale();
         finishes.ForEach(finish => finish(width));
@@ -229,6 +243,34 @@ internal sealed class Chart
     {
         finishes.Add(finish);
         return this;
+    }
+
+    /// <summary>Records what an axis's positions stand for, and gives the axis.</summary>
+    private IAxis Mean(bool horizontal, Func<double, object> meaning)
+    {
+        (MeaningOfX, MeaningOfY) = horizontal ? (meaning, MeaningOfY) : (MeaningOfX, meaning);
+        return horizontal ? Plot.Axes.Bottom : Plot.Axes.Left;
+    }
+
+    private void DrawLine(double[] x, double[] y, Color colour, float width, bool dashed)
+    {
+        foreach (var run in Runs(y))
+        {
+            Plot.Add.Plottable(new Stroke([.. x[run].Zip(y[run], Point)], colour, width, dashed));
+            if (x[run].Length == 1)
+            {
+                DrawPoints(x[run], y[run], colour, 2 * width);
+            }
+        }
+    }
+
+    private void DrawPoints(double[] x, double[] y, Color colour, float size)
+    {
+        var shown = x.Zip(y, Point).Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y)).ToArray();
+        if (shown.Length > 0)
+        {
+            Plot.Add.ScatterPoints(shown, colour).MarkerSize = size;
+        }
     }
 
     private static Coordinates Point(double x, double y) => new(x, y);

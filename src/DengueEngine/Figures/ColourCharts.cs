@@ -19,6 +19,13 @@ internal sealed class ColourScale(string label, double least, double most, bool 
                 .Select(Color.FromHex),
         ]);
 
+    /// <summary>A scale from the least of the values to the greatest.</summary>
+    public static ColourScale Over(string label, double[] values)
+    {
+        var known = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
+        return new ColourScale(label, known.Min(), known.Max());
+    }
+
     public ScottPlot.Range GetRange() => new(least, most > least ? most : least + 1);
 
     public Color Of(double value) =>
@@ -29,9 +36,20 @@ internal sealed class ColourScale(string label, double least, double most, bool 
 internal static class ColourCharts
 {
     /// <summary>Fills each outline by its value. A missing value is grey.</summary>
-    public static Chart Map(this Chart chart, IEnumerable<(Geometry Shape, double Value)> places, ColourScale scale)
+    public static Chart Map(
+        this Chart chart,
+        IEnumerable<(string Name, Geometry Shape, double Value)> places,
+        ColourScale scale
+    )
     {
         var all = places.ToList();
+        chart.MeaningOfX = position => all[(int)position].Name;
+        chart.Plotted.Add(
+            new("map", scale.Label, default, [.. all.Select((_, index) => (double)index)])
+            {
+                Value = [.. all.Select(place => place.Value)],
+            }
+        );
         var extent = all.Aggregate(new Envelope(), (box, place) => box.ExpandedBy(place.Shape.EnvelopeInternal));
         var squeeze = Squeeze(extent);
         var detail = Math.Max(extent.Width, extent.Height) / 1500;
@@ -74,6 +92,9 @@ internal static class ColourCharts
         var (halfWidth, halfHeight) = (HalfStep(x), HalfStep(y));
         for (var row = 0; row < y.Length; row++)
         {
+            chart.Plotted.Add(
+                new("cell", scale.Label, default, x) { Y = [.. x.Select(_ => y[row])], Value = values[row] }
+            );
             for (var column = 0; column < x.Length; column++)
             {
                 chart.Plot.Add.Plottable(

@@ -1,12 +1,19 @@
+using System.Text;
 using ScottPlot;
 using SkiaSharp;
 
 namespace DengueEngine.Figures;
 
 /// <summary>Draws a figure: its charts, then the legend and the data's source in strips of their own, clear of the data.</summary>
-internal sealed class FigureRenderer
+internal sealed class FigureRenderer : IDisposable
 {
-    private const float PngScale = 1.6f;
+    private const float ScreenScale = 1.6f;
+    private const double PrintDotsPerInch = 300;
+    private const double MillimetresPerInch = 25.4;
+    private const double PointsPerInch = 72;
+
+    /// <summary>The part of a chart's width that its y axis and margins take from a title.</summary>
+    private const float AxisRoom = 70;
     private const float Margin = 12;
     private const float LegendLine = 20;
     private const float SourceLine = 14;
@@ -19,58 +26,112 @@ internal sealed class FigureRenderer
     private readonly List<List<string>> source;
     private readonly int chartsHeight;
     private readonly int height;
+    private readonly FigureLayout layout;
+    private readonly bool printed;
+    private readonly SKPicture picture;
 
-    public FigureRenderer(Figure figure, string credit)
+    /// <summary>Draws the figure once, for any of the formats: at its own size, or to print so many millimetres wide.</summary>
+    public FigureRenderer(Figure figure, string credit, double? millimetres = null)
     {
         this.figure = figure;
+        (layout, printed) = (FigureLayout.Of(figure, millimetres), millimetres is not null);
         foreach (var chart in figure.Charts)
         {
-            chart.Finish(figure.Width / figure.Columns);
+            chart.Finish(layout.ChartWidth);
         }
 
-        legend = Wrap(figure.Charts.SelectMany(chart => chart.Legend).DistinctBy(entry => entry.Label), EntryWidth);
-        source = Wrap(credit.Split(' ', StringSplitOptions.RemoveEmptyEntries), word => TextWidth($"{word} ", 10));
-        chartsHeight = (figure.Charts.Count + figure.Columns - 1) / figure.Columns * figure.ChartHeight;
+        var room = layout.Width - 2 * Margin;
+        legend = Wrap(
+            figure.Charts.SelectMany(chart => chart.Legend).DistinctBy(entry => entry.Label),
+            EntryWidth,
+            room
+        );
+        source = Wrap(
+            credit.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            word => TextWidth($"{word} ", 10),
+            room
+        );
+        chartsHeight = (figure.Charts.Count + layout.Columns - 1) / layout.Columns * figure.ChartHeight;
         height = (int)(chartsHeight + legend.Count * LegendLine + source.Count * SourceLine + Margin);
 
+        var labels = figure
+            .Charts.SelectMany(chart => new[] { chart.Plot.Axes.Title.Label, chart.Plot.Axes.Bottom.Label })
+            .Select(label => (Style: label, label.Text))
+            .ToList();
+        if (layout.ChartWidth < figure.Width / figure.Columns)
+        {
+            labels.ForEach(label => label.Style.Text = Fold(label.Style));
+        }
+
         // ScottPlot draws a plot again whenever its axes moved, as they do the first time. That must not reach a file.
-        using var nowhere = new SKNoDrawCanvas(figure.Width, height);
+        using var nowhere = new SKNoDrawCanvas(layout.Width, height);
         Draw(nowhere);
+        using var recorder = new SKPictureRecorder();
+        Draw(recorder.BeginRecording(new SKRect(0, 0, layout.Width, height)));
+        picture = recorder.EndRecording();
+        labels.ForEach(label => label.Style.Text = label.Text);
     }
 
-    public void WritePng(Stream stream)
+    /// <summary>The endings of the files that <see cref="Write"/> makes.</summary>
+    public static IReadOnlyList<string> Formats { get; } = ["png", "svg", "pdf"];
+
+    private double InchesPerPixel => layout.Millimetres / MillimetresPerInch / layout.Width;
+
+    public void Write(string format, Stream stream)
     {
-        using var surface = SKSurface.Create(new SKImageInfo((int)(figure.Width * PngScale), (int)(height * PngScale)));
-        surface.Canvas.Scale(PngScale);
-        Draw(surface.Canvas);
+        Action<Stream> write = format switch
+        {
+            "png" => WritePng,
+            "svg" => WriteSvg,
+            "pdf" => WritePdf,
+            _ => throw new ArgumentOutOfRangeException(nameof(format)),
+        };
+        write(stream);
+    }
+
+    public void Dispose() => picture.Dispose();
+
+    private void WritePdf(Stream stream)
+    {
+        var scale = (float)(InchesPerPixel * PointsPerInch);
+        using var document = SKDocument.CreatePdf(stream);
+        var canvas = document.BeginPage(layout.Width * scale, height * scale);
+        canvas.Scale(scale);
+        picture.Playback(canvas);
+        document.Close();
+    }
+
+    private void WritePng(Stream stream)
+    {
+        var scale = printed ? (float)(InchesPerPixel * PrintDotsPerInch) : ScreenScale;
+        using var surface = SKSurface.Create(new SKImageInfo((int)(layout.Width * scale), (int)(height * scale)));
+        surface.Canvas.Scale(scale);
+        picture.Playback(surface.Canvas);
         using var pixels = surface.PeekPixels();
         pixels.Encode(stream, new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, 6));
     }
 
-    public void WriteSvg(Stream stream)
+    private void WriteSvg(Stream stream)
     {
         using var drawn = new MemoryStream();
-        using (var canvas = SKSvgCanvas.Create(new SKRect(0, 0, figure.Width, height), drawn))
+        using (var canvas = SKSvgCanvas.Create(new SKRect(0, 0, layout.Width, height), drawn))
         {
-            Draw(canvas);
+            picture.Playback(canvas);
         }
 
-        stream.Write(
-            System.Text.Encoding.UTF8.GetBytes(
-                SvgText.Tidy(System.Text.Encoding.UTF8.GetString(drawn.ToArray()), figure.Width, height)
-            )
-        );
+        var svg = SvgText.Tidy(Encoding.UTF8.GetString(drawn.ToArray()), layout.Width, height);
+        stream.Write(Encoding.UTF8.GetBytes(printed ? SvgText.Sized(svg, layout.Millimetres) : svg));
     }
 
     private void Draw(SKCanvas canvas)
     {
         using var white = new SKPaint { Color = SKColors.White };
-        canvas.DrawRect(0, 0, figure.Width, height, white);
-        var width = figure.Width / figure.Columns;
+        canvas.DrawRect(0, 0, layout.Width, height, white);
+        var width = layout.ChartWidth;
         foreach (var (index, chart) in figure.Charts.Index())
         {
             var saved = canvas.Save();
-            canvas.Translate(index % figure.Columns * width, index / figure.Columns * figure.ChartHeight);
+            canvas.Translate(index % layout.Columns * width, index / layout.Columns * figure.ChartHeight);
             chart.Plot.RenderManager.ClearCanvasBeforeEachRender = false;
             chart.Plot.FigureBackground.Color = Colors.Transparent;
             chart.Plot.Render(canvas, new PixelRect(4, width - chart.RightPadding, figure.ChartHeight - 2, 4));
@@ -80,7 +141,7 @@ internal sealed class FigureRenderer
         var y = chartsHeight + 14f;
         foreach (var line in legend)
         {
-            var x = (figure.Width - line.Sum(EntryWidth)) / 2 + 9;
+            var x = (layout.Width - line.Sum(EntryWidth)) / 2 + 9;
             foreach (var entry in line)
             {
                 DrawSwatch(canvas, entry, x, y - 4);
@@ -93,7 +154,7 @@ internal sealed class FigureRenderer
 
         foreach (var text in source.Select(words => string.Join(' ', words)))
         {
-            DrawText(canvas, text, figure.Width - Margin - TextWidth(text, 10), y, 10, Color.FromHex("#666666"));
+            DrawText(canvas, text, layout.Width - Margin - TextWidth(text, 10), y, 10, Color.FromHex("#666666"));
             y += SourceLine;
         }
     }
@@ -134,12 +195,23 @@ internal sealed class FigureRenderer
 
     private static float EntryWidth(LegendEntry entry) => Swatch + 24 + TextWidth(entry.Label, 12);
 
-    private List<List<T>> Wrap<T>(IEnumerable<T> items, Func<T, float> width)
+    /// <summary>A title or an axis's label, on as many lines as a narrowed chart needs.</summary>
+    private string Fold(LabelStyle label)
+    {
+        using var font = new SKFont(
+            SKTypeface.FromFamilyName(Typeface.Name, label.Bold ? SKFontStyle.Bold : SKFontStyle.Normal),
+            label.FontSize
+        );
+        var lines = Wrap(label.Text.Split(' '), word => font.MeasureText($"{word} "), layout.ChartWidth - AxisRoom);
+        return string.Join('\n', lines.Select(words => string.Join(' ', words)));
+    }
+
+    private static List<List<T>> Wrap<T>(IEnumerable<T> items, Func<T, float> width, float room)
     {
         List<List<T>> lines = [];
         foreach (var item in items)
         {
-            if (lines.Count == 0 || lines[^1].Sum(width) + width(item) > figure.Width - 2 * Margin)
+            if (lines.Count == 0 || lines[^1].Sum(width) + width(item) > room)
             {
                 lines.Add([]);
             }

@@ -21,6 +21,9 @@ internal static class Palette
     public static readonly Color Rose = Color.FromHex("#CC6677");
     public static readonly Color Teal = Color.FromHex("#44AA99");
 
+    /// <summary>Steps of this share of the colour wheel keep any number of hues apart, once the safe ones run out.</summary>
+    private const double GoldenTurn = 0.618034;
+
     private static readonly Color[] Cycle =
     [
         Blue,
@@ -39,7 +42,7 @@ internal static class Palette
     ];
 
     // There are more models than safe colours, so models of different studies share some.
-    private static readonly Dictionary<string, Color> Models = new()
+    private static readonly Dictionary<string, Color> Usual = new()
     {
         ["flat"] = Grey,
         ["seasonal"] = Orange,
@@ -62,9 +65,30 @@ internal static class Palette
     };
 
     /// <summary>The colour of the n-th series of a figure that does not show models.</summary>
-    public static Color Series(int index) => Cycle[index % Cycle.Length];
+    public static Color Series(int index) =>
+        index < Cycle.Length
+            ? Cycle[index]
+            : Color.FromHSL((float)(index * GoldenTurn % 1), 0.6f, 0.3f + index % 3 * 0.14f);
 
-    /// <summary>A model's colour, the same in every figure. An outside model's follows from its name.</summary>
-    public static Color Model(string name) =>
-        Models.TryGetValue(name, out var colour) ? colour : Series(name.Sum(letter => letter));
+    /// <summary>The colour of a model that is drawn alone, or beside the other models of its study.</summary>
+    public static Color Model(string name) => Unused(name, []);
+
+    /// <summary>A colour for each of any models, no two alike. As many as can keep their usual one.</summary>
+    public static IReadOnlyDictionary<string, Color> Models(IEnumerable<string> names)
+    {
+        Dictionary<string, Color> colours = [];
+        var all = names.Distinct().ToList();
+        foreach (var name in all.Where(Usual.ContainsKey).DistinctBy(name => Usual[name]).Union(all))
+        {
+            colours[name] = Unused(name, colours.Values);
+        }
+
+        return colours;
+    }
+
+    /// <summary>A name's usual colour, or else the first that is not taken.</summary>
+    public static Color Unused(string name, IReadOnlyCollection<Color> taken) =>
+        Usual.TryGetValue(name, out var usual) && !taken.Contains(usual)
+            ? usual
+            : Enumerable.Range(0, int.MaxValue).Select(Series).First(colour => !taken.Contains(colour));
 }

@@ -23,6 +23,13 @@ internal static partial class SvgText
             .Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal);
     }
 
+    /// <summary>Gives the picture a printed width, from which its view box gives the height.</summary>
+    public static string Sized(string svg, double millimetres) =>
+        Size().Replace(svg, $"width=\"{Cell.Text(millimetres)}mm\"", count: 1);
+
+    [GeneratedRegex("width=\"[0-9]+\" height=\"[0-9]+\"")]
+    private static partial Regex Size();
+
     [GeneratedRegex("""(?<=id="|url\(#)cl_[0-9a-f]+""")]
     private static partial Regex ClipName();
 

@@ -41,10 +41,10 @@ internal sealed class HtmlPage(string title)
 
     public void Link(string text, string file) => Append($"<p class=\"file\">{Escape(text)} {Anchor(file)}</p>");
 
-    public void Image(string caption, string file, string alternative, int width) =>
+    public void Image(string caption, string file, IEnumerable<string> alternatives, int width) =>
         Append(
             $"<figure><a href=\"{Escape(file)}\"><img src=\"{Escape(file)}\" width=\"{width}\" alt=\"{Escape(caption)}\"></a>"
-                + $"<figcaption>{Escape(caption)} {Anchor(alternative)}</figcaption></figure>"
+                + $"<figcaption>{Escape(caption)} {string.Join(' ', alternatives.Select(Anchor))}</figcaption></figure>"
         );
 
     /// <summary>Pictures that sit side by side on a wide screen and one under another on a phone.</summary>

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using Deedle;
 using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Figures;
@@ -8,30 +10,29 @@ namespace DengueEngine.Reports;
 /// Where a command or a study puts its results: each table and figure becomes a file and a part of index.html,
 /// and carries the source of its data.
 /// </summary>
-internal sealed record Report
+public sealed partial class Report
 {
-    public const string FileName = "index.html";
+    internal const string FileName = "index.html";
     private const int MostRows = 80;
 
-    public Report(ResultFolder folder, string title)
-    {
-        Folder = folder;
-        Page = new HtmlPage(title);
-    }
+    private readonly Scope scope;
 
-    public ResultFolder Folder { get; }
+    internal Report(ResultFolder folder, string title, FigureOptions? figures = null)
+        : this(folder, new HtmlPage(title), new Scope("", "", [], figures ?? new())) { }
 
-    public HtmlPage Page { get; }
+    private Report(ResultFolder folder, HtmlPage page, Scope scope) =>
+        (Folder, Page, this.scope) = (folder, page, scope);
 
-    private string Prefix { get; init; } = "";
+    internal ResultFolder Folder { get; }
 
-    private string Source { get; init; } = "";
+    internal HtmlPage Page { get; }
 
-    /// <summary>Columns added to every table's file, each with one value.</summary>
-    private IReadOnlyList<(string Column, string Value)> Labels { get; init; } = [];
+    private string Prefix => scope.Prefix;
+
+    private string Source => scope.Source;
 
     /// <summary>The same page, with files going into a subfolder.</summary>
-    public Report In(string subfolder) => this with { Prefix = $"{Prefix}{subfolder}/" };
+    internal Report In(string subfolder) => With(scope with { Prefix = $"{Prefix}{subfolder}/" });
 
     /// <summary>The same page, with figures and tables credited to these data.</summary>
     public Report About(DataSet data)
@@ -48,80 +49,127 @@ internal sealed record Report
     }
 
     /// <summary>The same page, with figures and tables credited to something that is not a data set.</summary>
-    public Report About(string credit) => this with { Source = credit, Labels = [] };
+    internal Report About(string credit) => With(scope with { Source = credit, Labels = [] });
 
     /// <summary>The same page, with a remark after the source on every figure and table.</summary>
-    public Report Remarking(string remark) => this with { Source = Source.Length > 0 ? $"{Source}; {remark}" : remark };
+    internal Report Remarking(string remark) =>
+        With(scope with { Source = Source.Length > 0 ? $"{Source}; {remark}" : remark });
 
     /// <summary>The same page, with one more column in every table's file.</summary>
-    public Report Labelling(string column, string value) => this with { Labels = [.. Labels, (column, value)] };
+    internal Report Labelling(string column, string value) =>
+        With(scope with { Labels = [.. scope.Labels, (column, value)] });
 
+    /// <summary>Starts a section of the page.</summary>
     public void Section(string text) => Page.Heading(text, 2);
 
+    /// <summary>Adds a heading within a section.</summary>
     public void Heading(string text) => Page.Heading(text, 3);
 
+    /// <summary>Adds a paragraph. It is plain text, never markup.</summary>
     public void Text(string text) => Page.Paragraph(text);
 
+    /// <summary>Adds a paragraph that stands out.</summary>
     public void Warning(string text) => Page.Paragraph(text, warning: true);
 
+    /// <summary>Writes NAME.csv and shows it. A name has letters, digits, hyphens and underscores.</summary>
+    public void Table<TRow>(string name, string caption, Frame<TRow, string> frame) =>
+        Table(name, caption, frame.ToTable());
+
     /// <summary>Writes NAME.csv and shows it.</summary>
-    public void Table(string name, string caption, Table table) =>
+    internal void Table(string name, string caption, Table table) =>
         Page.Table(Credited(caption), table, Save(name, table), MostRows);
 
     /// <summary>Shows a table that has no file of its own.</summary>
-    public void Show(string caption, Table table) => Page.Table(Credited(caption), table, null, MostRows);
+    internal void Show(string caption, Table table) => Page.Table(Credited(caption), table, null, MostRows);
 
     /// <summary>Writes NAME.csv and links to it.</summary>
-    public void Data(string name, string caption, Table table) => Page.Link(caption, Save(name, table));
+    internal void Data(string name, string caption, Table table) => Page.Link(caption, Save(name, table));
 
     /// <summary>Writes a file of a fixed format, as it is, and links to it.</summary>
-    public void File(string fileName, string caption, Action<TextWriter> write)
+    internal void File(string fileName, string caption, Action<TextWriter> write)
     {
         Folder.Soon(() => Folder.WriteText(Prefix + fileName, write));
         Page.Link(caption, Prefix + fileName);
     }
 
-    /// <summary>Writes NAME.png and NAME.svg, and shows the first.</summary>
+    /// <summary>
+    /// Writes NAME.png, NAME.svg and the plotted numbers as NAME-plotted.csv, and shows the first.
+    /// The figure must not be changed afterwards.
+    /// </summary>
     public void Figure(string name, string caption, Figure figure)
     {
+        var stem = Stem(name);
         Folder.Soon(() =>
         {
-            var renderer = new FigureRenderer(figure, Source);
-            Folder.Write($"{Prefix}{name}.png", renderer.WritePng);
-            Folder.Write($"{Prefix}{name}.svg", renderer.WriteSvg);
+            using var renderer = new FigureRenderer(figure, Source, scope.Figures.Millimetres);
+            foreach (var format in scope.Figures.Formats)
+            {
+                Folder.Write($"{stem}.{format}", stream => renderer.Write(format, stream));
+            }
+
+            Save($"{name}-plotted", PlottedNumbers.Tabulate(figure));
         });
-        Page.Image(caption, $"{Prefix}{name}.png", $"{Prefix}{name}.svg", figure.Width);
+        Page.Image(
+            caption,
+            $"{stem}.png",
+            [.. scope.Figures.Formats.Skip(1).Select(format => $"{stem}.{format}"), $"{stem}-plotted.csv"],
+            FigureLayout.Of(figure, scope.Figures.Millimetres).Width
+        );
     }
 
     /// <summary>Writes small figures as NAME-1.svg, NAME-2.svg and so on, and shows them in a grid.</summary>
-    public void Gallery(string name, IEnumerable<(string Text, Figure Figure)> figures) =>
+    internal void Gallery(string name, IEnumerable<(string Text, Figure Figure)> figures) =>
         Page.Gallery(
             figures.Select(
                 (item, index) =>
                 {
                     var file = $"{Prefix}{name}-{index + 1}.svg";
-                    Folder.Soon(() => Folder.Write(file, new FigureRenderer(item.Figure, Source).WriteSvg));
+                    Folder.Soon(() =>
+                    {
+                        using var renderer = new FigureRenderer(item.Figure, Source);
+                        Folder.Write(file, stream => renderer.Write("svg", stream));
+                    });
                     return (item.Text, file);
                 }
             )
         );
 
     /// <summary>Writes index.html, once every file that it shows is there.</summary>
-    public void WritePage()
+    internal void WritePage()
     {
         Folder.Settle();
         Folder.WriteText(FileName, Page.Write);
     }
 
+    [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9_.-]{0,99}\z")]
+    private static partial Regex PlainName();
+
+    private Report With(Scope changed) => new(Folder, Page, changed);
+
+    private string Stem(string name) =>
+        PlainName().IsMatch(name)
+            ? Prefix + name
+            : throw new InputException(
+                $"\"{name}\" cannot name a table or a figure: use letters, digits, hyphens and underscores."
+            );
+
     private string Credited(string caption) => Source.Length > 0 ? $"{caption} ({Source})" : caption;
 
     private string Save(string name, Table table)
     {
-        var file = $"{Prefix}{name}.csv";
+        var file = $"{Stem(name)}.csv";
         Folder.WriteText(
             file,
-            Labels.Aggregate(table, (sofar, label) => sofar.WithColumn(label.Column, label.Value)).WriteCsv
+            scope.Labels.Aggregate(table, (sofar, label) => sofar.WithColumn(label.Column, label.Value)).WriteCsv
         );
         return file;
     }
+
+    /// <summary>A part of a report: its subfolder, its credit, the columns added to its tables and its figures' form.</summary>
+    private sealed record Scope(
+        string Prefix,
+        string Source,
+        IReadOnlyList<(string Column, string Value)> Labels,
+        FigureOptions Figures
+    );
 }

@@ -15,6 +15,8 @@ internal class Table(params IReadOnlyList<string> columns)
 
     public IReadOnlyList<object?[]> Rows => [.. Enumerable.Range(0, Count).Select(Row)];
 
+    public IEnumerable<object?> Column(string name) => cells[name].Cast<object?>();
+
     /// <summary>Starts a table with a row for each item. <see cref="Table{TRow}.With"/> gives it its columns.</summary>
     public static Table<TRow> Of<TRow>(IEnumerable<TRow> items) => new([.. items]);
 

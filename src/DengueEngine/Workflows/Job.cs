@@ -1,5 +1,6 @@
 using DengueEngine.Data;
 using DengueEngine.Experiments;
+using DengueEngine.Figures;
 using DengueEngine.Models;
 using DengueEngine.Reports;
 
@@ -10,6 +11,8 @@ internal sealed record JobOptions(string Command, RunContext Run)
 {
     /// <summary>The result folder; null for one under results/.</summary>
     public string? Out { get; init; }
+
+    public FigureOptions? Figures { get; init; }
 
     public Func<ReadOptions> Reading { get; init; } = () => new ReadOptions();
 
@@ -97,7 +100,7 @@ internal class Job(JobOptions options) : IDisposable
     public Report Open(string name, string title)
     {
         var folder = new ResultFolder(OutPath(name), overlap: Run.Threads > 1);
-        report = new Report(folder, title);
+        report = new Report(folder, title, options.Figures);
         folder.Claim(Manifest.FileName, Report.FileName, ExperimentFile);
 
         // The manifest is written last, so that a folder without one is known to be unfinished.

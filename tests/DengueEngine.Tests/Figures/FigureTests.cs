@@ -1,6 +1,8 @@
+using System.Buffers.Binary;
 using System.Xml.Linq;
 using DengueEngine.Experiments;
 using DengueEngine.Figures;
+using DengueEngine.Models;
 using DengueEngine.Reports;
 using NetTopologySuite.Geometries;
 
@@ -18,7 +20,14 @@ public class FigureTests
         {
             var report = new Report(folder, Hostile).About("made up");
             report.Figure("figure", Hostile, Example());
-            report.Table("table", Hostile, new Table("name", "value").Add(Hostile, -1.5).Add("=1+1", double.NaN));
+            report.Table(
+                "table",
+                Hostile,
+                Table
+                    .Of([(Name: Hostile, Value: -1.5), (Name: "=1+1", Value: double.NaN)])
+                    .With("name", row => row.Name)
+                    .With("value", row => row.Value)
+            );
             report.WritePage();
         }
 
@@ -30,14 +39,70 @@ public class FigureTests
         Assert.Equal($"name,value\n{Hostile},-1.5\n'=1+1,\n", box.Read("table.csv"));
     }
 
-    [Fact]
-    public void The_same_figure_gives_the_same_bytes()
+    [Theory]
+    [InlineData("svg")]
+    [InlineData("pdf")]
+    public void The_same_figure_gives_the_same_bytes(string format)
     {
-        using MemoryStream first = new(),
-            second = new();
-        new FigureRenderer(Example(), "").WriteSvg(first);
-        new FigureRenderer(Example(), "").WriteSvg(second);
-        Assert.Equal(first.ToArray(), second.ToArray());
+        using var box = new Sandbox();
+        Example().Save(box[$"first.{format}"]);
+        Example().Save(box[$"second.{format}"]);
+        Assert.Equal(File.ReadAllBytes(box[$"first.{format}"]), File.ReadAllBytes(box[$"second.{format}"]));
+    }
+
+    [Fact]
+    public void A_chosen_width_is_the_printed_width_of_every_format()
+    {
+        using var box = new Sandbox();
+        var figure = Example();
+        foreach (var format in FigureRenderer.Formats)
+        {
+            figure.Save(box[$"column.{format}"], millimetres: 85);
+        }
+
+        Assert.Equal("85mm", XDocument.Parse(box.Read("column.svg")).Root!.Attribute("width")!.Value);
+        Assert.Contains("/MediaBox [0 0 241 ", box.Read("column.pdf"));
+        var png = File.ReadAllBytes(box["column.png"]);
+        Assert.Equal((int)(85 / 25.4 * 300), BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)));
+        Assert.Contains("50 to 500", Assert.Throws<InputException>(() => figure.Save(box["a.png"], "", 5)).Message);
+        Assert.Contains(".pdf", Assert.Throws<InputException>(() => figure.Save(box["a.gif"])).Message);
+    }
+
+    [Fact]
+    public void The_plotted_numbers_are_in_the_units_of_the_axes()
+    {
+        using var box = new Sandbox();
+        var figure = Example();
+        figure.Add("Log", "Year", "Cases").OnLogScale().Points("Towns", [2020, 2021], [1000, 0]);
+        figure.Save(box["numbers.csv"], "made up");
+        var rows = box.Rows("numbers.csv").Select(row => string.Join('|', row.Values)).ToList();
+        Assert.Contains($"1|{Hostile}|Band|band|2020-02-01||2|6||made up", rows);
+        Assert.Contains($"1|{Hostile}|{Hostile}|line|2020-03-01|||||made up", rows);
+        Assert.Contains("2|Bars|Bars|bar|two|3||||made up", rows);
+        Assert.Contains("3|Map|Risk|map|East||||0.9|made up", rows);
+        Assert.Contains("4|Surface|Risk|cell|0|1|||0.6|made up", rows);
+        Assert.Contains("5|Log|Towns|point|2020|1000||||made up", rows);
+    }
+
+    [Fact]
+    public void Models_in_one_figure_never_share_a_colour()
+    {
+        string[] names = ["mine", .. ModelRegistry.Names, .. Enumerable.Range(0, 100).Select(n => $"variant-{n}")];
+        var colours = Palette.Models(names);
+        Assert.Equal(names.Length, colours.Values.Distinct().Count());
+        Assert.Equal(Palette.Model("ensemble"), colours["ensemble"]);
+
+        var chart = new Figure().Add("", "", "");
+        Array.ForEach(names, name => chart.Line(name, [0.0], [0.0]));
+        Assert.Equal(names.Length, chart.Legend.DistinctBy(entry => entry.Colour).Count());
+    }
+
+    [Fact]
+    public void A_name_cannot_lead_out_of_the_folder()
+    {
+        using var box = new Sandbox();
+        using var folder = new ResultFolder(box["out"]);
+        Assert.Throws<InputException>(() => new Report(folder, "").Figure("../figure", "", Example()));
     }
 
     private static Figure Example()
@@ -56,7 +121,9 @@ public class FigureTests
             .Categories(["one", "two"])
             .LimitY(0);
         var scale = new ColourScale("Risk", 0, 1);
-        figure.Add("Map", "", "").Map([(new Point(80, 7).Buffer(1), 0.2), (new Point(82, 7).Buffer(1), 0.9)], scale);
+        figure
+            .Add("Map", "", "")
+            .Map([("West", new Point(80, 7).Buffer(1), 0.2), ("East", new Point(82, 7).Buffer(1), 0.9)], scale);
         figure
             .Add("Surface", "Lag", "Rain")
             .Surface(

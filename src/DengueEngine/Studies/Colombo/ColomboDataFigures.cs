@@ -34,7 +34,13 @@ internal static class ColomboDataFigures
             var places = panel
                 .Locations.Index()
                 .Where(place => data.Shapes.ContainsKey(place.Item))
-                .Select(place => (Shape: data.Shapes[place.Item], Value: value(place.Index, data.Shapes[place.Item])))
+                .Select(place =>
+                    (
+                        Name: place.Item,
+                        Shape: data.Shapes[place.Item],
+                        Value: value(place.Index, data.Shapes[place.Item])
+                    )
+                )
                 .ToList();
             var most = Sample.present([.. places.Select(place => place.Value)]).DefaultIfEmpty().Max();
             figure.Add(title, "", "").Map(places, new ColourScale(unit, 0, most));

@@ -11,6 +11,7 @@ internal static class ScoreFigures
 
     public static Figure ByHorizon(ScoreBoard board, string unit)
     {
+        var colours = Palette.Models(board.Models);
         var figure = new Figure(columns: 2);
         foreach (
             var (title, label, score) in new (string, string, Func<ScoreSummary, double>)[]
@@ -26,7 +27,7 @@ internal static class ScoreFigures
                 var horizons = board.By(model, scored => scored.Horizon).OrderBy(group => group.Key).ToList();
                 double[] x = [.. horizons.Select(group => (double)group.Key)],
                     y = [.. horizons.Select(group => score(group.Standing.Summary))];
-                chart.Line(x, y, Palette.Model(model), model).Points(x, y, Palette.Model(model));
+                chart.Line(x, y, colours[model], model).Points(x, y, colours[model]);
             }
         }
 
@@ -36,13 +37,14 @@ internal static class ScoreFigures
     /// <summary>A row for each location, or a sorted curve where there are too many to name.</summary>
     public static Figure ByLocation(ScoreBoard board, IReadOnlyList<string> locations)
     {
+        var colours = Palette.Models(board.Models);
         var named = locations.Count <= MostNamedLocations;
         var label = $"WIS relative to {board.Baseline} (below 1 is better)";
         var figure = new Figure(chartHeight: named ? 110 + 18 * locations.Count : 340);
         var chart = figure
             .Add("", label, named ? "" : "Locations, sorted for each model")
             .LogAxis(horizontal: true)
-            .VerticalLine(0, Palette.Model(board.Baseline), board.Baseline);
+            .VerticalLine(0, colours[board.Baseline], board.Baseline);
         List<string> rows = [.. locations.Reverse()];
         foreach (var model in board.Models.Where(model => model != board.Baseline))
         {
@@ -52,11 +54,11 @@ internal static class ScoreFigures
                 ? chart.Points(
                     x,
                     [.. places.Select(place => (double)rows.IndexOf(place.Key))],
-                    Palette.Model(model),
+                    colours[model],
                     model,
                     8
                 )
-                : chart.Points([.. x.Order()], [.. x.Select((_, rank) => rank + 1.0)], Palette.Model(model), model, 3);
+                : chart.Points([.. x.Order()], [.. x.Select((_, rank) => rank + 1.0)], colours[model], model, 3);
         }
 
         if (named)
@@ -69,6 +71,7 @@ internal static class ScoreFigures
 
     public static Figure Calibration(ScoreBoard board)
     {
+        var colours = Palette.Models(board.Models);
         var figure = new Figure(columns: 2, chartHeight: 400);
         var quantiles = figure
             .Add("(a) Quantiles", "Quantile level", "Share of counts below the quantile")
@@ -80,8 +83,8 @@ internal static class ScoreFigures
         foreach (var model in board.Models)
         {
             TaskScore[] scores = [.. board.Of(model).Select(scored => scored.Score)];
-            quantiles.Line([.. Forecast.Levels], Comparison.calibration(scores), Palette.Model(model), model);
-            intervals.Line(widths, [.. widths.Select(new ScoreSummary(scores).Coverage)], Palette.Model(model));
+            quantiles.Line([.. Forecast.Levels], Comparison.calibration(scores), colours[model], model);
+            intervals.Line(widths, [.. widths.Select(new ScoreSummary(scores).Coverage)], colours[model]);
         }
 
         return figure;
@@ -95,6 +98,7 @@ internal static class ScoreFigures
             .Where(scored => scored.Location == location && scored.Horizon == horizon)
             .GroupBy(scored => scored.Model)
             .ToList();
+        var colours = Palette.Models(models.Select(model => model.Key));
         var figure = new Figure(columns: models.Count > 2 ? 2 : 1, chartHeight: 260);
         foreach (var model in models)
         {
@@ -123,9 +127,9 @@ internal static class ScoreFigures
             var actual = counts[first..(first + count)];
             figure
                 .Add(Ticks.Shorten(model.Key), "", $"Cases a {calendar.Unit}")
-                .Band(x, At(0.05), At(0.95), Palette.Model(model.Key))
+                .Band(x, At(0.05), At(0.95), colours[model.Key])
                 .Line(Chart.X(calendar, first, count), actual, Palette.Observed, "Reported cases", 1)
-                .Line(x, At(0.5), Palette.Model(model.Key))
+                .Line(x, At(0.5), colours[model.Key])
                 .Key("Median forecast", Palette.Grey, Mark.Line)
                 .Key("90% interval", Palette.Grey.WithAlpha(0.25), Mark.Area)
                 .LimitY(0, 1.5 * Sample.present([1, .. actual]).Max())

@@ -19,7 +19,7 @@ internal static class BulletinFigures
             .Map(
                 request
                     .History.Locations.Where(shapes.ContainsKey)
-                    .Select(name => (shapes[name], values.GetValueOrDefault(name, double.NaN))),
+                    .Select(name => (name, shapes[name], values.GetValueOrDefault(name, double.NaN))),
                 scale
             );
         return figure;

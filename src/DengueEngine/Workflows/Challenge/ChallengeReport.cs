@@ -121,7 +121,7 @@ internal sealed class ChallengeReport(IReadOnlyList<ChallengeScore> models, IRea
             );
             foreach (var model in Of(models, one).GroupBy(score => score.Entrant))
             {
-                Draw(model, Palette.Model(model.Key), model.Key, 2.6f);
+                Draw(model, Palette.Models(models.Select(score => score.Entrant))[model.Key], model.Key, 2.6f);
             }
         }
 

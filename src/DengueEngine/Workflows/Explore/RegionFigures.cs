@@ -140,18 +140,8 @@ internal static class RegionFigures
     }
 
     /// <summary>Adds a map of a value for each of the data's locations.</summary>
-    public static Chart Map(Figure figure, DataSet data, string label, double[] values)
-    {
-        var known = Sample.present(values).DefaultIfEmpty().ToArray();
-        return figure
-            .Add("", "", "")
-            .Map(
-                data.Panel.Locations.Zip(values)
-                    .Where(place => data.Shapes.ContainsKey(place.First))
-                    .Select(place => (data.Shapes[place.First], place.Second)),
-                new ColourScale(label, known.Min(), known.Max())
-            );
-    }
+    public static Chart Map(Figure figure, DataSet data, string label, double[] values) =>
+        figure.Add("", "", "").Map(label, data, values);
 
     private static string LagLabel(Region region) => $"Lag ({region.Panel.Calendar.Unit}s)";
 
