@@ -58,12 +58,6 @@ internal static class CommonOptions
             HelpName = "NAME",
         };
 
-    public static Option<bool> Hubverse() =>
-        new("--hubverse")
-        {
-            Description = "Also write quantiles, samples and counts under hub/, as a hubverse hub has them.",
-        };
-
     public static string[] Split(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 }

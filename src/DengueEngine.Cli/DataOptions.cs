@@ -144,7 +144,7 @@ internal static class DataOptions
             : throw Spelling.Unknown($"{option} value", given, choices.Keys);
     }
 
-    private static Dictionary<string, string> Pairs(
+    public static Dictionary<string, string> Pairs(
         ParseResult parsed,
         string option,
         string form,

@@ -16,7 +16,6 @@ internal sealed class BacktestCommand : JobCommand
     private readonly Option<int?> horizon;
     private readonly Option<string> futureCovariates;
     private readonly Option<string> baseline;
-    private readonly Option<bool> hubverse;
 
     public BacktestCommand()
         : base(
@@ -57,7 +56,7 @@ internal sealed class BacktestCommand : JobCommand
         TakeSettings("A model's setting, such as lstm.epochs=100.");
         TakeQuick();
         TakeOut();
-        hubverse = Take(CommonOptions.Hubverse());
+        ExportOptions.AddTo(this);
         TakeOutsideModels();
         ClusterOptions.AddTo(this);
     }
@@ -75,7 +74,7 @@ internal sealed class BacktestCommand : JobCommand
         var workflow = new BacktestWorkflow(job.Get(data), CommonOptions.Split(job.Get(models)), origins)
         {
             Baseline = job.Get(baseline),
-            ExportHub = job.Get(hubverse),
+            Exports = ExportOptions.Read(job.Parsed),
             Shard = ClusterOptions.ReadShard(job.Parsed),
             Slurm = ClusterOptions.ReadSlurm(job.Parsed),
         };

@@ -13,7 +13,6 @@ internal sealed class ForecastCommand : JobCommand
     private readonly Option<DateOnly?> seasonStart;
     private readonly Option<int?> recentOrigins;
     private readonly Option<int?> charts;
-    private readonly Option<bool> hubverse;
 
     public ForecastCommand()
         : base("forecast", "Forecast from the end of the data, with outbreak alerts and a bulletin.")
@@ -60,7 +59,7 @@ internal sealed class ForecastCommand : JobCommand
         TakeSettings("A setting of the model, such as paths=2000.");
         TakeQuick();
         TakeOut();
-        hubverse = Take(CommonOptions.Hubverse());
+        ExportOptions.AddTo(this);
         TakeOutsideModels();
     }
 
@@ -74,7 +73,7 @@ internal sealed class ForecastCommand : JobCommand
             job.Get(seasonStart),
             job.Get(recentOrigins),
             job.Get(charts),
-            job.Get(hubverse)
+            ExportOptions.Read(job.Parsed)
         )
             .Run(job)
             .WriteText(job.Output);

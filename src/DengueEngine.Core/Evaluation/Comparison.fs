@@ -41,9 +41,9 @@ let interval (totals: float[]) (tasks: int[]) (block: int) (random: RandomStream
         Array.init Resamples resample |> Sample.quantiles [| 0.025; 0.975 |]
 
 /// For each quantile level, the share of counts below the forecast's quantile. A count equal to the rounded
-/// quantile counts as half.
+/// quantile counts as half. The scores share their levels.
 let calibration (scores: TaskScore[]) : float[] =
-    QuantileLevels.all
+    scores[0].Levels
     |> Array.mapi (fun level _ ->
         scores
         |> Array.map (fun score -> 0.5 + 0.5 * float (sign (round score.Quantiles[level] - score.Observed)))

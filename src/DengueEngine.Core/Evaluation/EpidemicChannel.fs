@@ -60,10 +60,8 @@ let ahead (history: Panel) (location: int) (horizon: int) : Level[] =
     Array.init horizon (fun step -> at history location (history.Periods + step))
 
 /// The distribution function by straight lines between the quantiles. Beyond them it is the middle of the tail
-/// that they leave open, 0.005 or 0.995.
-let private probabilityUpTo (quantiles: float[]) (value: float) : float =
-    let levels = QuantileLevels.all
-
+/// that they leave open: 0.005 or 0.995 with the usual levels.
+let private probabilityUpTo (levels: float[]) (quantiles: float[]) (value: float) : float =
     match quantiles |> Array.tryFindIndex (fun quantile -> quantile > value) with
     | None -> (1.0 + Array.last levels) / 2.0
     | Some 0 -> levels[0] / 2.0
@@ -72,12 +70,16 @@ let private probabilityUpTo (quantiles: float[]) (value: float) : float =
 /// A value counts as the nearest whole number of cases, so it passes the threshold when it is above this.
 let private boundary (threshold: float) : float = floor threshold + 0.5
 
-/// P(cases > threshold), read from quantiles; NaN without a threshold.
-let exceedanceOfQuantiles (quantiles: float[]) (threshold: float) : float =
+/// P(cases > threshold), read from quantiles at any levels; NaN without a threshold.
+let exceedanceAtLevels (levels: float[]) (quantiles: float[]) (threshold: float) : float =
     if Double.IsNaN threshold then
         nan
     else
-        1.0 - probabilityUpTo quantiles (boundary threshold)
+        1.0 - probabilityUpTo levels quantiles (boundary threshold)
+
+/// The same from quantiles at the usual 23 levels.
+let exceedanceOfQuantiles (quantiles: float[]) (threshold: float) : float =
+    exceedanceAtLevels QuantileLevels.all quantiles threshold
 
 /// The same at a forecast's horizon from 1 on, as the share of its sample paths where it has some.
 let exceedance (forecast: Forecast) (horizon: int) (threshold: float) : float =

@@ -5,16 +5,20 @@ open System.Collections.Generic
 
 /// Every score of one forecast at one horizon. crps is NaN for a forecast without samples.
 [<Sealed>]
-type TaskScore internal (quantiles: float[], observed: float, crps: float) =
-    let wis = Scores.Wis(quantiles, observed)
-    let logWis = Scores.LogWis(quantiles, observed)
-    let bias = Scores.Bias(quantiles, observed)
+type TaskScore internal (levels: float[], quantiles: float[], observed: float, crps: float) =
+    let wis = QuantileScores.wis levels quantiles observed
+    let logWis = QuantileScores.logWis levels quantiles observed
+    let bias = QuantileScores.bias levels quantiles observed
+
+    /// For quantiles at the 23 levels of Forecast.Levels.
+    internal new(quantiles: float[], observed: float, crps: float) =
+        TaskScore(QuantileLevels.all, quantiles, observed, crps)
 
     /// The count that was reported.
     member _.Observed: float = observed
 
     /// The forecast's median, which is its point forecast.
-    member _.Median: float = quantiles[quantiles.Length / 2]
+    member _.Median: float = QuantileScores.median quantiles
 
     /// The weighted interval score on counts.
     member _.Wis: IntervalScore = wis
@@ -30,7 +34,16 @@ type TaskScore internal (quantiles: float[], observed: float, crps: float) =
 
     /// Whether the count lay in a central interval, such as 0.9.
     member _.Covers(interval: float) : bool =
-        Scores.Covers(quantiles, observed, interval)
+        QuantileScores.covers levels quantiles observed interval
+
+    /// Whether this is one of the usual intervals, and the forecast came without it.
+    member internal _.Lacks(interval: float) : bool =
+        let isAmong (known: float[]) =
+            (QuantileScores.tryFind known (0.5 - interval / 2.0)).IsSome
+
+        not (isAmong levels) && isAmong QuantileLevels.all
+
+    member internal _.Levels: float[] = levels
 
     member internal _.Quantiles: float[] = quantiles
 
@@ -105,4 +118,7 @@ type ScoreSummary(scores: IEnumerable<TaskScore>) =
 
     /// The share of counts that lay in a central interval, such as 0.9.
     member _.Coverage(interval: float) : float =
-        mean (fun task -> if task.Covers interval then 1.0 else 0.0)
+        if tasks |> Array.exists (fun task -> task.Lacks interval) then
+            nan
+        else
+            mean (fun task -> if task.Covers interval then 1.0 else 0.0)

@@ -67,4 +67,7 @@ public sealed record ReadOptions
 
     /// <summary>Whether rows without a date or a location are left out, with a warning, rather than refused.</summary>
     public bool SkipIncomplete { get; init; }
+
+    /// <summary>Locations that stay even if they are totals, such as the nation that a hub forecasts.</summary>
+    internal IReadOnlyList<string> KeptTotals { get; init; } = [];
 }

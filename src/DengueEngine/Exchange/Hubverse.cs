@@ -1,25 +1,30 @@
+using System.Security.Cryptography;
+using System.Text;
 using DengueEngine.Experiments;
-using DengueEngine.Reports;
 
 namespace DengueEngine.Exchange;
 
-/// <summary>Writes forecasts and counts in the layout of a hubverse hub. A round is named by its origin's last day.</summary>
+/// <summary>Writes forecasts and counts as a hubverse hub. A round is named by its origin's last day.</summary>
 internal static class Hubverse
 {
     /// <summary>The most sample paths that a forecast exports.</summary>
     public const int Samples = 100;
 
-    private const string Team = "DengueEngine";
-    private const string Target = "inc dengue case";
+    public const string Team = "DengueEngine";
+    public const string Target = "inc dengue case";
+
+    /// <summary>The longest name of a team or a model that the hubverse's template allows.</summary>
+    public const int LongestName = 16;
 
     public static void Write(ResultFolder folder, Panel panel, IReadOnlyList<IssuedForecast> forecasts)
     {
-        foreach (var model in forecasts.GroupBy(issued => ModelId(issued.Model)))
+        foreach (var model in forecasts.GroupBy(issued => $"{Team}-{Abbreviation(issued.Model)}"))
         {
             Require.that(
                 model.DistinctBy(issued => issued.Model).Count() == 1,
                 $"Two models would both be {model.Key} in the hub: rename one."
             );
+            HubConfig.WriteModel(folder, $"hub/model-metadata/{model.Key}.yml", model.First().Model, panel);
             foreach (var round in model.GroupBy(issued => panel.Calendar.IndexOf(issued.Origin)))
             {
                 folder.WriteText(
@@ -30,11 +35,19 @@ internal static class Hubverse
         }
 
         folder.WriteText("hub/target-data/time-series.csv", writer => WriteTruth(writer, panel));
+        if (forecasts.Count > 0)
+        {
+            HubConfig.Write(folder, "hub", panel.Calendar, forecasts);
+        }
     }
 
-    /// <summary>A hub allows letters, digits and underscores on each side of the hyphen.</summary>
-    private static string ModelId(string model) =>
-        $"{Team}-{string.Concat(model.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))}";
+    /// <summary>Letters, digits and underscores. A long name is cut, and ends in a hash that keeps it apart.</summary>
+    public static string Abbreviation(string model)
+    {
+        var plain = string.Concat(model.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
+        var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(model)), 0, 2);
+        return plain.Length <= LongestName ? plain : $"{plain[..(LongestName - hash.Length - 1)]}_{hash}";
+    }
 
     private static void WriteRound(
         TextWriter writer,
@@ -51,7 +64,8 @@ internal static class Hubverse
             for (var horizon = 1; horizon <= issued.Forecast.Horizon; horizon++)
             {
                 var start =
-                    $"{Dates.iso(calendar.End(origin))},{Target},{horizon},{Dates.iso(calendar.End(origin + horizon))},{Cell.Csv(issued.Location)}";
+                    $"{Dates.iso(calendar.End(origin))},{Target},{horizon},"
+                    + $"{Dates.iso(calendar.End(origin + horizon))},{Cell.Csv(issued.Location)}";
                 foreach (var (level, value) in Forecast.Levels.Zip(issued.Forecast.Quantiles(horizon)))
                 {
                     writer.Write($"{start},quantile,{Cell.Text(level)},{ForecastsFile.Count(value)}\n");

@@ -50,11 +50,14 @@ internal class Job(JobOptions options) : IDisposable
         chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout, () => loaded.Values.FirstOrDefault());
 
     /// <summary>Loads data with the job's reading options, once, and shows the reader's warnings.</summary>
-    public DataSet Load(string data)
+    public DataSet Load(string data) => Load(data, reading => reading);
+
+    /// <summary>The same, with a change to the reading options.</summary>
+    public DataSet Load(string data, Func<ReadOptions, ReadOptions> adjust)
     {
         if (!loaded.TryGetValue(data, out var set))
         {
-            loaded[data] = set = DataSets.Load(data, options.Reading());
+            loaded[data] = set = DataSets.Load(data, adjust(options.Reading()));
             Manifest.Add(set);
             set.Warnings.ToList().ForEach(Run.Say);
         }

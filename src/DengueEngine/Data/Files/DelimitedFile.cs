@@ -44,14 +44,14 @@ internal sealed class DelimitedFile : IDisposable
         }
     }
 
-    /// <summary>Opens text in any encoding and with any separator, or a workbook's first sheet, zipped or not.</summary>
+    /// <summary>Opens text in any encoding and with any separator, parquet, or a workbook's first sheet.</summary>
     public static DelimitedFile Open(string path, ReadContext? context = null)
     {
         var file = InputFile.At(path);
         RowReader? rows = null;
         try
         {
-            rows = file.IsWorkbook
+            rows = file.IsParquet ? new ParquetRows(file) : file.IsWorkbook
                 ? new ListedRows(file.Name, Workbook.Read(file).FirstOrDefault()?.Rows ?? [])
                 : new TextRows(file, TextProfile.Of(file, context ?? new ReadContext(new ReadOptions())));
             context?.Record(file);

@@ -55,6 +55,8 @@ internal sealed class InputFile : IDisposable
 
     public bool IsWorkbook { get; private set; }
 
+    public bool IsParquet { get; private set; }
+
     /// <summary>The size that a gzip's last bytes state. The runtime's reader passes a file that was cut short without a word.</summary>
     public long LeastSize { get; private set; }
 
@@ -155,6 +157,8 @@ internal sealed class InputFile : IDisposable
         {
             stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         }
+
+        IsParquet = start.AsSpan().SequenceEqual("PAR1"u8);
 
         // An xls file is a compound document or, from old exporters, a bare stream that opens with a BIFF record.
         IsWorkbook =

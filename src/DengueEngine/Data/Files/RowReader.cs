@@ -1,3 +1,6 @@
+using System.Globalization;
+using DengueEngine.Data.Text;
+
 namespace DengueEngine.Data.Files;
 
 /// <summary>The rows of a text file or a sheet, one at a time, as trimmed text.</summary>
@@ -17,6 +20,20 @@ internal abstract class RowReader(string name) : IDisposable
 
     /// <summary>A cell, valid until the next is asked for; empty past the row's end.</summary>
     public ReadOnlySpan<char> this[int column] => column < Count ? Trim(Cell(column)) : [];
+
+    /// <summary>A typed cell of a workbook or parquet file, with dates as YYYY-MM-DD.</summary>
+    public static string TextOf(object? value) =>
+        value switch
+        {
+            double.NaN or float.NaN => "",
+            double number => NumberText.Unambiguous(number),
+            float number => NumberText.Unambiguous(number),
+            DateTime time => time.ToString(
+                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm",
+                CultureInfo.InvariantCulture
+            ),
+            _ => Support.Cell.Text(value).Trim(),
+        };
 
     /// <summary>Moves to the next row that has something in it.</summary>
     public bool Read()

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using DengueEngine.Data.Text;
 using ExcelDataReader;
@@ -66,7 +65,7 @@ internal static class Workbook
             rows.Add(
                 new TextRow(
                     rows.Count + 1,
-                    [.. Enumerable.Range(0, excel.FieldCount).Select(column => Text(excel, column))]
+                    [.. Enumerable.Range(0, excel.FieldCount).Select(column => RowReader.TextOf(excel.GetValue(column)))]
                 )
             );
         }
@@ -93,16 +92,4 @@ internal static class Workbook
 
         return new Sheet(excel.Name ?? "", rows.FindAll(row => !row.Cells.All(string.IsNullOrWhiteSpace)), merged);
     }
-
-    private static string Text(IExcelDataReader excel, int column) =>
-        excel.GetValue(column) switch
-        {
-            null => "",
-            double number => NumberText.Unambiguous(number),
-            DateTime time => time.ToString(
-                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm",
-                CultureInfo.InvariantCulture
-            ),
-            var other => Cell.Text(other).Trim(),
-        };
 }

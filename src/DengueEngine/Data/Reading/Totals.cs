@@ -8,7 +8,8 @@ internal static class Totals
     /// <summary>The panel without locations that are called a total, or are the sum of the others. One that the user asked for stays.</summary>
     public static Panel Remove(Panel panel, string file, bool keepSum, ReadContext context)
     {
-        bool Wanted(int location) => context.Options.Locations.Any(name => Words.Same(name, panel.Locations[location]));
+        var wanted = context.Options.Locations.Concat(context.Options.KeptTotals);
+        bool Wanted(int location) => wanted.Any(name => Words.Same(name, panel.Locations[location]));
         var places = Enumerable
             .Range(0, panel.Locations.Count)
             .Where(location => !Vocabulary.IsTotal(panel.Locations[location]) || Wanted(location))

@@ -29,7 +29,7 @@ internal static class AlertScores
             double[] chances =
             [
                 .. tasks.Select(scored =>
-                    EpidemicChannel.exceedanceOfQuantiles(scored.Score.Quantiles, Threshold(scored))
+                    EpidemicChannel.exceedanceAtLevels(scored.Score.Levels, scored.Score.Quantiles, Threshold(scored))
                 ),
             ];
             bool[] outbreaks = [.. tasks.Select(scored => scored.Score.Observed > Threshold(scored))];

@@ -12,7 +12,7 @@ internal sealed record BacktestWorkflow(string Data, IReadOnlyList<string> Model
 
     public string? Baseline { get; init; }
 
-    public bool ExportHub { get; init; }
+    public Exports Exports { get; init; } = new();
 
     public Shard? Shard { get; init; }
 
@@ -27,8 +27,9 @@ internal sealed record BacktestWorkflow(string Data, IReadOnlyList<string> Model
         var every = Options.Every ?? (job.Run.Quick ? set.Panel.Calendar.FromWeeks(QuickSpacingWeeks) : null);
         var plan = ForecastPlan.From(set.Panel, Options with { Every = every }) with
         {
-            KeptPaths = ExportHub ? Hubverse.Samples : 0,
+            KeptPaths = Exports.Paths,
         };
+        Exports.Check(set.Panel.Calendar);
         var tasks = plan.Tasks(chosen);
         var store = job.KeepTasks(set.Name);
         if (Shard is not null)
@@ -45,11 +46,7 @@ internal sealed record BacktestWorkflow(string Data, IReadOnlyList<string> Model
         var result = Backtest.Gather(plan, outcomes, job.Run);
         plan.Describe(job.Manifest);
         var leaderboard = BacktestReport.Write(report, plan, result, Baseline, job.Run);
-        if (ExportHub)
-        {
-            Hubverse.Write(report.Folder, set.Panel, result.Forecasts);
-        }
-
+        Exports.Write(report.Folder, set.Panel, result.Forecasts);
         return leaderboard;
     }
 }

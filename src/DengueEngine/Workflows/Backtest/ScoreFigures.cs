@@ -79,11 +79,11 @@ internal static class ScoreFigures
         var intervals = figure
             .Add("(b) Central intervals", "Nominal coverage", "Share of counts in the interval")
             .Line([0, 1], [0, 1], Palette.Observed, width: 1, dashed: true);
-        double[] widths = [.. Forecast.Levels.Where(level => level > 0.5).Select(level => 2 * level - 1)];
         foreach (var model in board.Models)
         {
             TaskScore[] scores = [.. board.Of(model).Select(scored => scored.Score)];
-            quantiles.Line([.. Forecast.Levels], Comparison.calibration(scores), colours[model], model);
+            double[] widths = [.. scores[0].Levels.Where(level => level > 0.5).Select(level => 2 * level - 1)];
+            quantiles.Line(scores[0].Levels, Comparison.calibration(scores), colours[model], model);
             intervals.Line(widths, [.. widths.Select(new ScoreSummary(scores).Coverage)], colours[model]);
         }
 
@@ -118,20 +118,19 @@ internal static class ScoreFigures
                     .Where(period => (period - first) % spacing == 0 || byTarget.ContainsKey(period)),
             ];
             double[] x = [.. targets.Select(target => Chart.X(calendar.Start(target)))];
-            double[] At(double level) =>
-                [
-                    .. targets.Select(target =>
-                        byTarget.GetValueOrDefault(target)?[QuantileLevels.indexOf(level)] ?? double.NaN
-                    ),
-                ];
+            double[] Each(Func<double[], double> value) =>
+                [.. targets.Select(target => byTarget.TryGetValue(target, out var given) ? value(given) : double.NaN)];
+
+            // The 90% interval, or the nearest to it that the forecasts have.
+            var (lower, level) = model.First().Score.Levels.Index().MinBy(known => Math.Abs(known.Item - 0.05));
             var actual = counts[first..(first + count)];
             figure
                 .Add(Ticks.Shorten(model.Key), "", $"Cases a {calendar.Unit}")
-                .Band(x, At(0.05), At(0.95), colours[model.Key])
+                .Band(x, Each(given => given[lower]), Each(given => given[^(lower + 1)]), colours[model.Key])
                 .Line(Chart.X(calendar, first, count), actual, Palette.Observed, "Reported cases", 1)
-                .Line(x, At(0.5), colours[model.Key])
+                .Line(x, Each(QuantileScores.median), colours[model.Key])
                 .Key("Median forecast", Palette.Grey, Mark.Line)
-                .Key("90% interval", Palette.Grey.WithAlpha(0.25), Mark.Area)
+                .Key($"{Cell.Short(100 - 200 * level)}% interval", Palette.Grey.WithAlpha(0.25), Mark.Area)
                 .LimitY(0, 1.5 * Sample.present([1, .. actual]).Max())
                 .DateAxis();
         }

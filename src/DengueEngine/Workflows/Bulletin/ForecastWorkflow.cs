@@ -12,7 +12,7 @@ internal sealed record ForecastWorkflow(
     DateOnly? SeasonStart,
     int? RecentOrigins,
     int? Charts,
-    bool ExportHub
+    Exports Exports
 )
 {
     /// <summary>Gives the locations most at risk.</summary>
@@ -25,7 +25,8 @@ internal sealed record ForecastWorkflow(
         var chosen = job.Models([Model], job.Run.Threads);
         var request = new ForecastRequest(set, Horizon, ReportingLag ?? 0, SeasonStart);
         var plan = request.Plan();
-        plan = ExportHub ? plan with { KeptPaths = Math.Max(plan.KeptPaths, Hubverse.Samples) } : plan;
+        plan = plan with { KeptPaths = Math.Max(plan.KeptPaths, Exports.Paths) };
+        Exports.Check(set.Panel.Calendar);
         var tasks = plan.Tasks(chosen);
         var report = job.Open(set.Name, $"Dengue bulletin: {set.Name}").About(set);
         report.Folder.Claim(Bulletin.Files);
@@ -38,11 +39,7 @@ internal sealed record ForecastWorkflow(
         );
         plan.Describe(job.Manifest);
         job.Manifest.Set("reporting_lag", request.ReportingLag);
-        if (ExportHub)
-        {
-            Hubverse.Write(report.Folder, request.History, forecasts);
-        }
-
+        Exports.Write(report.Folder, request.History, forecasts);
         return bulletin.Top();
     }
 }
