@@ -144,12 +144,7 @@ internal static class DataOptions
             : throw Spelling.Unknown($"{option} value", given, choices.Keys);
     }
 
-    public static Dictionary<string, string> Pairs(
-        ParseResult parsed,
-        string option,
-        string form,
-        bool keyFirst = true
-    )
+    public static Dictionary<string, string> Pairs(ParseResult parsed, string option, string form, bool keyFirst = true)
     {
         Dictionary<string, string> pairs = [];
         foreach (var given in parsed.GetValue<string[]>(option) ?? [])

@@ -54,7 +54,9 @@ module internal QuantileScores =
 
     let covers (levels: float[]) (quantiles: float[]) (observed: float) (interval: float) : bool =
         match tryFind levels (0.5 - interval / 2.0) with
-        | Some k -> round quantiles[k] <= observed && observed <= round quantiles[levels.Length - 1 - k]
+        | Some k ->
+            round quantiles[k] <= observed
+            && observed <= round quantiles[levels.Length - 1 - k]
         | None -> raise (ArgumentException $"The quantiles have no central interval of {interval}.")
 
     let bias (levels: float[]) (quantiles: float[]) (observed: float) : float =

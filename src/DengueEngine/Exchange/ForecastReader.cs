@@ -78,8 +78,7 @@ internal static class ForecastReader
             return forecasts;
         }
 
-        var whole =
-            values.Find(value => Everyone.Contains(value, StringComparer.OrdinalIgnoreCase))
+        var whole = values.Find(value => Everyone.Contains(value, StringComparer.OrdinalIgnoreCase))
             ?? throw new InputException(
                 $"The forecasts differ in {column}: {Phrase.Names(values)}. "
                     + $"Choose one with {(isTarget ? "--target NAME" : $"--task {column}=VALUE")}."

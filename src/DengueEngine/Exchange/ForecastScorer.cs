@@ -67,11 +67,12 @@ internal sealed class ForecastScorer(Panel panel, ScoreOptions options, ScoreNot
             ? panel.Locations.Count == 1
                 ? 0
                 : throw forecast.Fault("there is no location, and the data have several. Name it with --locations.")
-        : locations.Find(name) is var found && (found >= 0 || options.SkipOtherLocations) ? found
-        : throw forecast.Fault(
-            $"the data have no location \"{name}\".{Spelling.Suggest(name, panel.Locations)} "
-                + "To score some locations alone, name them with --locations."
-        );
+            : locations.Find(name) is var found && (found >= 0 || options.SkipOtherLocations)
+                ? found
+                : throw forecast.Fault(
+                    $"the data have no location \"{name}\".{Spelling.Suggest(name, panel.Locations)} "
+                        + "To score some locations alone, name them with --locations."
+                );
 
     private (int Period, int Horizon) PeriodOf(GivenForecast forecast)
     {

@@ -59,7 +59,12 @@ internal static class HubConfig
     /// <summary>What is known of a model. Its contributors and licence are left for the hub's owner.</summary>
     public static void WriteModel(ResultFolder folder, string file, string model, Panel panel)
     {
-        string[] inputs = ["reported cases", .. panel.HasPopulation ? ["population"] : (string[])[], .. panel.Covariates];
+        string[] inputs =
+        [
+            "reported cases",
+            .. panel.HasPopulation ? ["population"] : (string[])[],
+            .. panel.Covariates,
+        ];
         var metadata = new
         {
             team_name = Hubverse.Team,
@@ -127,7 +132,9 @@ internal static class HubConfig
                 reference_date = Optional(origins.Select(End)),
                 target = Optional([Hubverse.Target]),
                 horizon = Optional(horizons),
-                target_end_date = Optional(origins.SelectMany(_ => horizons, (from, ahead) => from + ahead).Order().Select(End)),
+                target_end_date = Optional(
+                    origins.SelectMany(_ => horizons, (from, ahead) => from + ahead).Order().Select(End)
+                ),
                 location = Optional(forecasts.Select(issued => issued.Location)),
             },
             output_type = OutputTypes(forecasts),
@@ -140,7 +147,12 @@ internal static class HubConfig
         var value = new { type = "double", minimum = 0 };
         Dictionary<string, object> types = new()
         {
-            ["quantile"] = new { output_type_id = new { required = Forecast.Levels }, is_required = true, value },
+            ["quantile"] = new
+            {
+                output_type_id = new { required = Forecast.Levels },
+                is_required = true,
+                value,
+            },
         };
         var draws = forecasts.Select(issued => Math.Min(Hubverse.Samples, issued.Forecast.PathCount)).ToList();
         if (draws.Max() > 0)
@@ -152,7 +164,12 @@ internal static class HubConfig
                 max_samples_per_task = draws.Max(),
                 compound_taskid_set = (string[])["reference_date", "target", "location"],
             };
-            types["sample"] = new { output_type_id_params = ids, is_required = false, value };
+            types["sample"] = new
+            {
+                output_type_id_params = ids,
+                is_required = false,
+                value,
+            };
         }
 
         return types;
@@ -162,13 +179,24 @@ internal static class HubConfig
     {
         var (name, abbreviation) = (
             new { type = "string" },
-            new { type = "string", pattern = "^[a-zA-Z0-9_]+$", maxLength = Hubverse.LongestName }
+            new
+            {
+                type = "string",
+                pattern = "^[a-zA-Z0-9_]+$",
+                maxLength = Hubverse.LongestName,
+            }
         );
         return new()
         {
             ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
             ["type"] = "object",
-            ["properties"] = new { team_name = name, team_abbr = abbreviation, model_name = name, model_abbr = abbreviation },
+            ["properties"] = new
+            {
+                team_name = name,
+                team_abbr = abbreviation,
+                model_name = name,
+                model_abbr = abbreviation,
+            },
             ["required"] = (string[])["team_name", "team_abbr", "model_name", "model_abbr"],
         };
     }

@@ -67,7 +67,10 @@ internal static class Mosqlimate
     public static void Write(ResultFolder folder, PeriodCalendar calendar, IEnumerable<IssuedForecast> forecasts) =>
         folder.WriteText(FileName, writer =>
         {
-            Table.WriteRow(writer, ["date", .. Columns.Select(column => column.Name), "location", "model_id", "origin"]);
+            Table.WriteRow(
+                writer,
+                ["date", .. Columns.Select(column => column.Name), "location", "model_id", "origin"]
+            );
             foreach (var issued in forecasts)
             {
                 for (var horizon = 1; horizon <= issued.Forecast.Horizon; horizon++)

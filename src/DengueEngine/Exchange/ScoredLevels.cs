@@ -54,7 +54,11 @@ internal static class ScoredLevels
 
     /// <summary>The median and the ends of central intervals, rising.</summary>
     private static double[] Paired(HashSet<double> levels) =>
-        [.. levels.Where(level => level is > 0 and < 1 && levels.Contains(GivenForecast.RoundLevel(1 - level))).Order()];
+        [
+            .. levels
+                .Where(level => level is > 0 and < 1 && levels.Contains(GivenForecast.RoundLevel(1 - level)))
+                .Order(),
+        ];
 
     private static string List(double[] levels) =>
         $"{levels.Length} quantile levels {string.Join(", ", levels.Select(level => Cell.Text(level)))}";

@@ -37,7 +37,10 @@ public sealed class ScoreTests : IDisposable
         Score(counts, file, "--task", "age_group=0-4").Succeeds();
         Assert.Equal(1, Wis("team-a"));
 
-        var parts = box.Write("parts.csv", string.Join('\n', File.ReadLines(file).Where(row => !row.Contains(",all,"))));
+        var parts = box.Write(
+            "parts.csv",
+            string.Join('\n', File.ReadLines(file).Where(row => !row.Contains(",all,")))
+        );
         Score(Truth, parts).IsRefused("\"0-4\"", "--task age_group=VALUE");
         Score(Truth, file, "--task", "agegroup=all").IsRefused("Did you mean \"age_group\"");
     }
@@ -97,7 +100,13 @@ public sealed class ScoreTests : IDisposable
     {
         const string Row = "2023-03-04,inc,HORIZON,A,sample,1,VALUE";
         static string Rows(params (int Horizon, int Value)[] rows) =>
-            string.Join('\n', [HubHeader, .. rows.Select(row => Row.Replace("HORIZON", $"{row.Horizon}").Replace("VALUE", $"{row.Value}"))]);
+            string.Join(
+                '\n',
+                [
+                    HubHeader,
+                    .. rows.Select(row => Row.Replace("HORIZON", $"{row.Horizon}").Replace("VALUE", $"{row.Value}")),
+                ]
+            );
         box.Write("hub/model-output/t-a/round1-t-a.csv", Rows((1, 21), (2, 22)));
         box.Write("hub/model-output/t-b/2023-03-04-t-b.csv", Rows((2, 28)) + "\n2023-03-04,peak,NA,A,sample,1,9");
         box.Write("hub/model-output/README.md", "About");
@@ -146,7 +155,17 @@ public sealed class ScoreTests : IDisposable
     public void Our_exports_score_as_the_backtest_did_and_the_hub_describes_them()
     {
         var data = box.Save(Examples.Panel());
-        string[] backtest = ["backtest", data, "--models", "flat,arima", "--first-origin", "2010-01-02", "--every", "26"];
+        string[] backtest =
+        [
+            "backtest",
+            data,
+            "--models",
+            "flat,arima",
+            "--first-origin",
+            "2010-01-02",
+            "--every",
+            "26",
+        ];
         Dengue([.. backtest, "--mosqlimate", "--out", box["run"]]).IsRefused("start on Sunday");
         string[] sundays = ["--week-start", "sunday"];
         Dengue([.. backtest, .. sundays, "--hubverse", "--mosqlimate", "--out", box["run"]]).Succeeds();
@@ -163,16 +182,25 @@ public sealed class ScoreTests : IDisposable
 
         var rows = box.Rows("run/hub/model-output/DengueEngine-arima/2010-01-09-DengueEngine-arima.csv");
         Assert.All(rows, row =>
-            Assert.Equal(Dates.iso(new DateOnly(2010, 1, 9).AddDays(7 * (int)Number(row["horizon"]))), row["target_end_date"])
+            Assert.Equal(
+                Dates.iso(new DateOnly(2010, 1, 9).AddDays(7 * (int)Number(row["horizon"]))),
+                row["target_end_date"]
+            )
         );
         var draws = rows.Where(row => row["output_type"] == "sample").GroupBy(row => row["output_type_id"]).ToList();
         Assert.Equal(300, draws.Count);
-        Assert.All(draws, draw => Assert.Equal((12, 1), (draw.Count(), draw.DistinctBy(row => row["location"]).Count())));
+        Assert.All(draws, draw =>
+            Assert.Equal((12, 1), (draw.Count(), draw.DistinctBy(row => row["location"]).Count()))
+        );
         Assert.Equal("2007-01-13", box.Rows("run/hub/target-data/time-series.csv")[0]["target_end_date"]);
-        var ids = JsonNode.Parse(box.Read("run/hub/hub-config/tasks.json"))!["rounds"]![0]!["model_tasks"]![0]!["task_ids"]!;
+        var ids = JsonNode.Parse(box.Read("run/hub/hub-config/tasks.json"))!["rounds"]![0]!["model_tasks"]![0]![
+            "task_ids"
+        ]!;
         Assert.Equal(rows[0].Keys.SkipLast(3), ids.AsObject().Select(id => id.Key));
         Assert.All(ids.AsObject(), id =>
-            Assert.Empty(rows.Select(row => row[id.Key]).Except(id.Value!["optional"]!.AsArray().Select(value => $"{value}")))
+            Assert.Empty(
+                rows.Select(row => row[id.Key]).Except(id.Value!["optional"]!.AsArray().Select(value => $"{value}"))
+            )
         );
         Assert.Contains("model_abbr: arima", box.Read("run/hub/model-metadata/DengueEngine-arima.yml"));
     }
@@ -188,7 +216,10 @@ public sealed class ScoreTests : IDisposable
     [Fact]
     public void A_hub_file_of_samples_at_horizon_zero_is_scored_and_what_is_left_out_is_named()
     {
-        var outcome = Score(Truth, Hub("a,0,2023-03-11,A,sample,1,21\na,0,2023-03-11,A,mean,,5\na,1,2030-01-05,A,sample,1,5"));
+        var outcome = Score(
+            Truth,
+            Hub("a,0,2023-03-11,A,sample,1,21\na,0,2023-03-11,A,mean,,5\na,1,2030-01-05,A,sample,1,5")
+        );
         Assert.Contains("Left out 1 row(s) of output type \"mean\"", outcome.Succeeds().Error);
         Assert.Contains("Left out 1 forecast(s) whose target has no count", outcome.Error);
         Assert.Equal(("2", "2"), (Overall("team-model")["wis"], Overall("team-model")["crps"]));

@@ -51,8 +51,9 @@ internal sealed class DelimitedFile : IDisposable
         RowReader? rows = null;
         try
         {
-            rows = file.IsParquet ? new ParquetRows(file) : file.IsWorkbook
-                ? new ListedRows(file.Name, Workbook.Read(file).FirstOrDefault()?.Rows ?? [])
+            rows =
+                file.IsParquet ? new ParquetRows(file)
+                : file.IsWorkbook ? new ListedRows(file.Name, Workbook.Read(file).FirstOrDefault()?.Rows ?? [])
                 : new TextRows(file, TextProfile.Of(file, context ?? new ReadContext(new ReadOptions())));
             context?.Record(file);
             return new DelimitedFile(file, rows);

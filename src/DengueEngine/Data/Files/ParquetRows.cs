@@ -6,8 +6,6 @@ namespace DengueEngine.Data.Files;
 /// <summary>A parquet file as rows of text under a header, with one row group in memory at a time.</summary>
 internal sealed class ParquetRows(InputFile file) : RowReader(file.Name)
 {
-    private static readonly ParquetOptions Options = new() { PreferUntypedString = true };
-
     private readonly IEnumerator<string[]> rows = Rows(file).GetEnumerator();
     private int line;
 
@@ -36,7 +34,7 @@ internal sealed class ParquetRows(InputFile file) : RowReader(file.Name)
     private static IEnumerable<string[]> Rows(InputFile file)
     {
         using var stream = new BufferedStream(file.OpenSeekable());
-        var reader = ParquetReader.CreateAsync(stream, Options).GetAwaiter().GetResult();
+        var reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
         string[] header = [.. reader.Schema.Fields.Select(column => column.Name)];
         long[] sizes = [.. reader.RowGroups.Select(group => group.RowCount)];
         reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
@@ -45,10 +43,12 @@ internal sealed class ParquetRows(InputFile file) : RowReader(file.Name)
         foreach (var (group, size) in sizes.Index().Where(group => group.Item > 0))
         {
             DataLimits.Check(size * header.Length, DataLimits.Counts, file.Name, "cells in a row group");
-            var read = ParquetSerializer.DeserializeUntypedAsync(stream, Options, group).GetAwaiter().GetResult();
+            var read = ParquetSerializer.DeserializeUntypedAsync(stream, null, group).GetAwaiter().GetResult();
             foreach (var row in read.Data)
             {
-                yield return Array.ConvertAll(header, name => row.TryGetValue(name, out var value) ? TextOf(value) : "");
+                yield return Array.ConvertAll(header, name =>
+                    row.TryGetValue(name, out var value) ? TextOf(value) : ""
+                );
             }
         }
     }

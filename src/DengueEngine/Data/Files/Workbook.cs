@@ -65,7 +65,11 @@ internal static class Workbook
             rows.Add(
                 new TextRow(
                     rows.Count + 1,
-                    [.. Enumerable.Range(0, excel.FieldCount).Select(column => RowReader.TextOf(excel.GetValue(column)))]
+                    [
+                        .. Enumerable
+                            .Range(0, excel.FieldCount)
+                            .Select(column => RowReader.TextOf(excel.GetValue(column))),
+                    ]
                 )
             );
         }

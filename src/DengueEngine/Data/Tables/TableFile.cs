@@ -9,7 +9,10 @@ internal static class TableFile
     public static RawTable Read(string path, ReadContext context, string? sheet = null)
     {
         using var file = InputFile.At(path, sheet);
-        using var rows = file.IsParquet ? new ParquetRows(file) : file.IsWorkbook ? Choose(file, sheet, context) : Text(file, context);
+        using var rows =
+            file.IsParquet ? new ParquetRows(file)
+            : file.IsWorkbook ? Choose(file, sheet, context)
+            : Text(file, context);
         var table = TableBuilder.Read(rows, file.Stem, context);
         context.Record(file);
         foreach (var (column, value) in context.Options.Where.Where(filter => table.Find(filter.Key) is not null))

@@ -25,10 +25,7 @@ internal sealed record BacktestWorkflow(string Data, IReadOnlyList<string> Model
         var chosen = job.Models(Models);
         ScoreBoard.CheckBaseline(Baseline, [.. chosen.Select(model => model.Name)]);
         var every = Options.Every ?? (job.Run.Quick ? set.Panel.Calendar.FromWeeks(QuickSpacingWeeks) : null);
-        var plan = ForecastPlan.From(set.Panel, Options with { Every = every }) with
-        {
-            KeptPaths = Exports.Paths,
-        };
+        var plan = ForecastPlan.From(set.Panel, Options with { Every = every }) with { KeptPaths = Exports.Paths };
         Exports.Check(set.Panel.Calendar);
         var tasks = plan.Tasks(chosen);
         var store = job.KeepTasks(set.Name);

@@ -7,8 +7,9 @@ internal static class RelativeSkill
 {
     public static Table Tabulate(ScoreBoard board)
     {
-        var wis = board.Models.ToDictionary(model => model, model =>
-            board.Of(model).ToDictionary(scored => scored.Task, scored => scored.Score.Wis.Total)
+        var wis = board.Models.ToDictionary(
+            model => model,
+            model => board.Of(model).ToDictionary(scored => scored.Task, scored => scored.Score.Wis.Total)
         );
         double LogRatio(string model, string other)
         {
@@ -25,8 +26,10 @@ internal static class RelativeSkill
         }
 
         // A pair with no task in common has no ratio, and the mean passes over it.
-        var skill = board.Models.ToDictionary(model => model, model =>
-            Math.Exp(Sample.mean([.. board.Models.Select(other => LogRatio(model, other)).Where(double.IsFinite)]))
+        var skill = board.Models.ToDictionary(
+            model => model,
+            model =>
+                Math.Exp(Sample.mean([.. board.Models.Select(other => LogRatio(model, other)).Where(double.IsFinite)]))
         );
         return Table
             .Of(board.Models.OrderBy(model => skill[model]))

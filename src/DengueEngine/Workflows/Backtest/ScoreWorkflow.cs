@@ -6,7 +6,12 @@ using DengueEngine.Experiments;
 namespace DengueEngine.Workflows;
 
 /// <summary>Scores anyone's forecasts, from files or folders, against the counts.</summary>
-internal sealed record ScoreWorkflow(string Data, IReadOnlyList<string> Forecasts, string? Baseline, ScoreOptions Options)
+internal sealed record ScoreWorkflow(
+    string Data,
+    IReadOnlyList<string> Forecasts,
+    string? Baseline,
+    ScoreOptions Options
+)
 {
     /// <summary>Gives the leaderboard; or, where no task is common to all models, their relative skill.</summary>
     public Table Run(Job job)
