@@ -64,3 +64,11 @@ module internal Needs =
              + $"and there are {history.Periods} up to {Dates.iso history.Last}.")
 
         model.Check history
+
+    /// Whether the model's own check passes.
+    let accepts (model: Forecaster) (history: Panel) : bool =
+        try
+            model.Check history
+            true
+        with :? InputException ->
+            false

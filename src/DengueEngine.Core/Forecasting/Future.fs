@@ -24,6 +24,16 @@ type Future private (calendar: PeriodCalendar, horizon: int, observed: bool, cov
     member internal _.Select(locations: int[]) : Future =
         Future(calendar, horizon, observed, (fun name location -> covariate name locations[location]))
 
+    /// The same future, with one covariate as another future has it.
+    member internal _.WithCovariateOf(replaced: string, other: Future) : Future =
+        let mixed (name: string) (location: int) =
+            if name = replaced then
+                other.Covariate(name, location)
+            else
+                covariate name location
+
+        Future(calendar, horizon, observed, mixed)
+
     /// Each covariate at its mean for the time of year, computed from the history alone.
     static member FromClimatology(history: Panel, horizon: int) : Future =
         let expected (name: string) (location: int) =

@@ -155,6 +155,12 @@ type Panel private (parts: PanelParts) =
 
         Panel { parts with Covariates = covariates }
 
+    /// The panel without a covariate.
+    member _.WithoutCovariate(name: string) : Panel =
+        Panel
+            { parts with
+                Covariates = parts.Covariates |> Array.filter (fun (known, _) -> known <> name) }
+
     /// The panel with other counts, cases[location][period].
     member _.WithCases(cases: float[][]) : Panel =
         let values =

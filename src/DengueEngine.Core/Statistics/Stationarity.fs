@@ -63,12 +63,22 @@ let adf (series: float[]) : Adf =
       Lags = lags
       PValue = adfProbability y.Length statistic }
 
-/// The KPSS statistic for stationarity about a level, with trunc(3 sqrt(n) / 13) lags as in R's forecast::ndiffs.
+/// The lags of the KPSS test on a series of this length, as in R's forecast::ndiffs.
+let kpssLags (length: int) : int = int (3.0 * sqrt (float length) / 13.0)
+
+/// The p-value of a KPSS statistic, from the critical values of Kwiatkowski et al. (1992).
+let kpssProbability (statistic: float) : float =
+    if System.Double.IsNaN statistic then
+        nan
+    else
+        interpolate [| 0.347; 0.463; 0.574; 0.739 |] statistic [| 0.1; 0.05; 0.025; 0.01 |]
+
+/// The KPSS statistic for stationarity about a level.
 let kpss (series: float[]) : float =
     let mean = Sample.mean series
     let e = Sample.present series |> Array.map (fun value -> value - mean)
     let n = float e.Length
-    let lags = int (3.0 * sqrt n / 13.0)
+    let lags = kpssLags e.Length
     let mutable longRun = 0.0
 
     for lag in 0..lags do
@@ -86,10 +96,9 @@ let kpss (series: float[]) : float =
 
 /// How many differences, up to two, it takes until KPSS no longer rejects at 5%.
 let differencesNeeded (series: float[]) : int =
-    let critical = 0.463
     let y = Sample.present series
 
-    let rejects (values: float[]) = kpss values > critical
+    let rejects (values: float[]) = kpssProbability (kpss values) < 0.05
 
     if not (rejects y) then 0
     elif not (rejects (TimeSeries.difference 1 y)) then 1
