@@ -15,6 +15,7 @@ internal static class CommandLine
         {
             new ReproduceCommand(),
             new BacktestCommand(),
+            new CompareCommand(),
             new ForecastCommand(),
             new FitCommand(),
             new ExploreCommand(),

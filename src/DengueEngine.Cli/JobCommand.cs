@@ -8,6 +8,8 @@ internal abstract class JobCommand : Command
     public const string FigureWidth = "--figure-width";
     public const string Quick = "--quick";
     public const string Set = "--set";
+    public const string Grid = "--grid";
+    public const string Ablate = "--ablate";
     public const string Plugin = "--plugin";
     public const string ModelTimeout = "--model-timeout";
 

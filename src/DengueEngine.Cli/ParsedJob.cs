@@ -47,7 +47,7 @@ internal sealed class ParsedJob(ParseResult parsed) : Job(Read(parsed))
         GivenSetting[] given =
         [
             .. ((JobConfiguration)parsed.InvocationConfiguration).Settings,
-            .. (Optional<string[]>(JobCommand.Set) ?? []).Select(ParseSetting),
+            .. (Optional<string[]>(JobCommand.Set) ?? []).Select(text => ParseSetting(JobCommand.Set, text)),
         ];
         var options = new JobOptions(parsed.CommandResult.Command.Name, run)
         {
@@ -59,14 +59,16 @@ internal sealed class ParsedJob(ParseResult parsed) : Job(Read(parsed))
             },
             Reading = () => DataOptions.Read(parsed),
             Settings = given,
+            Grid = [.. (Optional<string[]>(JobCommand.Grid) ?? []).Select(text => ParseSetting(JobCommand.Grid, text))],
+            Ablated = CommonOptions.Split(Optional<string>(JobCommand.Ablate)),
             Plugins = Optional<string[]>(JobCommand.Plugin) ?? [],
             WriteExperiment = (writer, folder) => ExperimentWriter.Write(writer, parsed, given, folder),
         };
         return seconds is { } limit ? options with { ModelTimeout = TimeSpan.FromSeconds(limit) } : options;
     }
 
-    private static GivenSetting ParseSetting(string text) =>
+    private static GivenSetting ParseSetting(string option, string text) =>
         text.Split('=', 2) is [{ Length: > 0 } key, var value]
-            ? new GivenSetting(key.Trim(), value.Trim(), "--set")
-            : throw new InputException($"--set takes NAME=VALUE, not \"{text}\".");
+            ? new GivenSetting(key.Trim(), value.Trim(), option)
+            : throw new InputException($"{option} takes NAME=VALUE, not \"{text}\".");
 }

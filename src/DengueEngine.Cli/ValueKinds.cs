@@ -11,6 +11,9 @@ internal enum ValueKind
 
     /// <summary>A model's name, which may hold a path.</summary>
     Model,
+
+    /// <summary>A setting's name and several values, which are paths if it names a file.</summary>
+    Grid,
 }
 
 /// <summary>An argument or option that knows its kind of value. Any other holds plain text.</summary>

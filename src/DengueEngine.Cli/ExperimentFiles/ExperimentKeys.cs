@@ -1,6 +1,7 @@
 using DengueEngine.Data;
 using DengueEngine.Data.Catalogue;
 using DengueEngine.Experiments;
+using DengueEngine.Models;
 using DengueEngine.Models.Outside;
 using DengueEngine.Studies;
 
@@ -8,7 +9,7 @@ namespace DengueEngine.Cli.ExperimentFiles;
 
 /// <summary>
 /// How a command's arguments and options appear in an experiment file: --first-origin is first_origin, DATA is data,
-/// and --set is the [settings] table. Paths are relative to the file.
+/// and --set and --grid are tables. Paths are relative to the file.
 /// </summary>
 internal static class ExperimentKeys
 {
@@ -16,6 +17,7 @@ internal static class ExperimentKeys
     public const string Version = "format_version";
     public const string Command = "command";
     public const string Settings = "settings";
+    public const string Grid = "grid";
 
     public static string Of(Symbol symbol) =>
         symbol.Name == "STUDY" ? "studies" : symbol.Name.TrimStart('-').Replace('-', '_').ToLowerInvariant();
@@ -45,13 +47,19 @@ internal static class ExperimentKeys
         {
             ValueKind.Path => change(value),
             ValueKind.Data when !IsDataName(value) => change(value),
-            ValueKind.Model when value.StartsWith(MlProject.Prefix, StringComparison.Ordinal) => MlProject.Prefix
-                + change(value[MlProject.Prefix.Length..]),
+            ValueKind.Model => ModelChoice.Parse(value).Map(model => MapModelPath(model, change)),
+            ValueKind.Grid when value.Split('=', 2) is [var key, var values] && Support.Settings.NamesFile(key) =>
+                $"{key}={Lineup.GridText(Lineup.GridValues(values).Select(change))}",
             _ => value,
         };
 
     public static string MapPath(GivenSetting setting, Func<string, string> change) =>
         Support.Settings.NamesFile(setting.Key) && setting.Value.Length > 0 ? change(setting.Value) : setting.Value;
+
+    private static string MapModelPath(string model, Func<string, string> change) =>
+        model.StartsWith(MlProject.Prefix, StringComparison.Ordinal)
+            ? MlProject.Prefix + change(model[MlProject.Prefix.Length..])
+            : model;
 
     private static bool IsDataName(string value) =>
         value is Reproduction.Public or SimulatedData.Name || PublicData.Find(value) is not null;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using DengueEngine.Experiments;
+using DengueEngine.Models;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -39,6 +40,7 @@ internal sealed class ExperimentReader
             ),
         ];
         Require.that(entries.Count > 0, $"{path} is empty.");
+        GatherGrid();
     }
 
     /// <summary>The experiment, with the options of the command line taking the place of the file's.</summary>
@@ -88,6 +90,19 @@ internal sealed class ExperimentReader
             ],
             given.ToDictionary(pair => pair.Symbol.Name, pair => pair.Entry.Place)
         );
+    }
+
+    /// <summary>Turns the [grid] table into the values of --grid that it stands for.</summary>
+    private void GatherGrid()
+    {
+        const string Prefix = $"{ExperimentKeys.Grid}.";
+        var axes = entries.FindAll(entry => entry.Key.StartsWith(Prefix, StringComparison.Ordinal));
+        if (axes.Count > 0)
+        {
+            entries.RemoveAll(axes.Contains);
+            var values = axes.Select(axis => $"{axis.Key[Prefix.Length..]}={Lineup.GridText(axis.Values)}");
+            entries.Add(new Entry(ExperimentKeys.Grid, [.. values], axes[0].Place));
+        }
     }
 
     private Command FindCommand(Command root)

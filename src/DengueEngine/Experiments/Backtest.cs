@@ -69,6 +69,6 @@ public static class Backtest
     {
         var failures = outcomes.Select(outcome => outcome.Failure).OfType<TaskFailure>().ToList();
         failures.ForEach(run.Failures.Enqueue);
-        return new BacktestResult(plan.Panel, [.. outcomes.SelectMany(outcome => outcome.Forecasts)], failures);
+        return new BacktestResult(plan, [.. outcomes.SelectMany(outcome => outcome.Forecasts)], failures);
     }
 }

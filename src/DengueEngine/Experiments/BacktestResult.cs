@@ -64,9 +64,13 @@ public sealed class BacktestResult
 {
     private readonly Panel panel;
 
-    internal BacktestResult(Panel panel, IReadOnlyList<IssuedForecast> forecasts, IReadOnlyList<TaskFailure> failures)
+    internal BacktestResult(
+        ForecastPlan plan,
+        IReadOnlyList<IssuedForecast> forecasts,
+        IReadOnlyList<TaskFailure> failures
+    )
     {
-        this.panel = panel;
+        (Plan, panel) = (plan, plan.Panel);
         Forecasts = forecasts;
         Failures = failures;
     }
@@ -81,8 +85,16 @@ public sealed class BacktestResult
     public IReadOnlyList<ScoredForecast> Scores => field ??= Score();
 
     /// <summary>One model's mean scores.</summary>
-    public ScoreSummary Summary(string model) =>
-        new(Scores.Where(scored => scored.Model == model).Select(scored => scored.Score));
+    /// <exception cref="InputException">The backtest had no model of this name.</exception>
+    public ScoreSummary Summary(string model)
+    {
+        List<string> known = [.. Forecasts.Select(one => one.Model).Union(Failures.Select(one => one.Model))];
+        return known.Contains(model)
+            ? new(Scores.Where(scored => scored.Model == model).Select(scored => scored.Score))
+            : throw Spelling.Unknown("model", model, known);
+    }
+
+    internal ForecastPlan Plan { get; }
 
     private List<ScoredForecast> Score() =>
         [

@@ -64,14 +64,14 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
         };
     }
 
-    public void Describe(Manifest manifest)
+    public void Describe(Manifest manifest, string prefix = "")
     {
-        manifest.Set("first_origin", Panel.Calendar.Start(Origins[0]));
-        manifest.Set("last_origin", Panel.Calendar.Start(Origins[^1]));
-        manifest.Set("origins", Origins.Count);
-        manifest.Set("horizon", Horizon);
+        manifest.Set($"{prefix}first_origin", Panel.Calendar.Start(Origins[0]));
+        manifest.Set($"{prefix}last_origin", Panel.Calendar.Start(Origins[^1]));
+        manifest.Set($"{prefix}origins", Origins.Count);
+        manifest.Set($"{prefix}horizon", Horizon);
         manifest.Set(
-            "future_covariates",
+            $"{prefix}future_covariates",
             ObservedCovariates ? "observed"
                 : Outlook is null ? "climatology"
                 : "supplied"

@@ -24,7 +24,7 @@ internal sealed record ForecastTask(ForecastPlan Plan, Forecaster Model, int Ori
             var forecasts = Model.Predict(
                 history,
                 future,
-                new RandomStream(seed).Derive(Model.Name).Derive(Dates.iso(OriginDate))
+                new RandomStream(seed).Derive(Variant.original(Model).Name).Derive(Dates.iso(OriginDate))
             );
             return
                 forecasts.Count == history.Locations.Count
@@ -36,12 +36,21 @@ internal sealed record ForecastTask(ForecastPlan Plan, Forecaster Model, int Ori
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            return Fail(error.Message);
+            return Fail(error.Message, error);
         }
     }
 
-    public TaskOutcome Fail(string error) =>
-        new([], new TaskFailure(Model.Name, OriginDate, Location is { } one ? Plan.Panel.Locations[one] : null, error));
+    public TaskOutcome Fail(string error, Exception? cause = null) =>
+        new(
+            [],
+            new TaskFailure(
+                Model.Name,
+                OriginDate,
+                Location is { } one ? Plan.Panel.Locations[one] : null,
+                error,
+                cause
+            )
+        );
 
     private IssuedForecast Issue(Panel whole, int location, Forecast forecast) =>
         new(

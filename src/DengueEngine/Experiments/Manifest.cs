@@ -21,7 +21,7 @@ internal sealed class Manifest(string command, long seed)
     {
         foreach (var (key, value) in used.Used)
         {
-            settings[$"{used.Owner}.{key}"] = value;
+            settings[$"{used.Name}.{key}"] = value;
         }
 
         used.Files.ToList().ForEach(AddInput);

@@ -12,14 +12,12 @@ internal sealed record Standing(
 /// <summary>Sums up scored forecasts and compares the models.</summary>
 internal sealed class ScoreBoard
 {
-    private readonly IReadOnlyList<ScoredForecast> scores;
     private readonly ILookup<string, ScoredForecast> byModel;
     private readonly Dictionary<(string, DateOnly, int), TaskScore> baselineScores;
 
     /// <summary>Without a named baseline it is <c>flat</c>, or else the first model.</summary>
     public ScoreBoard(IReadOnlyList<ScoredForecast> scores, string? baseline)
     {
-        this.scores = scores;
         byModel = scores.ToLookup(scored => scored.Model);
         Models = [.. byModel.Select(model => model.Key)];
         Baseline = baseline ?? (Models.Contains("flat") || Models.Count == 0 ? "flat" : Models[0]);
@@ -47,138 +45,55 @@ internal sealed class ScoreBoard
     /// <summary>scores.csv. The column "by" says what a row is broken down by; "all" stands in the other columns.</summary>
     public Table Scores()
     {
-        var table = new Table(
-            "model",
-            "by",
-            "location",
-            "horizon",
-            "tasks",
-            "wis",
-            "dispersion",
-            "overprediction",
-            "underprediction",
-            "log_wis",
-            "log_dispersion",
-            "log_overprediction",
-            "log_underprediction",
-            "crps",
-            "mae",
-            "rmse",
-            "mape",
-            "mape_zeros_left_out",
-            "bias",
-            "cover50",
-            "cover90",
-            "cover95",
-            "baseline",
-            "shared_tasks",
-            "relative_wis",
-            "relative_log_wis"
-        );
-        foreach (
-            var (by, byLocation, byHorizon) in new[]
-            {
-                ("model", false, false),
-                ("horizon", false, true),
-                ("location", true, false),
-                ("location and horizon", true, true),
-            }
-        )
-        {
-            foreach (var model in Models)
-            {
-                foreach (
-                    var (key, standing) in By(model, scored =>
-                        (Location: byLocation ? scored.Location : "all", Horizon: byHorizon ? scored.Horizon : 0)
-                    )
+        (string By, bool Location, bool Horizon)[] breakdowns =
+        [
+            ("model", false, false),
+            ("horizon", false, true),
+            ("location", true, false),
+            ("location and horizon", true, true),
+        ];
+        var rows =
+            from breakdown in breakdowns
+            from model in Models
+            from part in By(model, scored =>
+                (
+                    Location: breakdown.Location ? scored.Location : "all",
+                    Horizon: breakdown.Horizon ? (object)scored.Horizon : "all"
                 )
-                {
-                    var (mean, wis, log) = (standing.Summary, standing.Summary.Wis, standing.Summary.LogWis);
-                    table.Add(
-                        model,
-                        by,
-                        key.Location,
-                        byHorizon ? key.Horizon : "all",
-                        mean.Tasks,
-                        wis.Total,
-                        wis.Dispersion,
-                        wis.Overprediction,
-                        wis.Underprediction,
-                        log.Total,
-                        log.Dispersion,
-                        log.Overprediction,
-                        log.Underprediction,
-                        mean.Crps,
-                        mean.Mae,
-                        mean.Rmse,
-                        mean.Mape,
-                        mean.Zeros,
-                        mean.Bias,
-                        mean.Coverage(0.5),
-                        mean.Coverage(0.9),
-                        mean.Coverage(0.95),
-                        Baseline,
-                        standing.Shared,
-                        standing.RelativeWis,
-                        standing.RelativeLogWis
-                    );
-                }
-            }
-        }
-
-        return table;
+            )
+            let mean = part.Standing.Summary
+            select (breakdown.By, part.Key, part.Standing, Mean: mean, mean.Wis, Log: mean.LogWis);
+        return Table
+            .Of(rows)
+            .With("model", row => row.Standing.Model)
+            .With("by", row => row.By)
+            .With("location", row => row.Key.Location)
+            .With("horizon", row => row.Key.Horizon)
+            .With("tasks", row => row.Mean.Tasks)
+            .With("wis", row => row.Wis.Total)
+            .With("dispersion", row => row.Wis.Dispersion)
+            .With("overprediction", row => row.Wis.Overprediction)
+            .With("underprediction", row => row.Wis.Underprediction)
+            .With("log_wis", row => row.Log.Total)
+            .With("log_dispersion", row => row.Log.Dispersion)
+            .With("log_overprediction", row => row.Log.Overprediction)
+            .With("log_underprediction", row => row.Log.Underprediction)
+            .With("crps", row => row.Mean.Crps)
+            .With("mae", row => row.Mean.Mae)
+            .With("rmse", row => row.Mean.Rmse)
+            .With("mape", row => row.Mean.Mape)
+            .With("mape_zeros_left_out", row => row.Mean.Zeros)
+            .With("bias", row => row.Mean.Bias)
+            .With("cover50", row => row.Mean.Coverage(0.5))
+            .With("cover90", row => row.Mean.Coverage(0.9))
+            .With("cover95", row => row.Mean.Coverage(0.95))
+            .With("baseline", _ => Baseline)
+            .With("shared_tasks", row => row.Standing.Shared)
+            .With("relative_wis", row => row.Standing.RelativeWis)
+            .With("relative_log_wis", row => row.Standing.RelativeLogWis);
     }
 
-    /// <summary>The models from best to worst on the tasks that all of them forecast, with how far each is behind the best.</summary>
-    public Table Leaderboard(PeriodCalendar calendar, RandomStream random)
-    {
-        var table = new Table(
-            "model",
-            "tasks",
-            "wis",
-            "relative_wis",
-            "behind_best",
-            "behind_lower",
-            "behind_upper",
-            "log_wis",
-            "log_behind_best",
-            "log_behind_lower",
-            "log_behind_upper",
-            "cover50",
-            "cover90"
-        );
-        var common = scores
-            .CountBy(scored => scored.Task)
-            .Where(task => task.Value == Models.Count)
-            .Select(task => task.Key)
-            .ToHashSet();
-        var ranked = Models
-            .Select(model => Of(model).Where(scored => common.Contains(scored.Task)).ToList())
-            .Where(tasks => tasks.Count > 0)
-            .OrderBy(tasks => tasks.Sum(scored => scored.Score.Wis.Total))
-            .ToList();
-        foreach (var tasks in ranked)
-        {
-            var standing = Stand(tasks[0].Model, tasks);
-            object?[] Behind(Func<TaskScore, double> score) =>
-                Difference(tasks, ranked[0], score, calendar, random.Derive(standing.Model));
-            table.Add([
-                standing.Model,
-                tasks.Count,
-                standing.Summary.Wis.Total,
-                standing.RelativeWis,
-                .. Behind(score => score.Wis.Total),
-                standing.Summary.LogWis.Total,
-                .. Behind(score => score.LogWis.Total),
-                standing.Summary.Coverage(0.5),
-                standing.Summary.Coverage(0.9),
-            ]);
-        }
-
-        return table;
-    }
-
-    private Standing Stand(string model, List<ScoredForecast> tasks)
+    public Standing Stand(string model, List<ScoredForecast> tasks)
     {
         var shared = tasks.Where(scored => baselineScores.ContainsKey(scored.Task)).ToList();
         double Relative(Func<TaskScore, double> score) =>
@@ -192,28 +107,5 @@ internal sealed class ScoreBoard
             Relative(score => score.Wis.Total),
             Relative(score => score.LogWis.Total)
         );
-    }
-
-    /// <summary>The mean difference and its interval.</summary>
-    private static object?[] Difference(
-        List<ScoredForecast> ours,
-        List<ScoredForecast> best,
-        Func<TaskScore, double> score,
-        PeriodCalendar calendar,
-        RandomStream random
-    )
-    {
-        var theirs = best.ToDictionary(scored => scored.Task, scored => score(scored.Score));
-        var origins = ours.GroupBy(scored => calendar.IndexOf(scored.Origin)).OrderBy(origin => origin.Key).ToList();
-        double[] totals =
-        [
-            .. origins.Select(origin => origin.Sum(scored => score(scored.Score) - theirs[scored.Task])),
-        ];
-        var block = Comparison.blockLength(
-            [.. origins.Select(origin => origin.Key)],
-            ours.Max(scored => scored.Horizon)
-        );
-        var interval = Comparison.interval(totals, [.. origins.Select(origin => origin.Count())], block, random);
-        return [totals.Sum() / ours.Count, interval[0], interval[1]];
     }
 }

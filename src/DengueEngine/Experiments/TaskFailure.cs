@@ -3,12 +3,13 @@ namespace DengueEngine.Experiments;
 /// <summary>A task that gave no result.</summary>
 public sealed class TaskFailure
 {
-    internal TaskFailure(string model, DateOnly? origin, string? location, string error)
+    internal TaskFailure(string model, DateOnly? origin, string? location, string error, Exception? exception)
     {
         Model = model;
         Origin = origin;
         Location = location;
         Error = error;
+        Exception = exception;
     }
 
     /// <summary>The model or study whose task it was.</summary>
@@ -22,4 +23,7 @@ public sealed class TaskFailure
 
     /// <summary>What went wrong.</summary>
     public string Error { get; }
+
+    /// <summary>What the model threw, with its type and stack; null if it threw nothing, or ran in another process.</summary>
+    public Exception? Exception { get; }
 }

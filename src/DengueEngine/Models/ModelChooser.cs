@@ -10,13 +10,11 @@ namespace DengueEngine.Models;
 internal sealed class ModelChooser
 {
     private readonly TimeSpan limit;
-    private readonly Func<DataSet?> data;
     private readonly Dictionary<Forecaster, string> identities = [];
 
-    public ModelChooser(IEnumerable<string> plugins, TimeSpan limit, Func<DataSet?> data)
+    public ModelChooser(IEnumerable<string> plugins, TimeSpan limit)
     {
         this.limit = limit;
-        this.data = data;
         Entries = [.. ModelRegistry.Entries, .. plugins.SelectMany(path => Plugin.Load(path, limit))];
         if (Entries.CountBy(entry => entry.Name).FirstOrDefault(name => name.Value > 1).Key is { } taken)
         {
@@ -29,12 +27,13 @@ internal sealed class ModelChooser
     /// <summary>For each model made so far, a text that changes whenever its settings or its code do.</summary>
     public IReadOnlyDictionary<Forecaster, string> Identities => identities;
 
-    public ModelEntry Find(string name) =>
+    public ModelEntry Find(string name, DataSet? data) =>
         name.StartsWith(MlProject.Prefix, StringComparison.Ordinal)
-            ? ChapModel.Entry(name[MlProject.Prefix.Length..], limit, data)
+            ? ChapModel.Entry(name[MlProject.Prefix.Length..], limit, () => data)
             : ModelRegistry.Find(name, Entries);
 
-    public Forecaster Create(ModelEntry entry, Settings settings)
+    /// <summary>Makes a model, under the name that its settings go by.</summary>
+    public Forecaster Create(ModelEntry entry, Settings settings, DataSet? data)
     {
         var model = settings.Build(entry.Create);
         var files = entry
@@ -45,7 +44,7 @@ internal sealed class ModelChooser
         // A panel holds no outlines, so those that an outside model may read count as part of the model.
         var shapes =
             model is ChapModel
-                ? data()?.Shapes.Values.Select(shape => Convert.ToHexString(SHA256.HashData(shape.AsBinary())))
+                ? data?.Shapes.Values.Select(shape => Convert.ToHexString(SHA256.HashData(shape.AsBinary())))
                 : null;
         string[] parts =
         [
@@ -54,7 +53,17 @@ internal sealed class ModelChooser
             .. files,
             .. shapes ?? [],
         ];
-        identities[model] = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
+        identities[model] = Hash(parts);
+        return settings.Name == entry.Name ? model : Derive(model.Named(settings.Name), model);
+    }
+
+    /// <summary>Takes note of a model that is made from others, so that its stored tasks change when theirs do.</summary>
+    public Forecaster Derive(Forecaster model, params Forecaster[] sources)
+    {
+        identities[model] = Hash(sources.Select(source => $"{source.Name} {identities[source]}"));
         return model;
     }
+
+    private static string Hash(IEnumerable<string> parts) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
 }

@@ -8,6 +8,9 @@ internal sealed record ModelEntry(string Name, string Description, Func<Settings
 {
     /// <summary>The files that hold an outside model's code.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>False for a model that sees counts alone, so that withholding a covariate cannot change it.</summary>
+    public bool ReadsCovariates { get; init; } = true;
 }
 
 /// <summary>The engine's own models.</summary>
@@ -15,11 +18,17 @@ public static class ModelRegistry
 {
     internal static IReadOnlyList<ModelEntry> Entries { get; } =
     [
-        new("flat", "The last count, spread by past changes.", _ => new FlatForecaster()),
-        new("seasonal", "Past counts at the same time of year.", _ => new SeasonalForecaster()),
+        new("flat", "The last count, spread by past changes.", _ => new FlatForecaster()) { ReadsCovariates = false },
+        new("seasonal", "Past counts at the same time of year.", _ => new SeasonalForecaster())
+        {
+            ReadsCovariates = false,
+        },
         new("arima", "Automatic ARIMA on log(1 + cases), with yearly harmonics.", s => new ArimaForecaster(
             s.Paths(200)
-        )),
+        ))
+        {
+            ReadsCovariates = false,
+        },
         new(
             "arimax-sisir",
             "ARIMAX for the biting rate, carried through the SI-SIR model (Penang study).",

@@ -34,6 +34,9 @@ public sealed partial class Report
     /// <summary>The same page, with files going into a subfolder.</summary>
     internal Report In(string subfolder) => With(scope with { Prefix = $"{Prefix}{subfolder}/" });
 
+    /// <summary>The same page, with a topic before the title of every section.</summary>
+    internal Report Headed(string topic) => With(scope with { Topic = $"{topic}: " });
+
     /// <summary>The same page, with figures and tables credited to these data.</summary>
     public Report About(DataSet data)
     {
@@ -60,7 +63,7 @@ public sealed partial class Report
         With(scope with { Labels = [.. scope.Labels, (column, value)] });
 
     /// <summary>Starts a section of the page.</summary>
-    public void Section(string text) => Page.Heading(text, 2);
+    public void Section(string text) => Page.Heading(scope.Topic + text, 2);
 
     /// <summary>Adds a heading within a section.</summary>
     public void Heading(string text) => Page.Heading(text, 3);
@@ -170,6 +173,7 @@ public sealed partial class Report
         string Prefix,
         string Source,
         IReadOnlyList<(string Column, string Value)> Labels,
-        FigureOptions Figures
+        FigureOptions Figures,
+        string Topic = ""
     );
 }

@@ -13,7 +13,15 @@ internal sealed class Settings(string owner, IReadOnlyList<GivenSetting> given, 
 {
     private readonly SortedDictionary<string, string> used = new(StringComparer.Ordinal);
 
+    /// <summary>The model, study or system whose settings these are.</summary>
     public string Owner => owner;
+
+    /// <summary>What the user calls the owner, where one run holds it under several names.</summary>
+    public string Name
+    {
+        get => field ?? owner;
+        init;
+    }
 
     /// <summary>Whether to take fewer draws, seeds and origins by default.</summary>
     public bool Quick => quick;
@@ -97,7 +105,7 @@ internal sealed class Settings(string owner, IReadOnlyList<GivenSetting> given, 
         var built = create(this);
         return given.FirstOrDefault(setting => !used.ContainsKey(setting.Key)) is { } unknown
             ? throw new InputException(
-                $"{unknown.Place}: {owner} has no setting \"{unknown.Key}\".{Spelling.Suggest(unknown.Key, used.Keys)}"
+                $"{unknown.Place}: {Name} has no setting \"{unknown.Key}\".{Spelling.Suggest(unknown.Key, used.Keys)}"
                     + (used.Count > 1 ? $" It has: {string.Join(", ", used.Keys)}." : "")
             )
             : built;
@@ -114,5 +122,5 @@ internal sealed class Settings(string owner, IReadOnlyList<GivenSetting> given, 
     }
 
     private InputException Refuse(GivenSetting setting, string expected) =>
-        new($"{setting.Place}: {setting.Key} of {owner} must be {expected}, not \"{setting.Value}\".");
+        new($"{setting.Place}: {setting.Key} of {Name} must be {expected}, not \"{setting.Value}\".");
 }

@@ -18,6 +18,12 @@ internal sealed record JobOptions(string Command, RunContext Run)
 
     public IReadOnlyList<GivenSetting> Settings { get; init; } = [];
 
+    /// <summary>Settings with several values, for each combination of which their model runs.</summary>
+    public IReadOnlyList<GivenSetting> Grid { get; init; } = [];
+
+    /// <summary>The covariates without each of which the models run once more; "all" stands for the data's.</summary>
+    public IReadOnlyList<string> Ablated { get; init; } = [];
+
     /// <summary>The paths of assemblies with the user's own models.</summary>
     public IReadOnlyList<string> Plugins { get; init; } = [];
 
@@ -46,8 +52,7 @@ internal class Job(JobOptions options) : IDisposable
     public bool HasOut => options.Out is not null;
 
     /// <summary>The models that this run can name.</summary>
-    public ModelChooser Chooser =>
-        chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout, () => loaded.Values.FirstOrDefault());
+    public ModelChooser Chooser => chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout);
 
     /// <summary>Loads data with the job's reading options, once, and shows the reader's warnings.</summary>
     public DataSet Load(string data) => Load(data, reading => reading);
@@ -71,30 +76,37 @@ internal class Job(JobOptions options) : IDisposable
     /// </summary>
     public IReadOnlyList<Settings> SettingsOf(IReadOnlyList<string> owners, int threads = 1)
     {
-        var byOwner = options
-            .Settings.Select(setting => Assign(setting, owners))
-            .ToLookup(pair => pair.Owner, pair => pair.Setting);
+        var byOwner = ByOwner(options.Settings, owners);
         var made = owners.Select(owner => new Settings(owner, [.. byOwner[owner]], Run.Quick, threads)).ToList();
         settings.AddRange(made);
         return made;
     }
 
-    /// <summary>The named models, with their settings. Load the data first.</summary>
-    public IReadOnlyList<Forecaster> Models(IReadOnlyList<string> names, int threads = 1)
+    /// <summary>The named models, with their settings, for these data or else the first that were loaded.</summary>
+    public IReadOnlyList<Forecaster> Models(IReadOnlyList<string> names, int threads = 1, DataSet? data = null)
     {
-        Require.that(names.Count > 0, "Name at least one model.");
-        var entries = names.Select(Chooser.Find).ToList();
-        Manifest.Set("models", string.Join(',', entries.Select(entry => entry.Name)));
-        return [.. entries.Zip(SettingsOf([.. entries.Select(entry => entry.Name)], threads), Chooser.Create)];
+        data ??= loaded.Values.FirstOrDefault();
+        var lineup = new Lineup(Chooser, names, data);
+        var given = ByOwner(options.Settings, lineup.Owners);
+        Settings Make(string owner, ModelEntry entry, string name, IReadOnlyList<GivenSetting> point)
+        {
+            settings.Add(new Settings(entry.Name, [.. given[owner], .. point], Run.Quick, threads) { Name = name });
+            return settings[^1];
+        }
+
+        var models = lineup.Create(Make, ByOwner(options.Grid, lineup.Owners), Ablated(data?.Panel.Covariates ?? []));
+        Manifest.Set("models", string.Join(',', models.Select(model => model.Name)));
+        lineup.Meanings.ToList().ForEach(alias => Manifest.Set($"{alias.Name}.model", alias.Meaning));
+        return models;
     }
+
+    /// <summary>A text that is safe as the name of a folder.</summary>
+    public static string FolderName(string name) =>
+        string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
 
     /// <summary>The result folder's path: --out, or results/COMMAND-NAME.</summary>
     public string OutPath(string name) =>
-        options.Out
-        ?? Path.Combine(
-            "results",
-            $"{options.Command}-{string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))}"
-        );
+        options.Out ?? Path.Combine("results", $"{options.Command}-{FolderName(name)}");
 
     /// <summary>From now on, finished tasks of this run's models are kept in the result folder, and taken from it.</summary>
     public TaskStore KeepTasks(string name) => Run.Store ??= new TaskStore(OutPath(name), Run.Seed, Chooser.Identities);
@@ -146,8 +158,23 @@ internal class Job(JobOptions options) : IDisposable
 
     public void Dispose() => report?.Folder.Dispose();
 
+    private IReadOnlyList<string> Ablated(IReadOnlyList<string> covariates)
+    {
+        Require.that(options.Ablated.Count == 0 || covariates.Count > 0, "The data have no covariate to withhold.");
+        return options.Ablated is ["all"] ? covariates
+            : options.Ablated.FirstOrDefault(name => !covariates.Contains(name)) is { } unknown
+                ? throw Spelling.Unknown("covariate", unknown, covariates)
+            : [.. options.Ablated.Distinct()];
+    }
+
+    private static ILookup<string, GivenSetting> ByOwner(IEnumerable<GivenSetting> all, IReadOnlyList<string> owners) =>
+        all.Select(setting => Assign(setting, owners)).ToLookup(pair => pair.Owner, pair => pair.Setting);
+
     private static (string Owner, GivenSetting Setting) Assign(GivenSetting setting, IReadOnlyList<string> owners) =>
-        owners.FirstOrDefault(owner => setting.Key.StartsWith($"{owner}.", StringComparison.Ordinal)) is { } named
+        owners
+            .Where(owner => setting.Key.StartsWith($"{owner}.", StringComparison.Ordinal))
+            .MaxBy(owner => owner.Length)
+            is { } named
             ? (named, setting with { Key = setting.Key[(named.Length + 1)..] })
         : owners.Count == 1 ? (owners[0], setting)
         : throw new InputException(

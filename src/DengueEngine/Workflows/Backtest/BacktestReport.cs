@@ -14,14 +14,13 @@ internal static class BacktestReport
     [ForecastsFile.FileName, "scores.csv", "leaderboard.csv", "alert-scores.csv"];
 
     /// <summary>Writes a backtest's forecasts and report, and returns its leaderboard.</summary>
-    public static Table Write(Report report, ForecastPlan plan, BacktestResult result, string? baseline, RunContext run)
+    public static Table Write(Report report, BacktestResult result, string? baseline, RunContext run)
     {
-        var calendar = plan.Panel.Calendar;
+        var (plan, calendar) = (result.Plan, result.Plan.Panel.Calendar);
         if (plan.ObservedCovariates)
         {
             run.Say($"These results use {Observed}.");
-            report.Page.Banner($"These results use {Observed}.");
-            report = report.Remarking(Observed).Labelling("future_covariates", "observed");
+            report = Observing(report);
         }
 
         report.Text(
@@ -31,20 +30,21 @@ internal static class BacktestReport
         report.File(ForecastsFile.FileName, "The forecasts' quantiles:", writer =>
             ForecastsFile.Write(writer, calendar, result.Forecasts, plan.ObservedCovariates)
         );
-        var leaderboard = Write(report, plan.Panel, new ScoreBoard(result.Scores, baseline), run);
+        var leaderboard = Write(report, plan.Panel, new ScoreBoard(result.Scores, baseline));
         Notes(report, result.Forecasts);
         return leaderboard;
     }
 
     /// <summary>Writes the scores and their figures, and returns the leaderboard.</summary>
-    public static Table Write(Report report, Panel panel, ScoreBoard board, RunContext run)
+    public static Table Write(Report report, Panel panel, ScoreBoard board)
     {
-        var leaderboard = board.Leaderboard(panel.Calendar, run.Random("leaderboard"));
+        var ranking = new Leaderboard([new Pairing("", board, panel.Calendar)], across: false);
+        var leaderboard = ranking.StandingsTable();
         report.Section("Leaderboard");
         report.Table(
             "leaderboard",
             $"The weighted interval score (WIS; lower is better) on the tasks that every model forecast, and as a multiple of {board.Baseline}'s. "
-                + "\"Behind\" is the difference from the best model, with a 95% block-bootstrap interval where there are origins enough: "
+                + "\"Behind\" is the difference from the best model, with a 95% interval where there are origins enough: "
                 + "an interval that holds 0 does not separate the two.",
             leaderboard
         );
@@ -53,6 +53,11 @@ internal static class BacktestReport
         {
             report.Warning("Nothing could be scored: no forecast's target has a count.");
             return leaderboard;
+        }
+
+        if (ranking.Models.Count > 1)
+        {
+            Differences(report, ranking);
         }
 
         Skill(report, panel, board);
@@ -73,6 +78,21 @@ internal static class BacktestReport
         return leaderboard;
     }
 
+    /// <summary>The same report, saying on every output that its forecasts knew the weather ahead.</summary>
+    public static Report Observing(Report report)
+    {
+        report.Page.Banner($"These results use {Observed}.");
+        return report.Remarking(Observed).Labelling("future_covariates", "observed");
+    }
+
+    public static void Differences(Report report, Leaderboard ranking) =>
+        report.Table(
+            "differences",
+            "Each model against each one named before it, on the same tasks, with 95% intervals. "
+                + "A difference below 0, or a ratio below 1, favours the first of the two.",
+            ranking.DifferencesTable()
+        );
+
     /// <summary>The fallbacks and guards that models reported, with how many forecasts each touched.</summary>
     public static void Notes(Report report, IEnumerable<IssuedForecast> forecasts)
     {
@@ -85,9 +105,11 @@ internal static class BacktestReport
             report.Section("Notes from the models");
             report.Show(
                 "What the models reported, and for how many forecasts.",
-                new Table("model", "forecasts", "note").AddRange(
-                    notes.Select(note => new object?[] { note.Key.Model, note.Value, note.Key.Note })
-                )
+                Table
+                    .Of(notes)
+                    .With("model", note => note.Key.Model)
+                    .With("forecasts", note => note.Value)
+                    .With("note", note => note.Key.Note)
             );
         }
     }

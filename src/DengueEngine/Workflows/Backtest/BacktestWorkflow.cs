@@ -1,3 +1,4 @@
+using DengueEngine.Data;
 using DengueEngine.Exchange;
 using DengueEngine.Experiments;
 using DengueEngine.Experiments.Cluster;
@@ -5,8 +6,11 @@ using DengueEngine.Reports;
 
 namespace DengueEngine.Workflows;
 
+/// <summary>The checked tasks of a backtest on one data set.</summary>
+internal sealed record Trial(DataSet Data, ForecastPlan Plan, IReadOnlyList<ForecastTask> Tasks);
+
 /// <summary>A backtest of named models, from the data to the result folder.</summary>
-internal sealed record BacktestWorkflow(string Data, IReadOnlyList<string> Models, BacktestOptions Options)
+internal sealed record BacktestWorkflow(IReadOnlyList<string> Models, BacktestOptions Options)
 {
     private const double QuickSpacingWeeks = 13;
 
@@ -19,31 +23,63 @@ internal sealed record BacktestWorkflow(string Data, IReadOnlyList<string> Model
     public SlurmOptions? Slurm { get; init; }
 
     /// <summary>Gives the leaderboard; or null for a shard, which only stores its tasks.</summary>
-    public Table? Run(Job job)
+    public Table? Run(Job job, DataSet set)
     {
-        var set = job.Load(Data);
-        var chosen = job.Models(Models);
-        ScoreBoard.CheckBaseline(Baseline, [.. chosen.Select(model => model.Name)]);
-        var every = Options.Every ?? (job.Run.Quick ? set.Panel.Calendar.FromWeeks(QuickSpacingWeeks) : null);
-        var plan = ForecastPlan.From(set.Panel, Options with { Every = every }) with { KeptPaths = Exports.Paths };
-        Exports.Check(set.Panel.Calendar);
-        var tasks = plan.Tasks(chosen);
-        var store = job.KeepTasks(set.Name);
-        if (Shard is not null)
+        var trial = Prepare(job, set);
+        if (RunShard(job, set.Name, [trial]))
         {
-            Backtest.Gather(plan, Backtest.Compute(Shard.Pick(tasks), job.Run), job.Run);
             return null;
         }
 
         var report = job.Open(set.Name, $"Backtest on {set.Name}").About(set);
         report.Folder.Claim(BacktestReport.Files);
-        var outcomes = Slurm is null
-            ? Backtest.Compute(tasks, job.Run)
-            : new Slurm(Slurm, report.Folder.Root, store, job.Run).Run(tasks);
-        var result = Backtest.Gather(plan, outcomes, job.Run);
-        plan.Describe(job.Manifest);
-        var leaderboard = BacktestReport.Write(report, plan, result, Baseline, job.Run);
+        var result = Compute(job, report, [trial])[0];
+        trial.Plan.Describe(job.Manifest);
+        var leaderboard = BacktestReport.Write(report, result, Baseline, job.Run);
         Exports.Write(report.Folder, set.Panel, result.Forecasts);
         return leaderboard;
+    }
+
+    public Trial Prepare(Job job, DataSet set)
+    {
+        var chosen = job.Models(Models, data: set);
+        ScoreBoard.CheckBaseline(Baseline, [.. chosen.Select(model => model.Name)]);
+        var every = Options.Every ?? (job.Run.Quick ? set.Panel.Calendar.FromWeeks(QuickSpacingWeeks) : null);
+        var plan = ForecastPlan.From(set.Panel, Options with { Every = every }) with { KeptPaths = Exports.Paths };
+        Exports.Check(set.Panel.Calendar);
+        return new Trial(set, plan, plan.Tasks(chosen));
+    }
+
+    /// <summary>If this run is a shard, stores its share of the tasks and says so.</summary>
+    public bool RunShard(Job job, string name, IReadOnlyList<Trial> trials)
+    {
+        if (Shard is null)
+        {
+            return false;
+        }
+
+        job.KeepTasks(name);
+        var outcomes = Backtest.Compute(Shard.Pick([.. trials.SelectMany(trial => trial.Tasks)]), job.Run);
+        Backtest.Gather(trials[0].Plan, outcomes, job.Run);
+        return true;
+    }
+
+    /// <summary>Runs the tasks of all the trials as one batch, here or on the cluster.</summary>
+    public IReadOnlyList<BacktestResult> Compute(Job job, Report report, IReadOnlyList<Trial> trials)
+    {
+        List<ForecastTask> tasks = [.. trials.SelectMany(trial => trial.Tasks)];
+        var outcomes = Slurm is null
+            ? Backtest.Compute(tasks, job.Run)
+            : new Slurm(Slurm, report.Folder.Root, job.Run.Store!, job.Run).Run(tasks);
+        return
+        [
+            .. trials.Select(trial =>
+                Backtest.Gather(
+                    trial.Plan,
+                    [.. outcomes.Where((_, index) => ReferenceEquals(tasks[index].Plan, trial.Plan))],
+                    job.Run
+                )
+            ),
+        ];
     }
 }
