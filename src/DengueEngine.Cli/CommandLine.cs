@@ -22,6 +22,7 @@ internal static class CommandLine
             new ScoreCommand(),
             new RunCommand(),
             new SimulateCommand(),
+            new SystemCommand(),
             new Command("data", "List, fetch, check and convert data.")
             {
                 new DataListCommand(),

@@ -12,16 +12,13 @@ internal sealed class FitCommand : JobCommand
     private readonly Option<int?> draws;
 
     public FitCommand()
-        : base(
-            "fit",
-            "Fit a Bayesian spatio-temporal model, with relative risks, diagnostics and leave-one-out scores."
-        )
+        : base("fit", "Fit a Bayesian spatio-temporal model or a system of equations, with estimates and diagnostics.")
     {
         data = TakeData();
         model = Take(
             new KindOption<string>("--model", ValueKind.Model)
             {
-                Description = $"One of {string.Join(", ", ArealModels.Names)}.",
+                Description = $"A system's .toml file, or one of {string.Join(", ", ArealModels.Names)}.",
                 HelpName = "NAME",
                 DefaultValueFactory = _ => "nb",
             }
@@ -31,18 +28,20 @@ internal sealed class FitCommand : JobCommand
         draws = Take(
             CommonOptions.Integer(
                 "--draws",
-                "The draws that each chain keeps. [default: 2500, or 1000 for a dynamic model]"
+                "The draws that each chain keeps. [default: 2500, or 1000 for a dynamic model or a walk]"
             )
         );
-        TakeSettings("A setting of the sampler: warmup, target_acceptance or max_depth.");
+        TakeSettings("A prior, a system's parameter, or a setting of the sampler such as warmup or target_acceptance.");
         TakeQuick();
         TakeOut();
     }
 
     protected override void Execute(ParsedJob job)
     {
-        new FitWorkflow(job.Get(data), job.Get(model)!, design.Read(job), job.Get(chains), job.Get(draws))
-            .Run(job)
-            .WriteText(job.Output);
+        var request = new FitRequest(job.Get(data), job.Get(model)!, design.Read(job), job.Get(chains), job.Get(draws));
+        var parameters = SystemModels.IsFile(request.Model)
+            ? SystemFitWorkflow.Run(request, job)
+            : FitWorkflow.Run(request, job);
+        parameters.WriteText(job.Output);
     }
 }

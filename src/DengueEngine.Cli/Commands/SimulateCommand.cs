@@ -1,17 +1,20 @@
+using DengueEngine.Models;
 using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
 
 internal sealed class SimulateCommand : JobCommand
 {
-    private readonly Argument<string> system = new("SYSTEM")
+    private readonly KindArgument<string> system = new("SYSTEM", ValueKind.Model)
     {
-        Description = $"One of {string.Join(", ", SimulationRegistry.Names)}.",
+        Description = $"A system's .toml file, or one of {string.Join(", ", SimulationRegistry.Names)}.",
     };
     private readonly Option<string> solver;
     private readonly Option<double> step;
     private readonly Option<double?> until;
     private readonly Option<string> data;
+    private readonly Option<bool> stochastic;
+    private readonly Option<int?> runs;
 
     public SimulateCommand()
         : base("simulate", "Solve a compartmental system and print its trajectory as CSV.")
@@ -35,11 +38,16 @@ internal sealed class SimulateCommand : JobCommand
         until = Take(
             new Option<double?>("--until") { Description = "The end time. [default: the system's own]", HelpName = "T" }
         );
+        stochastic = Take(
+            new Option<bool>("--stochastic") { Description = "Move whole individuals at random, in a file's system." }
+        );
+        runs = Take(CommonOptions.Integer("--runs", "The number of stochastic runs. [default: 1]"));
         TakeOut("Also write the trajectory and a figure into this folder.");
         data = Take(
             new KindOption<string>("--data", ValueKind.Data)
             {
-                Description = "Start si-sir from the state and biting rates fitted to this weekly series.",
+                Description =
+                    "A file's population and covariates, or a weekly series to which si-sir's start is fitted.",
                 HelpName = "DATA",
             }
         );
@@ -49,10 +57,30 @@ internal sealed class SimulateCommand : JobCommand
     protected override void Execute(ParsedJob job)
     {
         var (name, source) = (job.Get(system), job.Get(data));
+        Require.that(job.Get(stochastic) || job.Get(runs) is null, "--runs needs --stochastic.");
+        if (SystemModels.IsFile(name))
+        {
+            Require.that(!job.Get(stochastic) || job.Get(solver) is null, "--stochastic takes no --solver.");
+            var options = new SimulationSettings
+            {
+                Method = Enum.Parse<OdeMethod>(job.Get(solver) ?? "adaptive", ignoreCase: true),
+                Step = job.Get(step),
+                Until = job.Get(until),
+            };
+            new SystemSimulationWorkflow(name, source, options, job.Get(stochastic) ? job.Get(runs) ?? 1 : null)
+                .Run(job)
+                .WriteCsv(job.Output);
+            return;
+        }
+
+        Require.that(
+            !job.Get(stochastic),
+            $"--stochastic is for a system's file. Make one with: dengue system {name} > {name}.toml"
+        );
         var settings = job.SettingsOf([name])[0];
         Require.that(
             source is null || name == SiSirSimulation.Name,
-            $"--data is for {SiSirSimulation.Name} alone, not for \"{name}\"."
+            $"--data is for {SiSirSimulation.Name} alone, or a system's file, not for \"{name}\"."
         );
         var simulation = source is null
             ? SimulationRegistry.Create(settings)

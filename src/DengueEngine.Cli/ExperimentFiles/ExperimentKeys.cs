@@ -59,7 +59,8 @@ internal static class ExperimentKeys
     private static string MapModelPath(string model, Func<string, string> change) =>
         model.StartsWith(MlProject.Prefix, StringComparison.Ordinal)
             ? MlProject.Prefix + change(model[MlProject.Prefix.Length..])
-            : model;
+        : SystemModels.IsFile(model) ? change(model)
+        : model;
 
     private static bool IsDataName(string value) =>
         value is Reproduction.Public or SimulatedData.Name || PublicData.Find(value) is not null;

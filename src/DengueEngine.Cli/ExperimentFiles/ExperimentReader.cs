@@ -1,8 +1,5 @@
-using System.Globalization;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
-using Tomlyn.Parsing;
-using Tomlyn.Syntax;
 
 namespace DengueEngine.Cli.ExperimentFiles;
 
@@ -16,47 +13,30 @@ internal sealed record Experiment(
 /// <summary>Reads an experiment file.</summary>
 internal sealed class ExperimentReader
 {
-    private const int MostBytes = 1 << 20;
-
     private readonly string path;
-    private readonly List<Entry> entries;
+    private readonly List<TomlEntry> entries;
 
     public ExperimentReader(string path)
     {
         this.path = path;
-        Require.that(File.Exists(path), $"{path}: there is no such file.");
-        Require.that(new FileInfo(path).Length <= MostBytes, $"{path} is too large to be an experiment file.");
-        var document = SyntaxParser.Parse(File.ReadAllText(path), path, validate: true);
-        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault)
-        {
-            throw new InputException($"{Place(fault.Span)}: {fault.Message}");
-        }
-
-        entries =
-        [
-            .. document.KeyValues.SelectMany(pair => Flatten("", pair)),
-            .. document.Tables.SelectMany(table =>
-                table.Items.SelectMany(pair => Flatten($"{Name(table.Name!)}.", pair))
-            ),
-        ];
-        Require.that(entries.Count > 0, $"{path} is empty.");
+        entries = [.. TomlFile.Load(path, "an experiment file").Entries];
         GatherGrid();
     }
 
     /// <summary>The experiment, with the options of the command line taking the place of the file's.</summary>
     public Experiment Read(Command root, IReadOnlyList<string> overrides)
     {
-        if (Find(ExperimentKeys.Version) is { } version && Single(version) != Cell.Text(ExperimentKeys.FormatVersion))
+        if (Find(ExperimentKeys.Version) is { } version && version.Text != Cell.Text(ExperimentKeys.FormatVersion))
         {
             throw new InputException(
-                $"{version.Place}: this dengue reads format version {ExperimentKeys.FormatVersion}, not {Single(version)}. A later release may read it."
+                $"{version.Place}: this dengue reads format version {ExperimentKeys.FormatVersion}, not {version.Text}. A later release may read it."
             );
         }
 
         var command = FindCommand(root);
         var symbols = ExperimentKeys.Symbols(command).ToDictionary(ExperimentKeys.Of);
         var settingPrefix = $"{ExperimentKeys.Settings}.";
-        bool IsSetting(Entry entry) =>
+        bool IsSetting(TomlEntry entry) =>
             entry.Key.StartsWith(settingPrefix, StringComparison.Ordinal)
             && command.Options.Any(option => option.Name == JobCommand.Set);
         string[] known = [ExperimentKeys.Version, ExperimentKeys.Command, .. symbols.Keys];
@@ -101,7 +81,7 @@ internal sealed class ExperimentReader
         {
             entries.RemoveAll(axes.Contains);
             var values = axes.Select(axis => $"{axis.Key[Prefix.Length..]}={Lineup.GridText(axis.Values)}");
-            entries.Add(new Entry(ExperimentKeys.Grid, [.. values], axes[0].Place));
+            entries.Add(new TomlEntry(ExperimentKeys.Grid, [.. values], axes[0].Place));
         }
     }
 
@@ -112,19 +92,19 @@ internal sealed class ExperimentReader
             .ToDictionary(command => command.Name);
         var named = Find(ExperimentKeys.Command);
         var name =
-            named is not null ? Single(named)
+            named is not null ? named.Text
             : Find("studies") is not null ? "reproduce"
             : "backtest";
         return commands.GetValueOrDefault(name)
             ?? throw new InputException($"{named!.Place}: {Spelling.Unknown("command", name, commands.Keys).Message}");
     }
 
-    private IEnumerable<string> Tokens(Symbol symbol, Entry entry)
+    private IEnumerable<string> Tokens(Symbol symbol, TomlEntry entry)
     {
         var many =
             ExperimentKeys.IsList(symbol) ? entry.Values.SelectMany(CommonOptions.Split)
             : ExperimentKeys.Repeats(symbol) ? entry.Values
-            : [Single(entry)];
+            : [entry.Text];
         var values = many.Select(value => ExperimentKeys.MapPath(symbol, value, Resolve)).ToList();
         if (values.Find(value => symbol is Argument && value.StartsWith('-')) is { } dashed)
         {
@@ -141,50 +121,5 @@ internal sealed class ExperimentReader
             ? relative
             : Path.GetFullPath(relative, Path.GetDirectoryName(Path.GetFullPath(path))!);
 
-    private Entry? Find(string key) => entries.Find(entry => entry.Key == key);
-
-    private static string Single(Entry entry) =>
-        entry.Values is [var value] ? value : throw new InputException($"{entry.Place}: {entry.Key} takes one value.");
-
-    private IEnumerable<Entry> Flatten(string prefix, KeyValueSyntax pair) =>
-        pair.Value switch
-        {
-            InlineTableSyntax table => table.Items.SelectMany(item =>
-                Flatten($"{prefix}{Name(pair.Key!)}.", item.KeyValue!)
-            ),
-            ArraySyntax array =>
-            [
-                new Entry(
-                    prefix + Name(pair.Key!),
-                    [.. array.Items.Select(item => Text(item.Value!))],
-                    Place(pair.Span)
-                ),
-            ],
-            var value => [new Entry(prefix + Name(pair.Key!), [Text(value!)], Place(pair.Span))],
-        };
-
-    private string Text(ValueSyntax value) =>
-        value switch
-        {
-            StringValueSyntax text => text.Value!,
-            IntegerValueSyntax whole => Cell.Text(whole.Value),
-            FloatValueSyntax number => number.Value.ToString("R", CultureInfo.InvariantCulture),
-            BooleanValueSyntax flag => Cell.Text(flag.Value),
-            DateTimeValueSyntax date => date.Token!.Text!,
-            _ => throw new InputException(
-                $"{Place(value.Span)}: a list may hold text, numbers and dates, but no list or table."
-            ),
-        };
-
-    private static string Name(KeySyntax key) =>
-        string.Join(
-            '.',
-            key.DotKeys.Select(item => item.Key)
-                .Prepend(key.Key)
-                .Select(part => part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text)
-        );
-
-    private string Place(SourceSpan span) => $"{path}, line {span.Start.Line + 1}";
-
-    private sealed record Entry(string Key, string[] Values, string Place);
+    private TomlEntry? Find(string key) => entries.Find(entry => entry.Key == key);
 }

@@ -1,6 +1,7 @@
 namespace DengueEngine.Core
 
 open System
+open System.Runtime.InteropServices
 
 /// The right-hand side of a system of ODEs: it writes d(state)/dt into rate, and keeps neither array.
 type Derivative = delegate of time: float * state: float[] * rate: float[] -> unit
@@ -65,6 +66,15 @@ module internal Tableau =
         | OdeMethod.Adaptive -> dormandPrince
         | _ -> raise (ArgumentOutOfRangeException(nameof method))
 
+module internal OdeFailure =
+
+    [<Literal>]
+    let Stiff =
+        "The system is too stiff to solve, or it blows up: check its parameters."
+
+    let blowsUp (time: float) : string =
+        $"The solution blows up at t = {string<float> time}: take a shorter step."
+
 /// Steps any system of the given size through time without allocating. For one thread at a time.
 [<Sealed>]
 type OdeSolver(method: OdeMethod, dimension: int) =
@@ -107,7 +117,7 @@ type OdeSolver(method: OdeMethod, dimension: int) =
         let mutable step = span
         let mutable attempts = 0
 
-        while left > 0.0 do
+        while left > 0.0 && attempts <= 1_000_000 && step > 0.0 do
             step <- min step left
             attempt system (time + span - left) step state
             let excess = error step state
@@ -119,16 +129,21 @@ type OdeSolver(method: OdeMethod, dimension: int) =
             step <- step * Math.Clamp(0.9 * excess ** -0.2, 0.2, 5.0)
             attempts <- attempts + 1
 
-            if attempts > 1_000_000 then
-                raise (InputException "The system is too stiff to solve, or it blows up: check its parameters.")
+        not (left > 0.0)
 
-    /// Moves the state, in place, from time to time + step. The adaptive method takes as many inner steps as it needs.
-    member _.Advance(system: Derivative, time: float, step: float, state: float[]) : unit =
+    /// Advance, but false where the adaptive method gives up.
+    member internal _.TryAdvance(system: Derivative, time: float, step: float, state: float[]) : bool =
         if method = OdeMethod.Adaptive then
             adapt system time step state
         else
             attempt system time step state
             trial.CopyTo(state, 0)
+            true
+
+    /// Moves the state, in place, from time to time + step. The adaptive method takes as many inner steps as it needs.
+    member this.Advance(system: Derivative, time: float, step: float, state: float[]) : unit =
+        if not (this.TryAdvance(system, time, step, state)) then
+            raise (InputException OdeFailure.Stiff)
 
 /// A system's states over time.
 [<Sealed>]
@@ -156,19 +171,47 @@ type Ode =
         let steps = int (ceil (until / step - 1e-9))
         Array.init (steps + 1) (fun k -> min until (float k * step))
 
+    /// The solution as far as it goes, and why it goes no further.
+    static member private Run
+        (system: Derivative, initial: float[], method: OdeMethod, step: float, until: float)
+        : Trajectory * string option =
+        let times = Ode.Times(step, until)
+        let solver = OdeSolver(method, initial.Length)
+        let states = ResizeArray [ Array.copy initial ]
+        let mutable failure = None
+
+        while failure.IsNone && states.Count < times.Length do
+            let k = states.Count
+            let state = Array.copy states[k - 1]
+
+            if not (solver.TryAdvance(system, times[k - 1], times[k] - times[k - 1], state)) then
+                failure <- Some OdeFailure.Stiff
+            elif not (Array.forall Double.IsFinite state) then
+                failure <- Some(OdeFailure.blowsUp times[k])
+            else
+                states.Add state
+
+        Trajectory(Array.take states.Count times, states.ToArray()), failure
+
     /// The state at 0, step, 2 step and so on, and last at until. Raises InputException if it stops being finite.
     static member Solve
         (system: Derivative, initial: float[], method: OdeMethod, step: float, until: float)
         : Trajectory =
-        let times = Ode.Times(step, until)
-        let solver = OdeSolver(method, initial.Length)
-        let states = Array.create times.Length (Array.copy initial)
+        match Ode.Run(system, initial, method, step, until) with
+        | whole, None -> whole
+        | _, Some failure -> raise (InputException failure)
 
-        for k in 1 .. times.Length - 1 do
-            states[k] <- Array.copy states[k - 1]
-            solver.Advance(system, times[k - 1], times[k] - times[k - 1], states[k])
-
-            if not (Array.forall Double.IsFinite states[k]) then
-                raise (InputException $"The solution blows up at t = {string<float> times[k]}: take a shorter step.")
-
-        Trajectory(times, states)
+    /// Solve for a density, to which a solution that blows up is merely impossible: it gives false then, and the
+    /// trajectory as far as it went. Only a step or an end out of range raises InputException.
+    static member TrySolve
+        (
+            system: Derivative,
+            initial: float[],
+            method: OdeMethod,
+            step: float,
+            until: float,
+            [<Out>] trajectory: byref<Trajectory>
+        ) : bool =
+        let reached, failure = Ode.Run(system, initial, method, step, until)
+        trajectory <- reached
+        failure.IsNone

@@ -1,4 +1,4 @@
-/// The rainfall-driven vector-host model (Chathurangika et al., equations 1 and 2). Rates are per week.
+/// PaperSystems.RainfallSir, as its study and model use it. Rates are per week.
 module internal DengueEngine.Core.RainfallSir
 
 type Parameters =
@@ -19,13 +19,26 @@ type State =
       Recovered: float
       Vectors: float }
 
+/// The system with the vectors per host as its last parameter.
+let private equations =
+    PaperSystems.RainfallSir.Without("n").WithParameter("n", 0.0).Equations
+
 /// The values of the paper's section 4.
 let published: Parameters =
-    { BetaH = 0.75
-      BetaV = 0.375
-      GammaH = 0.5
-      MuH = 1.0 / (75.0 * 52.0)
-      MuV = 1.0 / 6.0 }
+    { BetaH = equations.Typical "beta_h"
+      BetaV = equations.Typical "beta_v"
+      GammaH = equations.Typical "gamma_h"
+      MuH = equations.Typical "mu_h"
+      MuV = equations.Typical "mu_v" }
+
+/// The system at other rates.
+let system (p: Parameters) : CompartmentalSystem =
+    PaperSystems.RainfallSir
+        .WithParameter("beta_h", p.BetaH)
+        .WithParameter("beta_v", p.BetaV)
+        .WithParameter("gamma_h", p.GammaH)
+        .WithParameter("mu_h", p.MuH)
+        .WithParameter("mu_v", p.MuV)
 
 /// The coefficient a multiplies metres of rain a week, and panels hold millimetres.
 [<Literal>]
@@ -34,15 +47,6 @@ let MetresPerMillimetre = 0.001
 /// At this many vectors per host everyone is infected within weeks. More would only take more steps to solve.
 [<Literal>]
 let MostVectors = 1000.0
-
-let derivative (p: Parameters) (vectorsPerHost: float) (s: State) : State =
-    let susceptible = 1.0 - s.Infected - s.Recovered
-
-    { Infected =
-        p.BetaH * vectorsPerHost * s.Vectors * susceptible
-        - (p.MuH + p.GammaH) * s.Infected
-      Recovered = p.GammaH * s.Infected - p.MuH * s.Recovered
-      Vectors = p.BetaV * (1.0 - s.Vectors) * s.Infected - p.MuV * s.Vectors }
 
 /// The state whose infected vectors are in balance with its infected hosts: the paper's quasi-equilibrium.
 let balanced (p: Parameters) (infected: float) (recovered: float) : State =
@@ -64,28 +68,26 @@ let inline private write (s: State) (values: float[]) =
     values[1] <- s.Recovered
     values[2] <- s.Vectors
 
-/// Vectors per host under rain that swings about its mean as a sine wave, and acts after a lag. Times are in weeks.
-let periodicVectors (mean: float) (swing: float) (period: float) (lag: float) : System.Func<float, float> =
-    System.Func<float, float>(fun time -> mean * (1.0 + swing * sin (2.0 * System.Math.PI * (time - lag) / period)))
-
-/// The system over the array I, R, V for any solver, given the vectors per host at each time.
-let system (p: Parameters) (vectorsPerHost: System.Func<float, float>) : Derivative =
-    Derivative(fun time state rate -> write (derivative p (vectorsPerHost.Invoke time) (read state)) rate)
-
 /// Moves a state on by whole weeks without allocating. For one thread at a time.
 [<Sealed>]
 type Stepper(p: Parameters) =
     let solver = OdeSolver(OdeMethod.Rk4, 3)
     let values = Array.zeroCreate<float> 3
-    let mutable density = 0.0
+    let inputs = equations.Typical()
+    let coefficients = Array.zeroCreate<float> equations.Coefficients.Outputs
 
-    let equations =
-        Derivative(fun _ state rate -> write (derivative p density (read state)) rate)
+    let slopes =
+        Derivative(fun time state rate -> equations.Slopes.Run(time, state, coefficients, rate))
+
+    // The system declares these five first.
+    do [| p.BetaH; p.BetaV; p.GammaH; p.MuH; p.MuV |].CopyTo(inputs, 0)
 
     /// The state a week later. A step is no longer than the system's fastest time scale, which keeps it stable
     /// in an explosive epidemic; an ordinary week takes one step.
     member _.Week(vectorsPerHost: float, state: State) : State =
-        density <- min vectorsPerHost MostVectors
+        let density = min vectorsPerHost MostVectors
+        inputs[equations.Parameters.Length - 1] <- density
+        equations.Coefficients.Run(0.0, null, inputs, coefficients)
         write state values
         let force = p.BetaH * density
         let fastest = max (p.GammaH + p.MuH) p.MuV + sqrt (force * p.BetaV)
@@ -94,7 +96,7 @@ type Stepper(p: Parameters) =
         while left > 0.0 do
             let rate = fastest + force * values[2] + p.BetaV * values[0]
             let step = left / max 1.0 (ceil (left * rate))
-            solver.Advance(equations, 0.0, step, values)
+            solver.Advance(slopes, 0.0, step, values)
             left <- left - step
 
         read values

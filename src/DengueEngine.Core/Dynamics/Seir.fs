@@ -1,4 +1,4 @@
-/// The SEIR vector-host model (Emmanuel et al. 2023, equation 5). Compartments are fractions; time is in months.
+/// PaperSystems.Seir, as its study uses it.
 module internal DengueEngine.Core.Seir
 
 type Parameters =
@@ -15,54 +15,25 @@ type Parameters =
         DeltaV: float
     }
 
-/// Susceptible, exposed and infected humans; exposed and infected mosquitoes.
-[<Struct>]
-type State =
-    { X: float
-      U: float
-      Y: float
-      W: float
-      Z: float }
+let private equations = PaperSystems.Seir.Equations
 
-/// The values of the paper's section 4.
 let published: Parameters =
-    { MuH = 0.0045
-      P = 0.09
-      Alpha = 0.006
-      PhiH = 0.1667
-      GammaH = 0.328833
-      AlphaH = 0.0000002
-      GammaV = 0.375
-      MuV = 0.02941
-      DeltaV = 0.1428 }
+    { MuH = equations.Typical "mu_h"
+      P = equations.Typical "p"
+      Alpha = equations.Typical "alpha"
+      PhiH = equations.Typical "phi_h"
+      GammaH = equations.Typical "gamma_h"
+      AlphaH = equations.Typical "alpha_h"
+      GammaV = equations.Typical "gamma_v"
+      MuV = equations.Typical "mu_v"
+      DeltaV = equations.Typical "delta_v" }
 
-/// The paper's starting point, whose human fractions add up to 1.01.
-let initial: State =
-    { X = 0.9999
-      U = 0.01
-      Y = 0.0001
-      W = 0.01
-      Z = 0.1 }
+/// The paper's starting point.
+let initial () : float[] = equations.StartAt(equations.Typical())
 
-let toArray (s: State) : float[] = [| s.X; s.U; s.Y; s.W; s.Z |]
-
-let derivative (p: Parameters) (s: State) : State =
-    { X = p.MuH * (1.0 - s.X) - p.P * s.X - p.Alpha * s.X * s.Z
-      U = (p.Alpha * s.Z + p.P) * s.X - (p.MuH + p.PhiH) * s.U
-      Y = p.PhiH * s.U - (p.MuH + p.GammaH + p.AlphaH) * s.Y
-      W = p.GammaV * (1.0 - s.Z - s.W) * s.Y - (p.MuV + p.DeltaV) * s.W
-      Z = p.DeltaV * s.W - p.MuV * s.Z }
-
+/// The system for any solver. The values are in the order in which it declares them.
 let system (p: Parameters) : Derivative =
-    Derivative(fun _ x rate ->
-        let state =
-            { X = x[0]
-              U = x[1]
-              Y = x[2]
-              W = x[3]
-              Z = x[4] }
-
-        (toArray (derivative p state)).CopyTo(rate, 0))
+    equations.At [| p.MuH; p.P; p.Alpha; p.PhiH; p.GammaH; p.AlphaH; p.GammaV; p.MuV; p.DeltaV |]
 
 /// The spectral radius of the next-generation matrix at p = 0, the only case with a disease-free state.
 /// Its square is the number of human cases that one human case causes.

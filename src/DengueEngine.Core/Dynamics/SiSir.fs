@@ -1,4 +1,4 @@
-/// The SI-SIR vector-host model (Lu et al. 2025, equation 2). Compartments are head counts; rates are per week.
+/// PaperSystems.SiSir, as its studies and models use it. Compartments are head counts; rates are per week.
 module internal DengueEngine.Core.SiSir
 
 type Parameters =
@@ -24,41 +24,35 @@ type State =
       HI: float
       HR: float }
 
+let private equations = lazy PaperSystems.SiSir.Equations
+
 /// The values of the paper's Table 1 for a population of the given size.
 let parameters (humans: float) : Parameters =
+    let paper (name: string) = equations.Value.Typical name
+
     { Humans = humans
-      Vectors = 2.0 * humans
-      MuV = 0.7
-      MuH = 1.0 / (75.0 * 52.0)
-      BetaHV = 0.5
-      BetaVH = 0.75
-      GammaH = 0.7 }
+      Vectors = paper "n_v" / paper "n_h" * humans
+      MuV = paper "mu_v"
+      MuH = paper "mu_h"
+      BetaHV = paper "beta_hv"
+      BetaVH = paper "beta_vh"
+      GammaH = paper "gamma_h" }
 
-let derivative (p: Parameters) (bitingRate: float) (s: State) : State =
-    let vectorsInfected = bitingRate * p.BetaHV * s.HI / p.Humans * s.VS
-    let humansInfected = bitingRate * p.BetaVH * s.VI / p.Humans * s.HS
-
-    { VS = p.MuV * p.Vectors - vectorsInfected - p.MuV * s.VS
-      VI = vectorsInfected - p.MuV * s.VI
-      HS = p.MuH * p.Humans - humansInfected - p.MuH * s.HS
-      HI = humansInfected - (p.GammaH + p.MuH) * s.HI
-      HR = p.GammaH * s.HI - p.MuH * s.HR }
+/// The values in the order in which the system declares them.
+let private inputs (p: Parameters) (bitingRate: float) (firstInfected: float) =
+    [| p.Humans
+       p.Vectors
+       p.MuV
+       p.MuH
+       p.BetaHV
+       p.BetaVH
+       p.GammaH
+       bitingRate
+       firstInfected |]
 
 /// The biting rate at which a few infections in a susceptible population neither grow nor fade.
 let steadyBitingRate (p: Parameters) : float =
     sqrt (p.MuV * (p.GammaH + p.MuH) * p.Humans / (p.BetaHV * p.BetaVH * p.Vectors))
-
-/// Nobody has recovered yet, and the infected mosquitoes are in balance with the infected humans.
-/// The paper starts with none, which makes its first biting rate a division by zero.
-let initial (p: Parameters) (infected: float) : State =
-    let force = steadyBitingRate p * p.BetaHV * infected / p.Humans
-    let vectors = p.Vectors * force / (force + p.MuV)
-
-    { VS = p.Vectors - vectors
-      VI = vectors
-      HS = p.Humans - infected
-      HI = infected
-      HR = 0.0 }
 
 let toArray (s: State) : float[] = [| s.VS; s.VI; s.HS; s.HI; s.HR |]
 
@@ -69,6 +63,19 @@ let ofArray (x: float[]) : State =
       HI = x[3]
       HR = x[4] }
 
+/// Nobody has recovered yet, and the infected mosquitoes are in balance with the infected humans.
+let initial (p: Parameters) (infected: float) : State =
+    ofArray (equations.Value.StartAt(inputs p nan infected))
+
+/// The system at a constant biting rate, for any solver.
+let system (p: Parameters) (bitingRate: float) : Derivative =
+    equations.Value.At(inputs p bitingRate nan)
+
+let derivative (p: Parameters) (bitingRate: float) (s: State) : State =
+    let rate = Array.zeroCreate 5
+    (system p bitingRate).Invoke(0.0, toArray s, rate)
+    ofArray rate
+
 /// One week by Euler's method: the difference equations that the papers fit and forecast with (equation 4).
 let week (p: Parameters) (bitingRate: float) (s: State) : State =
     let rate = derivative p bitingRate s
@@ -78,7 +85,3 @@ let week (p: Parameters) (bitingRate: float) (s: State) : State =
       HS = s.HS + rate.HS
       HI = s.HI + rate.HI
       HR = s.HR + rate.HR }
-
-/// The system at a constant biting rate, for any solver.
-let system (p: Parameters) (bitingRate: float) : Derivative =
-    Derivative(fun _ state rate -> (toArray (derivative p bitingRate (ofArray state))).CopyTo(rate, 0))

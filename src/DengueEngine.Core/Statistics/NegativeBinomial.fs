@@ -19,17 +19,17 @@ let logProbability (size: float) (count: float) (mean: float) : float =
         - count * log size
         - (count + size) * log (1.0 + mean / size)
 
+/// The derivative of logProbability by the size, given the digamma function of the size.
+let sizeSlope (size: float) (diGamma: float) (count: float) (mean: float) : float =
+    SpecialFunctions.DiGamma(count + size) - diGamma - log (1.0 + mean / size)
+    + (mean - count) / (mean + size)
+
 /// The derivative of the negative-binomial log-likelihood by the size. Missing counts are left out.
 let private sizeScore (counts: float[]) (means: float[]) (size: float) : float =
     let atZero = SpecialFunctions.DiGamma size
 
     (counts, means)
-    ||> Array.map2 (fun y mean ->
-        if Double.IsNaN y then
-            0.0
-        else
-            SpecialFunctions.DiGamma(y + size) - atZero - log (1.0 + mean / size)
-            + (mean - y) / (mean + size))
+    ||> Array.map2 (fun y mean -> if Double.IsNaN y then 0.0 else sizeSlope size atZero y mean)
     |> Array.sum
 
 /// The size that is likeliest at the given means: the root of the score, on the log scale.

@@ -19,20 +19,24 @@ internal static class ArealModels
         var chains = settings.Integer("chains", settings.Quick ? 1 : 2, 1, MostChains);
         var draws = settings.Integer("draws", settings.Quick ? 150 : 500, 10, MostDraws);
         var model = Find(settings.Owner);
-        return new ArealForecaster(model, terms, Sampler(model, settings, chains, draws, settings.Quick ? 80 : 150));
+        return new ArealForecaster(
+            model,
+            terms,
+            Sampler(settings, ArealFitting.defaultAcceptance(model), chains, draws, settings.Quick ? 80 : 150)
+        );
     }
 
     /// <summary>Reads the sampler's other settings. Each call of the result gives a fresh copy.</summary>
     public static Func<NutsSettings> Sampler(
-        ArealModel model,
         Settings settings,
+        double usualAcceptance,
         int chains,
         int draws,
         int usualWarmup
     )
     {
         var warmup = settings.Integer("warmup", usualWarmup, 20, MostDraws);
-        var acceptance = settings.Number("target_acceptance", ArealFitting.defaultAcceptance(model), 0.5, 0.999);
+        var acceptance = settings.Number("target_acceptance", usualAcceptance, 0.5, 0.999);
         var depth = settings.Integer("max_depth", settings.Quick ? 7 : 10, 1, 15);
         return () =>
             new NutsSettings

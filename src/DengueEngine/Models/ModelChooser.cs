@@ -30,7 +30,8 @@ internal sealed class ModelChooser
     public ModelEntry Find(string name, DataSet? data) =>
         name.StartsWith(MlProject.Prefix, StringComparison.Ordinal)
             ? ChapModel.Entry(name[MlProject.Prefix.Length..], limit, () => data)
-            : ModelRegistry.Find(name, Entries);
+        : SystemModels.IsFile(name) ? SystemModels.Entry(name)
+        : ModelRegistry.Find(name, Entries);
 
     /// <summary>Makes a model, under the name that its settings go by.</summary>
     public Forecaster Create(ModelEntry entry, Settings settings, DataSet? data)

@@ -83,6 +83,27 @@ internal sealed class Settings(string owner, IReadOnlyList<GivenSetting> given, 
         return used[key] = setting?.Value ?? fallback;
     }
 
+    /// <summary>What a parser makes of the given text; null when none is given and the fallback holds.</summary>
+    public T? Parsed<T>(string key, string fallback, Func<string, T> parse)
+        where T : class
+    {
+        var text = Text(key, fallback);
+        try
+        {
+            return Find(key) is null ? null : parse(text);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{Find(key)!.Place}: {key} of {owner}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>A date, which has no default.</summary>
+    public DateOnly? Date(string key) =>
+        Text(key, "") is { Length: > 0 } text
+            ? Cell.Date(text) ?? throw Refuse(Find(key)!, "a date as YYYY-MM-DD")
+            : null;
+
     /// <summary>Items separated by commas.</summary>
     public IReadOnlyList<string> List(string key, params string[] fallback) =>
         Text(key, string.Join(',', fallback))

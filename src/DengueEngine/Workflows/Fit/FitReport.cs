@@ -9,26 +9,36 @@ internal static class FitReport
     /// <summary>Writes the fit's files, and gives the table of parameters.</summary>
     public static Table Write(ArealFit fit, Selection selection, bool simulated, RunContext run, Report report)
     {
-        foreach (var warning in fit.Warnings)
+        Announce(
+            fit.Warnings,
+            [selection.Describe(fit.Design), .. ArealFitting.notes(fit.Model, fit.Design)],
+            run,
+            report
+        );
+        var parameters = Estimates(fit, report);
+        CrossValidation(fit, run, report);
+        report.Section("The sampler");
+        report.Table("diagnostics", "Each chain after its warm-up.", FitTables.Chains(fit.Chains));
+        report.File("draws.csv", "Every draw of the parameters:", writer =>
+            FitTables.WriteDraws(fit.Names, fit.Draws, simulated, writer)
+        );
+        return parameters;
+    }
+
+    /// <summary>Puts warnings and notes on the terminal and at the top of the page.</summary>
+    public static void Announce(IEnumerable<string> warnings, IEnumerable<string> notes, RunContext run, Report report)
+    {
+        foreach (var warning in warnings)
         {
             run.Say($"Warning: {warning}");
             report.Page.Banner(warning);
         }
 
-        foreach (var note in (string[])[selection.Describe(fit.Design), .. ArealFitting.notes(fit.Model, fit.Design)])
+        foreach (var note in notes)
         {
             run.Say(note);
             report.Text(note);
         }
-
-        var parameters = Estimates(fit, report);
-        CrossValidation(fit, run, report);
-        report.Section("The sampler");
-        report.Table("diagnostics", "Each chain after its warm-up.", FitTables.Chains(fit));
-        report.File("draws.csv", "Every draw of the parameters:", writer =>
-            FitTables.WriteDraws(fit, simulated ? Data.SimulatedData.Source : null, writer)
-        );
-        return parameters;
     }
 
     private static Table Estimates(ArealFit fit, Report report)

@@ -20,52 +20,27 @@ internal static class FitTables
 
     public static Table Effects(ArealFit fit) => Summaries("location", fit.Design.Window.Locations, fit.Effects);
 
-    public static Table RelativeRisks(ArealFit fit)
-    {
-        var table = new Table("covariate", "lag", "relative_risk", "q2.5", "q97.5", "covariate_mean", "covariate_sd");
-        foreach (var (index, column) in fit.Design.Columns.Index())
-        {
-            var risk = fit.RelativeRisk(index, 1);
-            table.Add(
-                column.Term.Covariate,
-                column.Term.Lag,
-                risk.Mean,
-                risk.Lower,
-                risk.Upper,
-                column.Centre,
-                column.Spread
-            );
-        }
+    public static Table RelativeRisks(ArealFit fit) =>
+        Table
+            .Of(fit.Design.Columns.Select((column, index) => (Column: column, Risk: fit.RelativeRisk(index, 1))))
+            .With("covariate", row => row.Column.Term.Covariate)
+            .With("lag", row => row.Column.Term.Lag)
+            .With("relative_risk", row => row.Risk.Mean)
+            .With("q2.5", row => row.Risk.Lower)
+            .With("q97.5", row => row.Risk.Upper)
+            .With("covariate_mean", row => row.Column.Centre)
+            .With("covariate_sd", row => row.Column.Spread);
 
-        return table;
-    }
-
-    public static Table Chains(ArealFit fit)
-    {
-        var table = new Table(
-            "chain",
-            "step_size",
-            "mean_acceptance",
-            "mean_tree_depth",
-            "gradients_per_draw",
-            "divergences",
-            "depth_limit_hits"
-        );
-        foreach (var (index, chain) in fit.Chains.Index())
-        {
-            table.Add(
-                index + 1,
-                chain.StepSize,
-                chain.MeanAcceptance,
-                chain.MeanDepth,
-                chain.MeanGradients,
-                chain.Divergences,
-                chain.DepthLimitHits
-            );
-        }
-
-        return table;
-    }
+    public static Table Chains(IEnumerable<NutsChain> chains) =>
+        Table
+            .Of(chains.Index())
+            .With("chain", chain => chain.Index + 1)
+            .With("step_size", chain => chain.Item.StepSize)
+            .With("mean_acceptance", chain => chain.Item.MeanAcceptance)
+            .With("mean_tree_depth", chain => chain.Item.MeanDepth)
+            .With("gradients_per_draw", chain => chain.Item.MeanGradients)
+            .With("divergences", chain => chain.Item.Divergences)
+            .With("depth_limit_hits", chain => chain.Item.DepthLimitHits);
 
     /// <summary>The cells of <see cref="LooColumns"/>. LOOIC is -2 times the expected log predictive density.</summary>
     public static object?[] LooCells(Loo.Estimate loo) =>
@@ -83,34 +58,25 @@ internal static class FitTables
 
     public static Table Pointwise(Design design, Loo.Estimate loo)
     {
-        var table = new Table("time_period", "location", "disease_cases", "elpd_loo", "p_loo", "pareto_k");
         var (calendar, names) = (design.Window.Calendar, design.Window.Locations);
-        for (var row = 0; row < design.Cases.Length; row++)
-        {
-            if (!double.IsNaN(design.Cases[row]))
-            {
-                var at = table.Count;
-                table.Add(
-                    calendar.Start(row / names.Count),
-                    names[row % names.Count],
-                    design.Cases[row],
-                    loo.Elpd[at],
-                    loo.Penalty[at],
-                    loo.ParetoK[at]
-                );
-            }
-        }
-
-        return table;
+        return Table
+            .Of(Enumerable.Range(0, design.Cases.Length).Where(row => !double.IsNaN(design.Cases[row])).Index())
+            .With("time_period", row => calendar.Start(row.Item / names.Count))
+            .With("location", row => names[row.Item % names.Count])
+            .With("disease_cases", row => design.Cases[row.Item])
+            .With("elpd_loo", row => loo.Elpd[row.Index])
+            .With("p_loo", row => loo.Penalty[row.Index])
+            .With("pareto_k", row => loo.ParetoK[row.Index]);
     }
 
-    /// <summary>Writes a row for each draw, in single precision: far finer than any Monte Carlo error, and quick to format.</summary>
-    public static void WriteDraws(ArealFit fit, string? label, TextWriter writer)
+    /// <summary>Writes a row for each draw. Single precision is far finer than any Monte Carlo error, and quick.</summary>
+    public static void WriteDraws(IEnumerable<string> names, double[][][] chains, bool simulated, TextWriter writer)
     {
-        Table.WriteRow(writer, ["chain", "draw", .. fit.Names, .. label is null ? [] : (string[])["data"]]);
+        var label = simulated ? Data.SimulatedData.Source : null;
+        Table.WriteRow(writer, ["chain", "draw", .. names, .. label is null ? [] : (string[])["data"]]);
         var ending = label is null ? "\n" : $",{Cell.Csv(label)}\n";
         Span<char> digits = stackalloc char[32];
-        foreach (var (chain, draws) in fit.Draws.Index())
+        foreach (var (chain, draws) in chains.Index())
         {
             for (var draw = 0; draw < draws.Length; draw++)
             {
@@ -132,21 +98,15 @@ internal static class FitTables
         }
     }
 
-    private static Table Summaries(string heading, IReadOnlyList<string> names, ParameterSummary[] summaries) =>
-        new Table(heading, "mean", "sd", "q2.5", "q97.5", "rhat", "ess_bulk", "ess_tail").AddRange(
-            summaries.Select(
-                (one, index) =>
-                    new object?[]
-                    {
-                        names[index],
-                        one.Mean,
-                        one.StandardDeviation,
-                        one.Lower,
-                        one.Upper,
-                        one.Rhat,
-                        one.EssBulk,
-                        one.EssTail,
-                    }
-            )
-        );
+    public static Table Summaries(string heading, IReadOnlyList<string> names, ParameterSummary[] summaries) =>
+        Table
+            .Of(names.Zip(summaries))
+            .With(heading, row => row.First)
+            .With("mean", row => row.Second.Mean)
+            .With("sd", row => row.Second.StandardDeviation)
+            .With("q2.5", row => row.Second.Lower)
+            .With("q97.5", row => row.Second.Upper)
+            .With("rhat", row => row.Second.Rhat)
+            .With("ess_bulk", row => row.Second.EssBulk)
+            .With("ess_tail", row => row.Second.EssTail);
 }

@@ -3,16 +3,16 @@ using DengueEngine.Models;
 namespace DengueEngine.Workflows;
 
 /// <summary>A Bayesian fit of one model, with its report.</summary>
-internal sealed record FitWorkflow(string Data, string Model, DesignChoice Design, int? Chains, int? Draws)
+internal static class FitWorkflow
 {
     /// <summary>Gives the table of parameters.</summary>
-    public Table Run(Job job)
+    public static Table Run(FitRequest request, Job job)
     {
-        var chosen = ArealModels.Find(Model);
+        var chosen = ArealModels.Find(request.Model);
         var sampler = job.SettingsOf([chosen.Name], job.Run.Threads)[0]
-            .Build(settings => Fitting.Sampler(chosen, settings, Chains, Draws));
-        var set = job.Load(Data);
-        var selection = Design.Apply(job, set.Panel);
+            .Build(settings => Fitting.Sampler(chosen, settings, request.Chains, request.Draws));
+        var set = job.Load(request.Data);
+        var selection = request.Design.Apply(job, set.Panel);
         ArealFitting.check(chosen, set.Panel);
         var rows = selection.Design();
         job.Manifest.Set("model", chosen.Name);

@@ -3,10 +3,16 @@ using DengueEngine.Models;
 
 namespace DengueEngine.Workflows;
 
-/// <summary>Fits one of models A to E for its estimates, with more draws than a forecast takes.</summary>
+/// <summary>Fits a model for its estimates, with more draws than a forecast takes.</summary>
 internal static class Fitting
 {
-    public static NutsSettings Sampler(ArealModel model, Settings settings, int? chains, int? draws)
+    /// <summary>A model with an unknown for every period takes longer over each draw.</summary>
+    public static int UsualDraws(bool latent) => latent ? 1000 : 2500;
+
+    public static NutsSettings Sampler(ArealModel model, Settings settings, int? chains, int? draws) =>
+        Sampler(settings, ArealFitting.defaultAcceptance(model), UsualDraws(model.Dynamic), chains, draws);
+
+    public static NutsSettings Sampler(Settings settings, double acceptance, int fullDraws, int? chains, int? draws)
     {
         Require.that(
             chains is null or (>= 1 and <= ArealModels.MostChains),
@@ -16,8 +22,8 @@ internal static class Fitting
             draws is null or (>= 10 and <= ArealModels.MostDraws),
             $"--draws must be from 10 to {ArealModels.MostDraws}, not {draws}."
         );
-        var (usualChains, usualDraws, warmup) = settings.Quick ? (2, 200, 100) : (4, model.Dynamic ? 1000 : 2500, 300);
-        var sampler = ArealModels.Sampler(model, settings, chains ?? usualChains, draws ?? usualDraws, warmup)();
+        var (usualChains, usualDraws, warmup) = settings.Quick ? (2, 200, 100) : (4, fullDraws, 300);
+        var sampler = ArealModels.Sampler(settings, acceptance, chains ?? usualChains, draws ?? usualDraws, warmup)();
         sampler.Validate();
         return sampler;
     }

@@ -3,23 +3,32 @@ using DengueEngine.Models;
 
 namespace DengueEngine.Workflows;
 
-/// <summary>The rainfall-driven model at one coefficient, under rain that swings about its mean. The rates are the Colombo paper's.</summary>
+/// <summary>The Colombo paper's model at one coefficient, under rain that swings about its mean.</summary>
 internal sealed class RainfallSirSimulation : Simulation
 {
+    private static readonly (string Key, double Least, double Most)[] Weather =
+    [
+        ("a", 0, 1e4),
+        ("rain", 0, 1e4),
+        ("rain_swing", 0, 1),
+        ("rain_period", 1, double.MaxValue),
+    ];
+
     private readonly Derivative system;
     private readonly double[] initial;
 
     public RainfallSirSimulation(Settings settings)
     {
         var rates = RainfallSirSettings.Rates(settings);
-        var density =
-            settings.Number("a", 7, 0, 1e4) * RainfallSir.MetresPerMillimetre * settings.Number("rain", 50, 0, 1e4);
-        var swing = settings.Number("rain_swing", 0.6, 0, 1);
-        var period = settings.Number("rain_period", 26, 1);
-        var lag = RainfallSirSettings.Lag(settings);
-        system = RainfallSir.system(rates, RainfallSir.periodicVectors(density, swing, period, lag));
+        var paper = PaperSystems.RainfallSir.Equations;
+        var chosen = RainfallSir.system(rates).WithParameter("lag", RainfallSirSettings.Lag(settings));
+        foreach (var (key, least, most) in Weather)
+        {
+            chosen = chosen.WithParameter(key, settings.Number(key, paper.Typical(key), least, most));
+        }
 
-        var infected = settings.Number("i0", 1e-4, 0, 1);
+        system = chosen.Equations.At(chosen.Equations.Typical());
+        var infected = settings.Number("i0", paper.StartAt(paper.Typical())[0], 0, 1);
         var recovered = settings.Number("r0", 0, 0, 1);
         Require.that(
             infected + recovered <= 1,

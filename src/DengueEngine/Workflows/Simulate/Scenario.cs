@@ -58,64 +58,34 @@ internal sealed record ScenarioResult(
     /// <summary>The compartments under the plan, then the running totals beside those of no action.</summary>
     public Table Trajectory()
     {
-        var table = new Table(
-            "t",
-            "v_s",
-            "v_i",
-            "h_s",
-            "h_i",
-            "h_r",
-            "w_s",
-            "w_i",
-            "h_i_no_action",
-            "cases",
-            "cases_no_action",
-            "cases_averted"
-        ).AddRange(
-            Action
-                .States.Zip(NoAction.States, Action.Times)
-                .Select(row =>
-                    (object?[])
-                        [
-                            row.Third,
-                            .. row.First[..Intervention.Slot.Infections].Cast<object>(),
-                            row.Second[InfectedHumans],
-                            row.First[Cases],
-                            row.Second[Cases],
-                            row.Second[Cases] - row.First[Cases],
-                        ]
-                )
-        );
+        var table = Table.Of(Enumerable.Range(0, Action.Times.Length)).With("t", row => Action.Times[row]);
+        foreach (var (slot, name) in PaperSystems.SiSir.Compartments.Index())
+        {
+            table.With(name, row => Action.States[row][slot]);
+        }
+
+        table
+            .With("w_s", row => Action.States[row][Intervention.Slot.Carriers])
+            .With("w_i", row => Action.States[row][Intervention.Slot.InfectedCarriers])
+            .With("h_i_no_action", row => NoAction.States[row][InfectedHumans])
+            .With("cases", row => Action.States[row][Cases])
+            .With("cases_no_action", row => NoAction.States[row][Cases])
+            .With("cases_averted", row => NoAction.States[row][Cases] - Action.States[row][Cases]);
         return Series is null
             ? table
-            : new Table([.. table.Columns, "time_period"]).AddRange(
-                table.Rows.Zip(Action.Times, (row, time) =>
-                    (object?[])[.. row, Series.Calendar.Start((int)(time + 1e-9))]
-                )
-            );
+            : table.With("time_period", row => Series.Calendar.Start((int)(Action.Times[row] + 1e-9)));
     }
 
-    public Table Summary()
-    {
-        var (with, without) = (Action.States[^1][Cases], NoAction.States[^1][Cases]);
-        return new Table(
-            "weeks",
-            "cases",
-            "cases_no_action",
-            "cases_averted",
-            "percent_averted",
-            "peak_h_i",
-            "peak_h_i_no_action"
-        ).Add(
-            Action.Times[^1],
-            with,
-            without,
-            without - with,
-            100 * (without - with) / without,
-            Action.Component(InfectedHumans).Max(),
-            NoAction.Component(InfectedHumans).Max()
-        );
-    }
+    public Table Summary() =>
+        Table
+            .Of([(With: Action.States[^1][Cases], Without: NoAction.States[^1][Cases])])
+            .With("weeks", _ => Action.Times[^1])
+            .With("cases", end => end.With)
+            .With("cases_no_action", end => end.Without)
+            .With("cases_averted", end => end.Without - end.With)
+            .With("percent_averted", end => 100 * (end.Without - end.With) / end.Without)
+            .With("peak_h_i", _ => Action.Component(InfectedHumans).Max())
+            .With("peak_h_i_no_action", _ => NoAction.Component(InfectedHumans).Max());
 
     /// <summary>The notes, then the outcome.</summary>
     public IEnumerable<string> Sentences()

@@ -23,7 +23,7 @@ internal sealed class SeirSimulation : Simulation
         );
         initial =
         [
-            .. Compartments.Zip(Seir.toArray(Seir.initial), (compartment, value) =>
+            .. Compartments.Zip(Seir.initial(), (compartment, value) =>
                 settings.Number($"{compartment.Column}0", value, 0, 1)
             ),
         ];

@@ -15,7 +15,8 @@ internal sealed class SiSirSimulation : Simulation
     public SiSirSimulation(Settings settings, DataSet? data = null)
     {
         var series = data is null ? null : new ScenarioSeries(data, settings);
-        var paper = SiSir.parameters(settings.Number("n_h", series?.Population ?? 1_730_000, 1));
+        var published = PaperSystems.SiSir.Equations;
+        var paper = SiSir.parameters(settings.Number("n_h", series?.Population ?? published.Typical("n_h"), 1));
         parameters = new SiSir.Parameters(
             paper.Humans,
             settings.Number("n_v", paper.Vectors, 1),
@@ -28,8 +29,9 @@ internal sealed class SiSirSimulation : Simulation
         var plan = new ScenarioPlan(settings, series);
         if (series is null)
         {
-            bitingRate = settings.Number("b", 1, 0);
-            initial = SiSir.initial(parameters, settings.Number("h_i0", Math.Min(100, paper.Humans), 0, paper.Humans));
+            bitingRate = settings.Number("b", published.Typical("b"), 0);
+            var infected = Math.Min(published.Typical("h_i0"), paper.Humans);
+            initial = SiSir.initial(parameters, settings.Number("h_i0", infected, 0, paper.Humans));
         }
 
         Scenario =

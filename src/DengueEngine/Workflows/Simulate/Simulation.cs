@@ -25,9 +25,12 @@ internal abstract class Simulation
 
     /// <summary>The trajectory as a table, time first.</summary>
     public Table Tabulate(Trajectory trajectory) =>
-        new Table(["t", .. Compartments.Select(compartment => compartment.Column)]).AddRange(
-            trajectory.Times.Zip(trajectory.States, (time, state) => (object?[])[time, .. state.Cast<object>()])
-        );
+        Compartments
+            .Index()
+            .Aggregate(
+                Table.Of(trajectory.Times.Zip(trajectory.States)).With("t", row => row.First),
+                (table, compartment) => table.With(compartment.Item.Column, row => row.Second[compartment.Index])
+            );
 
     /// <summary>A chart for each compartment, since their sizes differ widely.</summary>
     public virtual Figure Draw(Trajectory trajectory)

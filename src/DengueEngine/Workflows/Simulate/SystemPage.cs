@@ -1,0 +1,48 @@
+using DengueEngine.Data;
+using DengueEngine.Reports;
+
+namespace DengueEngine.Workflows;
+
+/// <summary>A system runs on one series.</summary>
+internal static class OneSeries
+{
+    /// <summary>The location with the most cases, with a note if there were others.</summary>
+    public static DataSet Of(DataSet data, List<string> notes)
+    {
+        var chosen = data.Busiest();
+        if (data.Panel.Locations.Count > 1)
+        {
+            notes.Add(
+                $"The system runs on {chosen.Panel.Locations[0]}, which has the most cases; --locations chooses another."
+            );
+        }
+
+        return chosen;
+    }
+}
+
+/// <summary>What the pages of a simulation and of a fit both say about their system.</summary>
+internal static class SystemPage
+{
+    public static string Threshold(IReadOnlyList<string> infected, string r0) =>
+        infected.Count > 0
+            ? $"R0 at time 0 is {r0}, by the next-generation matrix of {string.Join(", ", infected)}."
+            : "No flow looks like an infection, so there is no R0. Name the infected compartments with infected = [...].";
+
+    public static void Describe(CompartmentalSystem system, IReadOnlyList<string> infected, Report report)
+    {
+        report = report.About("");
+        report.Section("The system");
+        report.Figure("flows", "The compartments and their flows.", FlowDiagram.Draw(system, infected));
+        report.Show(
+            $"The flows, with their rates per {SystemParts.unitName(system.TimeUnit)}.",
+            Table
+                .Of(system.Parts.Flows)
+                .With("flow", flow => flow.Item1)
+                .With("from", flow => flow.Item2.Source?.Value)
+                .With("to", flow => flow.Item2.Target?.Value)
+                .With("rate", flow => flow.Item2.Rate.ToString())
+        );
+        report.File("system-as-run.toml", "The system, with any settings:", writer => writer.Write(system));
+    }
+}
