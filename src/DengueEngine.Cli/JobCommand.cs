@@ -55,13 +55,7 @@ internal abstract class JobCommand : Command
     /// <summary>Adds the options for models from outside the engine.</summary>
     protected void TakeOutsideModels()
     {
-        Add(
-            new KindOption<string[]>(Plugin, ValueKind.Path)
-            {
-                Description = "A .NET assembly with models of your own.",
-                HelpName = "FILE",
-            }
-        );
+        TakePlugins("models");
         Add(
             new Option<double?>(ModelTimeout)
             {
@@ -70,6 +64,15 @@ internal abstract class JobCommand : Command
             }
         );
     }
+
+    protected void TakePlugins(string kind) =>
+        Add(
+            new KindOption<string[]>(Plugin, ValueKind.Path)
+            {
+                Description = $"A .NET assembly with {kind} of your own.",
+                HelpName = "FILE",
+            }
+        );
 
     protected void TakeQuick() => Add(new Option<bool>(Quick) { Description = "Take fewer draws, seeds and origins." });
 

@@ -6,7 +6,7 @@ internal sealed class ReproduceCommand : JobCommand
 {
     private readonly Argument<string[]> studies = new("STUDY")
     {
-        Description = $"Any of {string.Join(", ", StudyRegistry.Names)}. [default: all]",
+        Description = $"Any of {string.Join(", ", StudyRegistry.Names)}, or a plug-in's. [default: all]",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -27,21 +27,9 @@ internal sealed class ReproduceCommand : JobCommand
         TakeQuick();
         TakeOut();
         TakeSettings("A study's setting, such as penang.horizon=6.");
+        TakePlugins("studies");
         DataOptions.AddTo(this);
     }
 
-    protected override void Execute(ParsedJob job)
-    {
-        var (named, source) = (job.Get(studies), job.Get(data)!);
-        job.Run.Say($"Preparing the data: {source}");
-        var plans = job.SettingsOf(named.Length > 0 ? [.. named.Distinct()] : StudyRegistry.Names)
-            .Select(settings => Reproduction.Prepare(settings, source, job.Load, optional: named.Length == 0))
-            .ToList();
-        var report = job.Open(
-            string.Join('-', [Path.GetFileNameWithoutExtension(source), .. named]),
-            "Published dengue studies, reproduced"
-        );
-        job.Manifest.Set("studies", string.Join(',', plans.Select(plan => plan.Name)));
-        plans.ForEach(plan => plan.Run(job.Run, report));
-    }
+    protected override void Execute(ParsedJob job) => new ReproduceWorkflow(job.Get(studies), job.Get(data)!).Run(job);
 }

@@ -57,7 +57,13 @@ module internal QuantileScores =
         | Some k ->
             round quantiles[k] <= observed
             && observed <= round quantiles[levels.Length - 1 - k]
-        | None -> raise (ArgumentException $"The quantiles have no central interval of {interval}.")
+        | None ->
+            let widths =
+                levels[.. levels.Length / 2 - 1]
+                |> Array.map (fun low -> $"%g{1.0 - 2.0 * low}")
+
+            let known = String.Join(", ", widths)
+            raise (InputException $"The quantiles have no central interval of %g{interval}. They have: {known}.")
 
     let bias (levels: float[]) (quantiles: float[]) (observed: float) : float =
         let score (outside: float) (index: int option) =

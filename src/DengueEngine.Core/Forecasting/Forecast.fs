@@ -15,7 +15,11 @@ module internal QuantileLevels =
 
     /// The position of one of the levels.
     let indexOf (level: float) : int =
-        all |> Array.findIndex (fun known -> abs (known - level) < 1e-9)
+        match all |> Array.tryFindIndex (fun known -> abs (known - level) < 1e-9) with
+        | Some position -> position
+        | None ->
+            let known = String.Join(", ", Array.map string<float> all)
+            raise (InputException $"A forecast has no quantile at {string<float> level}. Its levels are: {known}.")
 
 /// The predictive distribution of one location's counts at horizons 1, 2 and so on.
 /// It always has quantiles, and it has sample paths when the model gave them.

@@ -14,28 +14,36 @@ internal interface IMonitor
 }
 
 /// <summary>What every part of one run shares: its seed, its threads, its progress and its failures.</summary>
-internal sealed class RunContext(long seed = 1, int threads = 1, bool quick = false, IMonitor? monitor = null)
+public sealed class RunContext
 {
-    public long Seed => seed;
+    private readonly IMonitor? monitor;
 
-    public int Threads => threads;
+    internal RunContext(long seed = 1, int threads = 1, bool quick = false, IMonitor? monitor = null) =>
+        (Seed, Threads, Quick, this.monitor) = (seed, threads, quick, monitor);
+
+    /// <summary>The seed of every random stream.</summary>
+    public long Seed { get; }
+
+    /// <summary>How many threads may work at once. Results must not depend on it.</summary>
+    public int Threads { get; }
 
     /// <summary>Whether to take fewer draws, seeds and origins.</summary>
-    public bool Quick => quick;
+    public bool Quick { get; }
 
     /// <summary>Tasks that failed while the rest went on. Any makes the command exit with 1.</summary>
-    public ConcurrentQueue<TaskFailure> Failures { get; } = new();
+    internal ConcurrentQueue<TaskFailure> Failures { get; } = new();
 
     /// <summary>Where finished forecast tasks are kept, if anywhere.</summary>
-    public TaskStore? Store { get; set; }
+    internal TaskStore? Store { get; set; }
 
     /// <summary>The stream of the task with this name.</summary>
-    public RandomStream Random(string task) => new RandomStream(seed).Derive(task);
+    public RandomStream Random(string task) => new RandomStream(Seed).Derive(task);
 
+    /// <summary>Tells the user something on the terminal, if there is one.</summary>
     public void Say(string message) => monitor?.Say(message);
 
     /// <summary>Does work that counts its own steps, under a progress bar.</summary>
-    public void Track(string title, int steps, Action<Action> work)
+    internal void Track(string title, int steps, Action<Action> work)
     {
         if (monitor is null)
         {
@@ -56,7 +64,7 @@ internal sealed class RunContext(long seed = 1, int threads = 1, bool quick = fa
         {
             try
             {
-                Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
+                Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = Threads }, index =>
                 {
                     results[index] = compute(items[index]);
                     step();

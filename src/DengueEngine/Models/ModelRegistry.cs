@@ -78,12 +78,7 @@ public static class ModelRegistry
     /// <summary>Makes a model. <c>dengue models</c> lists each model's settings and their defaults.</summary>
     /// <exception cref="InputException">The name or a setting is unknown, or a value is out of range.</exception>
     public static Forecaster Create(string name, IReadOnlyDictionary<string, string>? settings = null) =>
-        Create(
-            new Settings(
-                name,
-                [.. settings?.Select(setting => new GivenSetting(setting.Key, setting.Value, "settings")) ?? []]
-            )
-        );
+        Create(new Settings(name, GivenSetting.From(settings)));
 
     /// <summary>Makes the model that owns the settings.</summary>
     internal static Forecaster Create(Settings settings) => settings.Build(Find(settings.Owner, Entries).Create);

@@ -144,17 +144,23 @@ public sealed partial class Report
         Folder.WriteText(FileName, Page.Write);
     }
 
+    /// <summary>Refuses a name that is not safe as a file's or a folder's.</summary>
+    internal static void CheckName(string name) =>
+        Require.that(
+            PlainName().IsMatch(name),
+            $"\"{name}\" cannot name a table, a figure or a study: use letters, digits, hyphens and underscores."
+        );
+
     [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9_.-]{0,99}\z")]
     private static partial Regex PlainName();
 
     private Report With(Scope changed) => new(Folder, Page, changed);
 
-    private string Stem(string name) =>
-        PlainName().IsMatch(name)
-            ? Prefix + name
-            : throw new InputException(
-                $"\"{name}\" cannot name a table or a figure: use letters, digits, hyphens and underscores."
-            );
+    private string Stem(string name)
+    {
+        CheckName(name);
+        return Prefix + name;
+    }
 
     private string Credited(string caption) => Source.Length > 0 ? $"{caption} ({Source})" : caption;
 

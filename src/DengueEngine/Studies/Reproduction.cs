@@ -5,55 +5,49 @@ using DengueEngine.Reports;
 namespace DengueEngine.Studies;
 
 /// <summary>One study with the data sets that it will run on, or with the reason why it cannot run.</summary>
-internal sealed record Reproduction(string Name, Study Study, IReadOnlyList<DataSet> Data, string? Obstacle = null)
+internal sealed record Reproduction(Study Study, IReadOnlyList<DataSet> Data, string? Obstacle = null)
 {
     /// <summary>The name that stands for each study's own choice from the catalogue.</summary>
     public const string Public = "public";
 
     /// <summary>Loads and checks a study's data. If it is optional, data that will not do are an obstacle, not an error.</summary>
-    public static Reproduction Prepare(Settings settings, string data, Func<string, DataSet> load, bool optional)
+    public static Reproduction Prepare(Study study, string data, Func<string, DataSet> load, bool optional)
     {
-        var created = StudyRegistry.Create(settings);
-        if (created is not DataStudy study)
+        Report.CheckName(study.Name);
+        if (study is DatalessStudy)
         {
-            return new Reproduction(settings.Owner, created, []);
+            return new Reproduction(study, []);
         }
 
         var loaded = data == Public ? study.PublicData(load) : [load(data)];
         try
         {
-            return new Reproduction(settings.Owner, study, [.. loaded.Select(study.Prepare)]);
+            return new Reproduction(study, [.. loaded.Select(study.Prepare)]);
         }
         catch (InputException error) when (optional)
         {
-            return new Reproduction(settings.Owner, study, [], error.Message);
+            return new Reproduction(study, [], error.Message);
         }
     }
+
+    private string Name => Study.Name;
 
     public void Run(RunContext run, Report report)
     {
         run.Say($"Study {Name}");
         report.Section(Study.Title);
-        report.Text($"After {Study.Citation}");
+        if (Study.Citation.Length > 0)
+        {
+            report.Text($"After {Study.Citation}");
+        }
+
         if (Obstacle is not null)
         {
             run.Say($"Left out: {Obstacle}");
             report.Warning($"Left out: {Obstacle}");
         }
 
-        switch (Study)
-        {
-            case DatalessStudy dataless:
-                dataless.Run(report.In(Name));
-                break;
-            case DataStudy study:
-                RunOnEach(study, run, report);
-                break;
-        }
-    }
-
-    private void RunOnEach(DataStudy study, RunContext run, Report report)
-    {
+        (Study as DatalessStudy)?.Run(report.In(Name));
         foreach (var (index, data) in Data.Index())
         {
             var panel = data.Panel;
@@ -61,8 +55,10 @@ internal sealed record Reproduction(string Name, Study Study, IReadOnlyList<Data
             report.Heading(
                 $"On {data.Name}: {places}, {panel.Periods} {panel.Calendar.Unit}s from {Dates.iso(panel.Calendar.First)}"
             );
-            var part = (index == 0 ? report.In(Name) : report.In(Name).In(data.Name)).About(data);
-            study.Run(data, run, run.Quick ? part.Remarking("quick run") : part);
+            var part = (index == 0 ? report.In(Name) : report.In(Name).In(Workflows.Job.FolderName(data.Name))).About(
+                data
+            );
+            Study.Run(data, run, run.Quick ? part.Remarking("quick run") : part);
         }
     }
 }

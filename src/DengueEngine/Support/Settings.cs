@@ -3,7 +3,12 @@ using System.Globalization;
 namespace DengueEngine.Support;
 
 /// <summary>A value that the user gave for a setting, and where: "--set", or a file and line.</summary>
-internal sealed record GivenSetting(string Key, string Value, string Place);
+internal sealed record GivenSetting(string Key, string Value, string Place)
+{
+    /// <summary>Settings that a caller of the library gave.</summary>
+    public static IReadOnlyList<GivenSetting> From(IReadOnlyDictionary<string, string>? settings) =>
+        [.. settings?.Select(setting => new GivenSetting(setting.Key, setting.Value, "settings")) ?? []];
+}
 
 /// <summary>
 /// The settings of one model, study or system. Its constructor asks for each setting by name, with a default.

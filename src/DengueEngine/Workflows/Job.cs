@@ -51,6 +51,8 @@ internal class Job(JobOptions options) : IDisposable
     /// <summary>Whether the user named a result folder.</summary>
     public bool HasOut => options.Out is not null;
 
+    public IReadOnlyList<string> Plugins => options.Plugins;
+
     /// <summary>The models that this run can name.</summary>
     public ModelChooser Chooser => chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout);
 

@@ -74,6 +74,7 @@ public sealed class BacktestTests : IDisposable
             ("fussy", Examples.Panel().Locations[1], "not here"),
             (failure.Model, failure.Location, failure.Error)
         );
+        Assert.Contains("Fussy.PredictOne", Assert.IsType<InvalidOperationException>(failure.Exception).StackTrace);
         Assert.Equal(5, result.Forecasts.Count);
 
         var skill = new ScoreBoard(result.Scores, null).By("fussy", _ => 0).Single().Standing;

@@ -44,9 +44,9 @@ public class LayerTests
         var host = Path.Combine(Sandbox.Repository, "src", "DengueEngine");
         foreach (var file in Directory.GetFiles(host, "*.cs", SearchOption.AllDirectories))
         {
-            // Frames is released in the root namespace. It stands on every layer, and none uses it.
+            // Library is the root namespace. It stands on every layer, and none uses it.
             var folder = Path.GetRelativePath(host, file).Split(Path.DirectorySeparatorChar)[0];
-            if (folder is not ("bin" or "obj" or "Frames"))
+            if (folder is not ("bin" or "obj" or "Library"))
             {
                 Assert.Contains(folder, Layers);
                 Assert.Matches(

@@ -7,7 +7,7 @@ using DengueEngine.Workflows;
 namespace DengueEngine.Studies.CentralRegion;
 
 /// <summary>Five Bayesian spatio-temporal models, and an early warning system built on them.</summary>
-internal sealed class CentralRegionStudy(Settings settings) : DataStudy
+internal sealed class CentralRegionStudy(Settings settings) : Study
 {
     private const string PaperData = "The paper's numbers are for Malaysia's Central Region.";
 

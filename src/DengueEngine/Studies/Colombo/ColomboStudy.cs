@@ -6,9 +6,8 @@ using DengueEngine.Reports;
 namespace DengueEngine.Studies.Colombo;
 
 /// <summary>A rainfall-driven model, fitted season by season with DRAM, and its forecasts.</summary>
-internal sealed class ColomboStudy : DataStudy
+internal sealed class ColomboStudy : Study
 {
-    private const string Name = "colombo";
     private const int LongestLag = 26;
 
     /// <summary>The seasons of the paper's Figures 5 and 9, by the dates in their captions.</summary>

@@ -6,7 +6,7 @@ using DengueEngine.Reports;
 namespace DengueEngine.Studies.Penang;
 
 /// <summary>ARIMAX for the biting rate, coupled with the SI-SIR model, four weeks ahead.</summary>
-internal sealed class PenangStudy(Settings settings) : DataStudy
+internal sealed class PenangStudy(Settings settings) : Study
 {
     private const int FewestTrainingWeeks = 52;
 

@@ -7,7 +7,7 @@ using DengueEngine.Reports;
 namespace DengueEngine.Studies.Selangor;
 
 /// <summary>Regression, wavelets and an LSTM for the biting rate, coupled with the SI-SIR model, up to two years ahead.</summary>
-internal sealed class SelangorStudy(Settings settings) : DataStudy
+internal sealed class SelangorStudy(Settings settings) : Study
 {
     private const int FewestTrainingWeeks = 52;
     private const string PapersData = "The paper's figures are for its own data, on Selangor from 2014 to 2020.";
