@@ -1,13 +1,18 @@
 <#
 .SYNOPSIS
-Builds, tests, lints, draws the gallery or packs.
+Builds, tests, lints, draws the gallery, packs, or makes archives that need no .NET.
 .EXAMPLE
 dotnet tool restore; dotnet pwsh build.ps1 lint test
+.EXAMPLE
+dotnet pwsh build.ps1 pack archives -Platforms linux-x64,win-x64
 #>
+[CmdletBinding(PositionalBinding = $false)]
 param(
     [Parameter(ValueFromRemainingArguments)]
-    [ValidateSet('build', 'test', 'lint', 'format', 'figures', 'pack')]
-    [string[]] $Targets = @('build')
+    [ValidateSet('build', 'test', 'lint', 'format', 'figures', 'pack', 'archives')]
+    [string[]] $Targets = @('build'),
+
+    [string[]] $Platforms = @('linux-x64', 'linux-arm64', 'osx-x64', 'osx-arm64', 'win-x64', 'win-arm64')
 )
 
 $ErrorActionPreference = 'Stop'
@@ -15,6 +20,20 @@ $PSNativeCommandUseErrorActionPreference = $true
 Set-Location $PSScriptRoot
 
 $sources = @('src', 'tests', 'examples')
+$Platforms = $Platforms -split ','
+
+function New-Archive([string] $Platform) {
+    $version = dotnet msbuild src/DengueEngine.Cli -getProperty:Version
+    $name = "dengue-$version-$Platform"
+    $folder = Join-Path $PSScriptRoot "artifacts/archives/$name"
+    if (Test-Path $folder) { Remove-Item $folder -Recurse }
+
+    dotnet publish src/DengueEngine.Cli --runtime $Platform --self-contained --output $folder
+    Copy-Item LICENSE, README.md $folder
+    if ($Platform -like 'win-*') { Compress-Archive $folder "$folder.zip" -Force }
+    else { tar -czf "$folder.tar.gz" -C artifacts/archives $name }
+    Remove-Item $folder -Recurse
+}
 
 switch ($Targets) {
     'build' { dotnet build }
@@ -36,5 +55,6 @@ switch ($Targets) {
         dotnet run --project src/DengueEngine.Cli -- reproduce --data public --out artifacts/gallery
         ./scripts/gallery.ps1 artifacts/gallery figures
     }
-    'pack' { dotnet pack --output artifacts/packages }
+    'pack' { dotnet pack --output artifacts/packages "-p:ToolPlatforms=$($Platforms -join '+')" }
+    'archives' { $Platforms | ForEach-Object { New-Archive $_ } }
 }

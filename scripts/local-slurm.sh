@@ -31,6 +31,7 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2
+MaxArraySize=101
 MailProg=/bin/true
 StateSaveLocation=$folder/state
 SlurmdSpoolDir=$folder/spool
@@ -40,6 +41,7 @@ SlurmctldLogFile=$folder/slurmctld.log
 SlurmdLogFile=$folder/slurmd.log
 NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=4000
 PartitionName=local Nodes=node Default=YES MaxTime=INFINITE State=UP
+PartitionName=hidden Nodes=node Hidden=YES MaxTime=INFINITE State=UP
 CONF
   {
     munged --force --socket="$folder/munge.socket" --key-file="$folder/munge.key" --pid-file="$folder/munged.pid" \
@@ -48,7 +50,7 @@ CONF
     slurmd -N node
   } </dev/null >"$folder/start.log" 2>&1
   for _ in $(seq 60); do
-    if [ "$(sinfo --noheader --format=%t 2>/dev/null)" = idle ]; then
+    if [ "$(sinfo --partition=local --noheader --format=%t 2>/dev/null)" = idle ]; then
       echo "$SLURM_CONF"
       return
     fi
@@ -60,7 +62,7 @@ CONF
 }
 
 stop() {
-  scancel --partition=local 2>/dev/null || true
+  scancel --user="$(id -un)" 2>/dev/null || true
   for daemon in slurmd slurmctld munged; do
     pid=$(cat "$folder/$daemon.pid" 2>/dev/null) || continue
     # A stale file may name a process that is no longer ours.

@@ -1,4 +1,3 @@
-using DengueEngine.Exchange;
 using DengueEngine.Models;
 using DengueEngine.Workflows;
 
@@ -6,8 +5,6 @@ namespace DengueEngine.Cli.Commands;
 
 internal sealed class ChapPredictCommand : JobCommand
 {
-    private const int Samples = 500;
-
     private readonly Argument<string> model = new("MODEL") { Description = "The file that chap train wrote." };
     private readonly Argument<string> history;
     private readonly Argument<string> future = new("FUTURE")
@@ -28,13 +25,7 @@ internal sealed class ChapPredictCommand : JobCommand
     protected override void Execute(ParsedJob job)
     {
         var choice = ChapChoice.Read(job.Get(model));
-        ChapService.Predict(
-            ModelRegistry.Create(choice.Model, choice.Settings),
-            job.Load(job.Get(history)).Panel,
-            job.Get(future),
-            job.Get(output),
-            Samples,
-            job.Run
-        );
+        var chosen = ModelRegistry.Create(choice.Model, choice.Settings);
+        ChapService.Predict(job, chosen, job.Get(history), job.Get(future), job.Get(output));
     }
 }

@@ -1,4 +1,3 @@
-using DengueEngine.Exchange;
 using DengueEngine.Models;
 using DengueEngine.Workflows;
 
@@ -29,7 +28,7 @@ internal sealed class ChapTrainCommand : JobCommand
     protected override void Execute(ParsedJob job)
     {
         var settings = job.SettingsOf([job.Get(model)!])[0];
-        Needs.suitable(ModelRegistry.Create(settings), job.Load(job.Get(data)).Panel);
+        Needs.suitable(ModelRegistry.Create(settings), ChapService.History(job, job.Get(data)));
         new ChapChoice(ChapChoice.CurrentVersion, settings.Owner, settings.Used.ToDictionary()).Write(job.Get(file));
     }
 }

@@ -16,7 +16,7 @@ internal sealed class DataFetchCommand : JobCommand
 
     protected override void Execute(ParsedJob job)
     {
-        var (named, cache) = (job.Get(names), RawFiles.Default);
+        var (named, cache) = (job.Get(names), RawFiles.Default.Telling(job.Run.Say));
         var all = named is [] or [Everything];
         var entries = all
             ? PublicData.Entries
@@ -34,11 +34,7 @@ internal sealed class DataFetchCommand : JobCommand
                     ),
             ];
         var files = (all ? RawFiles.All : entries.SelectMany(entry => entry.Files).Distinct()).ToList();
-        job.Run.Track("Fetching", files.Count, done => files.ForEach(file =>
-            {
-                cache.Fetch(file);
-                done();
-            }));
+        files.ForEach(file => cache.Fetch(file));
         foreach (var entry in entries)
         {
             if (!entry.IsExtract)

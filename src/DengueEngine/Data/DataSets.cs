@@ -17,13 +17,13 @@ public static class DataSets
         ArgumentNullException.ThrowIfNull(data);
         var context = new ReadContext(options ?? new ReadOptions());
         var weather = context.Options.WeatherFiles.Select(path => TableFile.Read(path, context)).ToList();
-        var entry = PublicData.Find(data);
+        var (entry, files) = (PublicData.Find(data), RawFiles.Default.Telling(context.Options.Progress));
         var own =
             data == SimulatedData.Name ? SimulatedData.Make()
-            : entry is { IsExtract: false } ? PublicData.Load(entry)
+            : entry is { IsExtract: false } ? PublicData.Load(entry, files)
             : null;
         var cases = own is null
-            ? ReadCases(entry is null ? data : RawFiles.Default.Fetch(entry.Files.Single()), weather, context)
+            ? ReadCases(entry is null ? data : files.Fetch(entry.Files.Single()), weather, context)
             : new Cases(own.Panel, []) { Parents = own.Parents };
 
         if (

@@ -70,4 +70,7 @@ public sealed record ReadOptions
 
     /// <summary>Locations that stay even if they are totals, such as the nation that a hub forecasts.</summary>
     internal IReadOnlyList<string> KeptTotals { get; init; } = [];
+
+    /// <summary>Where a download of catalogue data says how it is getting on.</summary>
+    internal Action<string>? Progress { get; init; }
 }

@@ -8,8 +8,8 @@ internal static class TidyWriter
         Write(panel, writer, period => Dates.iso(panel.Calendar.Start(period)), Cell.Csv);
 
     /// <summary>The form that CHAP and its models read: names unchanged, and periods as <see cref="ChapPeriod"/> has them.</summary>
-    public static void WriteForChap(Panel panel, TextWriter writer, bool withCases = true) =>
-        Write(panel, writer, period => ChapPeriod(panel.Calendar, period), Cell.Quote, withCases);
+    public static void WriteForChap(Panel panel, TextWriter writer) =>
+        Write(panel, writer, period => ChapPeriod(panel.Calendar, period), Cell.Quote);
 
     /// <summary>A month as 2023-01, and a week as 2023-01-02/2023-01-08.</summary>
     public static string ChapPeriod(PeriodCalendar calendar, int period) =>
@@ -17,16 +17,10 @@ internal static class TidyWriter
             ? Dates.iso(calendar.Start(period))[..7]
             : $"{Dates.iso(calendar.Start(period))}/{Dates.iso(calendar.End(period))}";
 
-    /// <summary>Any form: the caller names the periods and turns text into a CSV field.</summary>
-    public static void Write(
-        Panel panel,
-        TextWriter writer,
-        Func<int, string> periodName,
-        Func<string, string> field,
-        bool withCases = true
-    )
+    /// <summary>The numeric columns, each as a function from a location to its series.</summary>
+    public static List<(string Name, Func<int, double[]> Series)> Series(Panel panel)
     {
-        List<(string Name, Func<int, double[]> Series)> columns = withCases ? [("disease_cases", panel.Cases)] : [];
+        List<(string Name, Func<int, double[]> Series)> columns = [("disease_cases", panel.Cases)];
         if (panel.HasPopulation)
         {
             columns.Add(("population", panel.Population));
@@ -38,6 +32,13 @@ internal static class TidyWriter
         columns.AddRange(
             covariates.Select(name => (name, (Func<int, double[]>)(location => panel.Covariate(name, location))))
         );
+        return columns;
+    }
+
+    /// <summary>Any form: the caller names the periods and turns text into a CSV field.</summary>
+    private static void Write(Panel panel, TextWriter writer, Func<int, string> periodName, Func<string, string> field)
+    {
+        var columns = Series(panel);
         writer.Write(
             $"{string.Join(',', ["time_period", "location", .. columns.Select(column => field(column.Name))])}\n"
         );

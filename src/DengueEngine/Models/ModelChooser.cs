@@ -29,7 +29,7 @@ internal sealed class ModelChooser
 
     public ModelEntry Find(string name, DataSet? data) =>
         name.StartsWith(MlProject.Prefix, StringComparison.Ordinal)
-            ? ChapModel.Entry(name[MlProject.Prefix.Length..], limit, () => data)
+            ? ChapModel.Entry(name[MlProject.Prefix.Length..], limit, data)
         : SystemModels.IsFile(name) ? SystemModels.Entry(name)
         : ModelRegistry.Find(name, Entries);
 
@@ -41,18 +41,12 @@ internal sealed class ModelChooser
             .Files.Concat(settings.Files)
             .Order(StringComparer.Ordinal)
             .Select(file => $"{Path.GetFileName(file)} {AtomicFile.Sha256(file)}");
-
-        // A panel holds no outlines, so those that an outside model may read count as part of the model.
-        var shapes =
-            model is ChapModel
-                ? data?.Shapes.Values.Select(shape => Convert.ToHexString(SHA256.HashData(shape.AsBinary())))
-                : null;
         string[] parts =
         [
             Cell.Text(settings.Quick),
             .. settings.Used.Select(setting => $"{setting.Key}={setting.Value}"),
             .. files,
-            .. shapes ?? [],
+            .. (model as ChapModel)?.Geography() ?? [],
         ];
         identities[model] = Hash(parts);
         return settings.Name == entry.Name ? model : Derive(model.Named(settings.Name), model);

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace DengueEngine.Support;
 
-/// <summary>How a program ended, with the end of what it printed. The exit code is null when it ran out of time.</summary>
+/// <summary>How a program ended, and the end of what it printed. Out of time, it has no exit code.</summary>
 internal sealed record ProgramResult(int? ExitCode, string Output, string Error)
 {
     public bool Succeeded => ExitCode == 0;
@@ -18,7 +18,19 @@ internal static class OutsideProgram
     public static ProgramResult Run(ProcessStartInfo start, TimeSpan limit)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
-        using var process = Start(start);
+        return Leftovers.Use(
+            () => Start(start),
+            process => Await(process, limit),
+            process =>
+            {
+                Stop(process);
+                process.Dispose();
+            }
+        );
+    }
+
+    private static ProgramResult Await(Process process, TimeSpan limit)
+    {
         process.StandardInput.Close();
         StringBuilder output = new(),
             error = new();
@@ -26,13 +38,21 @@ internal static class OutsideProgram
         var inTime = process.WaitForExit(limit);
         if (!inTime)
         {
-            process.Kill(entireProcessTree: true);
-            process.WaitForExit(TimeSpan.FromSeconds(10));
+            Stop(process);
         }
 
         // A child that it left behind may hold the pipes open for ever.
         Array.ForEach(readers, reader => reader.Join(TimeSpan.FromSeconds(2)));
         return new ProgramResult(inTime ? process.ExitCode : null, Text(output), Text(error));
+    }
+
+    private static void Stop(Process process)
+    {
+        if (!process.HasExited)
+        {
+            process.Kill(entireProcessTree: true);
+            process.WaitForExit(TimeSpan.FromSeconds(10));
+        }
     }
 
     private static Process Start(ProcessStartInfo start)

@@ -46,6 +46,9 @@ internal class Job(JobOptions options) : IDisposable
 
     public RunContext Run => options.Run;
 
+    /// <summary>How the user asked for files to be read.</summary>
+    public ReadOptions Reading => options.Reading() with { Progress = Run.Say };
+
     public Manifest Manifest { get; } = new(options.Command, options.Run.Seed);
 
     /// <summary>Whether the user named a result folder.</summary>
@@ -64,7 +67,7 @@ internal class Job(JobOptions options) : IDisposable
     {
         if (!loaded.TryGetValue(data, out var set))
         {
-            loaded[data] = set = DataSets.Load(data, adjust(options.Reading()));
+            loaded[data] = set = DataSets.Load(data, adjust(Reading));
             Manifest.Add(set);
             set.Warnings.ToList().ForEach(Run.Say);
         }

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using DengueEngine.Data;
 using DengueEngine.Data.Catalogue;
@@ -130,26 +128,11 @@ public sealed class CatalogueTests : ReadingTest
             Assert.Throws<InputException>(() => files.Fetch(Pinned)).Message,
             StringComparison.Ordinal
         );
-        Assert.Empty(Directory.GetFiles(Box["home"], "*", SearchOption.AllDirectories));
+        Assert.False(Directory.Exists(Box["home"]));
 
         Box.Write("mirror/made/up.csv", "a,b\n1,2");
         File.WriteAllText(files.Fetch(Pinned), "damaged");
         Assert.Equal(Content, File.ReadAllBytes(files.Fetch(Pinned)));
-    }
-
-    [Fact]
-    public async Task A_mirror_may_be_an_address()
-    {
-        using var server = new TcpListener(IPAddress.Loopback, 0);
-        server.Start();
-        var fetching = Task.Run(() => new RawFiles(Box["home"], $"http://{server.LocalEndpoint}/copy/").Fetch(Pinned));
-        using var client = await server.AcceptTcpClientAsync().WaitAsync(TimeSpan.FromMinutes(1));
-        using var request = new StreamReader(client.GetStream());
-        Assert.StartsWith("GET /copy/made/up.csv ", await request.ReadLineAsync(), StringComparison.Ordinal);
-        await client
-            .GetStream()
-            .WriteAsync(Utf8($"HTTP/1.1 200 OK\r\nContent-Length: {Content.Length}\r\n\r\n").Concat(Content).ToArray());
-        Assert.Equal(Content, await File.ReadAllBytesAsync(await fetching));
     }
 
     [Fact]

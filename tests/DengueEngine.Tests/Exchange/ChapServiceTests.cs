@@ -46,4 +46,62 @@ public sealed class ChapServiceTests : IDisposable
         Dengue("chap", "predict", data, data, future, box["out.csv"]).IsRefused("not written by dengue chap train");
         Dengue("chap", "predict", box["model"], data, data, box["out.csv"]).IsRefused("is not after the historic data");
     }
+
+    [Fact]
+    public void The_future_is_converted_as_the_history_is()
+    {
+        var (history, future) = (Case("chap-kelvin/history.csv"), Case("chap-kelvin/future.csv"));
+        var celsius = Answer(history, Case("chap-kelvin/future-celsius.csv"));
+        Assert.InRange(celsius.Max(), 10, 300);
+        AssertSame(celsius, Answer(history, future));
+
+        // Both files in °F and inches, under names that only --column explains.
+        string Rewrite(string path, string name) =>
+            box.Write(
+                name,
+                string.Join(
+                    '\n',
+                    File.ReadLines(path)
+                        .Select(
+                            (line, row) =>
+                            {
+                                var cells = line.Split(',');
+                                (cells[2], cells[3]) =
+                                    row == 0
+                                        ? ("wet (inches)", "warm (F)")
+                                        : (
+                                            Cell.Text(Number(cells[2]) / 25.4),
+                                            Cell.Text((Number(cells[3]) - 273.15) * 1.8 + 32)
+                                        );
+                                return string.Join(',', cells);
+                            }
+                        )
+                )
+            );
+        string[] roles = ["--column", "rainfall=wet (inches)", "--column", "mean_temperature=warm (F)"];
+        AssertSame(celsius, Answer(Rewrite(history, "history.csv"), Rewrite(future, "future.csv"), roles));
+
+        string Without(string code) => box.Write("gap.csv", File.ReadAllText(future).Replace("300.65", code));
+        AssertSame(Answer(history, Without("")), Answer(history, Without("-999")));
+    }
+
+    [Fact]
+    public void A_location_without_counts_gets_a_warning()
+    {
+        var (history, future) = (Case("chap-no-counts/history.csv"), Case("chap-no-counts/future.csv"));
+        const string Warning = "no count at all for \"dD4\"";
+        Assert.Contains(Warning, Dengue("chap", "train", history, box["model"], "--model", "nb").Succeeds().Error);
+        Assert.Contains(Warning, Dengue("chap", "predict", box["model"], history, future, box["out"]).Succeeds().Error);
+    }
+
+    private static void AssertSame(double[] medians, double[] others) =>
+        Assert.Equal(medians, others, (one, other) => Math.Abs(one - other) <= 1 + 0.1 * one);
+
+    /// <summary>The median of each row of the answer.</summary>
+    private double[] Answer(string history, string future, params string[] reading)
+    {
+        Dengue(["chap", "train", history, box["model"], "--model", "nb", .. reading]).Succeeds();
+        Dengue(["chap", "predict", box["model"], history, future, box["out.csv"], .. reading]).Succeeds();
+        return [.. box.Rows("out.csv").Select(row => Sample.quantile(0.5, [.. row.Values.Skip(2).Select(Number)]))];
+    }
 }

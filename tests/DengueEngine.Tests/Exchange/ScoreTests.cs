@@ -17,9 +17,6 @@ public sealed class ScoreTests : IDisposable
 
     private readonly Sandbox box = new();
 
-    public static string Case(string name) =>
-        Path.Combine(Repository, "tests", "DengueEngine.Tests", "Exchange", "cases", name);
-
     public void Dispose() => box.Dispose();
 
     [Fact]

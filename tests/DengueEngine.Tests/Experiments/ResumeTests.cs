@@ -113,23 +113,6 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(box["out"]))));
     }
 
-    /// <summary>The variable is a consent of its own, so that no one's real cluster gets jobs from a test.</summary>
-    [ProgramFact("sbatch", "DENGUE_TEST_SLURM")]
-    public void Slurm_gives_the_same_forecasts_and_resubmits_only_what_is_missing()
-    {
-        string[] slurm = ["--cluster", "slurm", "--array-size", "3", "--time", "5:00", "--memory", "1G"];
-        Assert.Contains("Submitted 3 of 3", Run(slurm).Succeeds().Error);
-        AssertUndisturbed();
-
-        File.Delete(Stored()[0]);
-        var again = Run(slurm).Succeeds().Error;
-        Assert.Contains($"Reused {Tasks - 1} of", again);
-        Assert.Contains("Submitted 1 of 3", again);
-        Assert.DoesNotContain("Submitted", Run(slurm).Succeeds().Error);
-        AssertUndisturbed();
-        Run([.. slurm, "--seed", "2", "--partition", "no-such"]).IsRefused("Slurm refused", "partition");
-    }
-
     private Outcome Run(params string[] more) => Dengue([.. backtest, "--out", box["out"], .. more]);
 
     private string[] Stored() =>

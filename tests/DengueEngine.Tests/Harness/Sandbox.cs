@@ -43,6 +43,10 @@ internal sealed class Sandbox : IDisposable
         return new Outcome(CommandLine.Run(args, output, error), output.ToString(), error.ToString());
     }
 
+    /// <summary>A file or folder among the made-up inputs of other projects' formats.</summary>
+    public static string Case(string name) =>
+        Path.Combine(Repository, "tests", "DengueEngine.Tests", "Exchange", "cases", name);
+
     /// <summary>The rows of CSV text, each by column name.</summary>
     public static List<Dictionary<string, string>> Parse(string text)
     {

@@ -7,6 +7,8 @@ namespace DengueEngine.Tests;
 /// <summary>The packages, used from outside the checkout as a user would. They are packed from the build under test.</summary>
 public sealed class PackageTests : IDisposable
 {
+    private const long MostBytes = 60_000_000;
+
     private readonly Sandbox box = new();
     private readonly string version = $"{Product.Version}-test";
 
@@ -16,15 +18,14 @@ public sealed class PackageTests : IDisposable
     public void The_tool_the_library_and_the_script_work_from_the_packages()
     {
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
+        string[] pack = ["pack", "-c", configuration, $"-p:PackageVersion={version}", "-o", box["artifacts/packages"]];
+        Dotnet(Repository, [.. pack, "src/DengueEngine.Core", "--no-build"]);
+        Dotnet(Repository, [.. pack, "src/DengueEngine", "--no-build"]);
+
+        // The command is built again, for this platform, on the libraries as they are.
         Dotnet(
             Repository,
-            "pack",
-            "--no-build",
-            "-c",
-            configuration,
-            $"-p:PackageVersion={version}",
-            "-o",
-            box["artifacts/packages"]
+            [.. pack, "src/DengueEngine.Cli", "-p:BuildProjectReferences=false", "--disable-build-servers"]
         );
 
         Dotnet(
@@ -39,12 +40,17 @@ public sealed class PackageTests : IDisposable
             "--source",
             box["artifacts/packages"]
         );
+        var installed = new DirectoryInfo(box["tool"]).GetFiles("*", SearchOption.AllDirectories);
+        Assert.InRange(installed.Sum(file => file.Length), 1, OperatingSystem.IsLinux() ? MostBytes : long.MaxValue);
         Run(box["tool/dengue"], box.Root, "reproduce", "--quick", "--out", "studies");
         Assert.All(StudyRegistry.Names, study =>
             Assert.NotEmpty(Directory.GetFiles(box[$"studies/{study}"], "figure-*.png"))
         );
         Run(box["tool/dengue"], box.Root, "forecast", "simulated", "--out", "bulletin");
         Assert.NotEmpty(box.Rows("bulletin/alerts.csv"));
+
+        // The package leaves out most of ML.NET.
+        Run(box["tool/dengue"], box.Root, "backtest", "simulated", "--models", "boosted", "--every", "999");
 
         var folder = Path.GetDirectoryName(box.Write("examples/script/nuget.config", Example("script/nuget.config")))!;
         box.Write(

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security.Cryptography;
 
 namespace DengueEngine.Data.Catalogue;
 
@@ -6,10 +7,8 @@ namespace DengueEngine.Data.Catalogue;
 internal sealed record RawFile(string Name, long Bytes, string Sha256, string Address);
 
 /// <summary>The catalogue's raw files: fetched once, checked by hash, and kept in a cache.</summary>
-internal sealed class RawFiles(string home, string? mirror)
+internal sealed class RawFiles(string home, string? mirror, Downloader? downloader = null)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
-
     public static IReadOnlyList<RawFile> All { get; } =
     [
         .. Product
@@ -42,6 +41,9 @@ internal sealed class RawFiles(string home, string? mirror)
 
     public string Home => home;
 
+    /// <summary>The same cache, saying how its downloads are getting on.</summary>
+    public RawFiles Telling(Action<string>? progress) => new(home, mirror, new Downloader { Say = progress });
+
     public static RawFile Named(string name) => All.Single(file => file.Name == name);
 
     public string PathOf(RawFile file) => Path.Combine(home, "raw", file.Name);
@@ -69,17 +71,14 @@ internal sealed class RawFiles(string home, string? mirror)
             !isFolder || File.Exists(source),
             $"DENGUE_DATA_MIRROR has no {file.Name}: there is no such file as {source}."
         );
+        var content = isFolder ? File.ReadAllBytes(source) : (downloader ?? new Downloader()).Get(source, file);
+        Require.that(
+            Convert.ToHexStringLower(SHA256.HashData(content)) == file.Sha256,
+            $"{source} is not the catalogue's {file.Name}: its SHA-256 hash should be {file.Sha256}. Nothing was kept."
+        );
         try
         {
-            AtomicFile.Write(
-                path,
-                draft => draft.Write(isFolder ? File.ReadAllBytes(source) : Download(source, file)),
-                draft =>
-                    Require.that(
-                        IsIntact(draft, file),
-                        $"{source} is not the catalogue's {file.Name}: its SHA-256 hash should be {file.Sha256}. Nothing was kept."
-                    )
-            );
+            Leftovers.Undisturbed(() => AtomicFile.Write(path, draft => draft.Write(content)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && IsIntact(path, file))
         {
@@ -96,25 +95,4 @@ internal sealed class RawFiles(string home, string? mirror)
         new FileInfo(path) is { Exists: true } found
         && found.Length == file.Bytes
         && AtomicFile.Sha256(path) == file.Sha256;
-
-    private static byte[] Download(string address, RawFile file)
-    {
-        try
-        {
-            var uri = new Uri(address);
-            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !uri.IsLoopback })
-            {
-                Timeout = Patience,
-                MaxResponseContentBufferSize = (2 * file.Bytes) + (1 << 16),
-            };
-            return client.GetByteArrayAsync(uri).GetAwaiter().GetResult();
-        }
-        catch (Exception error) when (error is HttpRequestException or TaskCanceledException or UriFormatException)
-        {
-            throw new IOException(
-                $"{file.Name} could not be fetched from {address}: {error.Message} DENGUE_DATA_MIRROR names a folder or address with a copy.",
-                error
-            );
-        }
-    }
 }

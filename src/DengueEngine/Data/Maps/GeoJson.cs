@@ -53,6 +53,11 @@ internal static class GeoJson
             json.WriteString("id", location);
             json.WriteStartObject("properties");
             json.WriteString("name", location);
+            if (data.Parents.TryGetValue(location, out var parent))
+            {
+                json.WriteString("parent", parent);
+            }
+
             json.WriteEndObject();
             json.WritePropertyName("geometry");
             JsonSerializer.Serialize(json, data.Shapes[location], Geometries);

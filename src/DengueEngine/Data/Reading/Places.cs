@@ -51,14 +51,16 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
                 && column.Cells.Determines(other.Cells)
                 && other.Cells.Determines(column.Cells)
             );
-        var parent = table
-            .All(Role.Location)
-            .Where(other =>
-                other.Cells.EntryCount > 1
-                && other.Cells.EntryCount < places.Count
-                && column.Cells.Determines(other.Cells)
-            )
-            .MaxBy(other => other.Cells.EntryCount);
+        var named = table.Find("parent") is { } chaps && column.Cells.Determines(chaps.Cells) ? chaps : null;
+        var parent = named
+            ?? table
+                .All(Role.Location)
+                .Where(other =>
+                    other.Cells.EntryCount > 1
+                    && other.Cells.EntryCount < places.Count
+                    && column.Cells.Determines(other.Cells)
+                )
+                .MaxBy(other => other.Cells.EntryCount);
         context.Note(table.Name, $"{column.Quoted} gives the location.");
         return new Places(
             [.. places.Select(place => place.Name)],

@@ -1,8 +1,12 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace DengueEngine.Experiments.Cluster;
 
-/// <summary>What to ask Slurm for. Null leaves a choice to the cluster's defaults. Worker gives the command line that repeats a result folder's experiment.</summary>
+/// <summary>
+/// What to ask Slurm for. Null leaves a choice to the cluster's defaults. Worker gives the command line that repeats
+/// a result folder's experiment.
+/// </summary>
 internal sealed record SlurmOptions(
     string? Partition,
     string? Time,
@@ -17,16 +21,24 @@ internal sealed record SlurmOptions(
 /// </summary>
 internal sealed class Slurm(SlurmOptions options, string resultFolder, TaskStore store, RunContext run)
 {
-    private const string JobName = "dengue";
+    /// <summary>A busy controller may leave a few questions in a row unanswered.</summary>
+    private const int MostSilences = 3;
 
     // Everything that varies comes as an argument, so no path or name is ever read by a shell.
-    private const string Script = "#!/bin/sh\nshards=$1\nshift\nexec \"$@\" --shard \"$SLURM_ARRAY_TASK_ID/$shards\"\n";
+    private const string Script = """
+        #!/bin/sh
+        exec >>"${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log" 2>&1
+        shards=$1
+        shift
+        exec "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards"
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+        """;
 
     private readonly string home = Directory
         .CreateDirectory(Path.Combine(resultFolder, ResultFolder.Private, "slurm"))
         .FullName;
+
+    private SlurmCommands Commands => new(home);
 
     private string JobFile => Path.Combine(home, "job-id");
 
@@ -41,25 +53,25 @@ internal sealed class Slurm(SlurmOptions options, string resultFolder, TaskStore
         var outcomes = tasks.Select(store.Load).ToList();
         var missing = Enumerable.Range(0, tasks.Count).Where(position => outcomes[position] is null).ToList();
         Backtest.SayReused(run, tasks.Count - missing.Count, tasks.Count);
+        List<JobState> ends = [];
         if (missing.Count > 0)
         {
             var shards = Math.Min(options.ArraySize, tasks.Count);
-            Await(
+            ends = Await(
                 Submit([.. missing.Select(position => Shard.Of(position, shards)).Distinct().Order()], shards),
                 [.. missing.Select(position => store.PathOf(tasks[position]))]
             );
         }
 
+        var faults = string.Join(", ", ends.Select(end => end.State).Where(state => state != "COMPLETED").Distinct());
+        var unfinished =
+            $"Its job ended before it finished{(faults.Length > 0 ? $" ({faults})" : "")}. Run the same command to "
+            + $"submit it again; the logs are in {Path.Combine(ResultFolder.Private, "slurm")}.";
         return
         [
             .. tasks.Select(
                 (task, position) =>
-                    outcomes[position]
-                    ?? store.Load(task)
-                    ?? task.Fail(
-                        store.LastError(task)
-                            ?? $"Its job ended before it finished. Run the same command to submit it again; the logs are in {Path.Combine(ResultFolder.Private, "slurm")}."
-                    )
+                    outcomes[position] ?? store.Load(task) ?? task.Fail(store.LastError(task) ?? unfinished)
             ),
         ];
     }
@@ -67,62 +79,55 @@ internal sealed class Slurm(SlurmOptions options, string resultFolder, TaskStore
     private string Submit(IReadOnlyList<int> wanted, int shards)
     {
         var script = Path.Combine(home, "worker.sh");
-        AtomicFile.Write(script, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(Script)));
-        string[] limits =
-        [
-            .. new[] { ("partition", options.Partition), ("time", options.Time), ("mem", options.Memory) }
-                .Where(limit => limit.Item2 is not null)
-                .Select(limit => $"--{limit.Item1}={limit.Item2}"),
-        ];
-        var answer = Call(
-            "sbatch",
-            [
-                "--parsable",
-                $"--job-name={JobName}",
-                $"--array={string.Join(',', wanted)}",
-                "--cpus-per-task=1",
-                "--output=%A_%a.log",
-                .. limits,
-                script,
-                Cell.Text(shards),
-                .. options.Worker(resultFolder),
-            ]
-        );
-        Require.that(answer.Succeeded, $"Slurm refused the jobs: {answer.Error}");
-        var job = answer.Output.Split(';')[0].Trim();
+        AtomicFile.Write(script, stream => stream.Write(Encoding.UTF8.GetBytes(Script.ReplaceLineEndings("\n"))));
+        var job = Commands.Submit(wanted, options, [script, Cell.Text(shards), .. options.Worker(resultFolder)]);
         File.WriteAllText(JobFile, job);
         run.Say(
-            $"Submitted {wanted.Count} of {shards} parts as job {job}. If you stop this, they go on, and the same command gathers them."
+            $"Submitted {wanted.Count} of {shards} parts as job {job}. "
+                + "If you stop this, they go on, and the same command gathers them."
         );
         return job;
     }
 
-    private void Await(string job, List<string> files)
+    /// <summary>Waits until every element of the job has ended, and gives how they did.</summary>
+    private List<JobState> Await(string job, List<string> files)
     {
+        List<JobState> states = [];
+        HashSet<string> reasons = [];
         run.Track($"Waiting for job {job}", files.Count, step =>
         {
             var waited = Stopwatch.StartNew();
-            for (var queued = true; queued; )
+            do
             {
-                Thread.Sleep(TimeSpan.FromSeconds(Math.Clamp(waited.Elapsed.TotalSeconds / 10, 0.5, 30)));
-                queued = IsQueued(job);
+                states = Ask(job, TimeSpan.FromSeconds(Math.Clamp(waited.Elapsed.TotalSeconds / 10, 0.5, 30)));
+                if (states.Find(state => state.IsBlocked && reasons.Add(state.Reason)) is { } blocked)
+                {
+                    run.Say($"Slurm keeps job {job} waiting: {blocked.Reason}.");
+                }
+
                 for (var finished = files.RemoveAll(File.Exists); finished > 0; finished--)
                 {
                     step();
                 }
-            }
+            } while (!states.TrueForAll(state => state.HasEnded));
         });
         File.Delete(JobFile);
+        return states;
     }
 
-    private bool IsQueued(string job)
+    private List<JobState> Ask(string job, TimeSpan pause)
     {
-        var answer = Call("squeue", ["--noheader", $"--name={JobName}", "--format=%F"]);
-        return answer.Succeeded
-            ? answer.Output.Split('\n', StringSplitOptions.TrimEntries).Contains(job)
-            : throw new IOException($"Slurm did not answer: {answer.Error} Run the same command to go on waiting.");
+        for (var silences = 0; ; silences++)
+        {
+            Thread.Sleep(pause);
+            try
+            {
+                return Commands.States(job);
+            }
+            catch (IOException) when (silences < MostSilences)
+            {
+                run.Say("Slurm did not answer. Asking again.");
+            }
+        }
     }
-
-    private ProgramResult Call(string program, string[] arguments) =>
-        OutsideProgram.Run(new ProcessStartInfo(program, arguments) { WorkingDirectory = home }, Patience);
 }

@@ -1,3 +1,4 @@
+using DengueEngine.Exchange;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -23,7 +24,8 @@ internal sealed class MlProject
         Require.that(File.Exists(path), $"{folder} has no MLproject file, so it is not a CHAP model.");
         Folder = Path.GetFullPath(folder);
         root = Parse(path);
-        Name = Text("name") ?? new DirectoryInfo(Folder).Name;
+        Name = root.At("name").Text() ?? new DirectoryInfo(Folder).Name;
+        RefuseUnsupported();
         Train = Command("train");
         Predict = Command("predict");
     }
@@ -37,17 +39,37 @@ internal sealed class MlProject
     public string Predict { get; }
 
     /// <summary>week, month or any.</summary>
-    public string PeriodType => Text("supported_period_type") ?? "any";
+    public string PeriodType => root.At("supported_period_type").Text() ?? "any";
 
     public IEnumerable<string> RequiredCovariates =>
-        (Find("required_covariates") as YamlSequenceNode)?.Select(name => name.ToString()) ?? [];
+        (root.At("required_covariates") as YamlSequenceNode)?.Select(name => name.ToString()) ?? [];
 
-    /// <summary>The options that the model offers, each with its default.</summary>
-    public IEnumerable<(string Name, string Default)> Options =>
-        (Find("user_options") as YamlMappingNode)?.Children.Keys.Select(key =>
-            (key.ToString(), Flow(Find("user_options", key.ToString(), "default")))
-        )
-        ?? [];
+    public bool TakesMoreCovariates => Flag($"allow_free_{ChapConfig.CovariatesKey}");
+
+    public bool NeedsShapes => Flag("requires_geo");
+
+    public int? ShortestHorizon => Horizon("min");
+
+    public int? LongestHorizon => Horizon("max");
+
+    /// <summary>The columns that the model wants added, each with the one that it copies.</summary>
+    public IReadOnlyList<(string Name, string Source)> Adapters =>
+        [.. root.At("adapters").Entries().Select(adapter => (adapter.Key, adapter.Value.ToString()))];
+
+    /// <summary>The options that the model offers, each with its JSON schema.</summary>
+    public IEnumerable<(YamlNode Name, YamlNode Schema)> Options =>
+        (root.At("user_options") as YamlMappingNode)?.Select(option => (option.Key, option.Value)) ?? [];
+
+    /// <summary>The key of the environment that CHAP would build, if there is one.</summary>
+    public string? EnvironmentKey =>
+        root.Entries().Select(entry => entry.Key).FirstOrDefault(key => key.EndsWith("_env", StringComparison.Ordinal));
+
+    /// <summary>The parameters that the commands declare and use.</summary>
+    public IEnumerable<string> Parameters =>
+        from step in (string[])["train", "predict"]
+        from parameter in root.At("entry_points", step, "parameters").Entries()
+        where Command(step).Contains($"{{{parameter.Key}}}", StringComparison.Ordinal)
+        select parameter.Key;
 
     /// <summary>The model's own files. Result folders inside it are not among them.</summary>
     public IReadOnlyList<string> Files() => [.. Files(new DirectoryInfo(Folder))];
@@ -64,7 +86,7 @@ internal sealed class MlProject
 
         foreach (var name in Environments.Where(name => Directory.Exists(Path.Combine(Folder, name))))
         {
-            Directory.CreateSymbolicLink(Path.Combine(target, name), Path.Combine(Folder, name));
+            WorkFolder.Link(Path.Combine(target, name), Path.Combine(Folder, name));
         }
     }
 
@@ -86,11 +108,7 @@ internal sealed class MlProject
     {
         try
         {
-            var yaml = new YamlStream();
-            yaml.Load(new StringReader(File.ReadAllText(path)));
-            return yaml.Documents is [var document, ..]
-                ? document.RootNode
-                : throw new InputException($"{path} is empty.");
+            return Yaml.Parse(File.ReadAllText(path)) ?? throw new InputException($"{path} is empty.");
         }
         catch (YamlException error)
         {
@@ -98,18 +116,30 @@ internal sealed class MlProject
         }
     }
 
-    private static string Flow(YamlNode? value) =>
-        value is YamlSequenceNode list ? $"[{string.Join(", ", list.Select(Flow))}]" : value?.ToString() ?? "null";
-
-    private YamlNode? Find(params string[] keys) =>
-        keys.Aggregate((YamlNode?)root, (node, key) =>
-            node is YamlMappingNode map && map.Children.TryGetValue(key, out var child) ? child : null
+    private void RefuseUnsupported()
+    {
+        var generated = RequiredCovariates.FirstOrDefault(name => name.StartsWith("gen:", StringComparison.Ordinal));
+        Require.that(generated is null, $"{path} needs {generated}, which only CHAP itself can generate.");
+        var target = root.At("target").Text() ?? ChapInput.Cases;
+        Require.that(
+            target == ChapInput.Cases,
+            $"{path} has the target {target}; only {ChapInput.Cases} is supported."
         );
+        Require.that(
+            root.At("rest_api_url").Text() is null,
+            $"{path} has a rest_api_url; only models that run as commands are supported."
+        );
+    }
 
-    private string? Text(params string[] keys) =>
-        (Find(keys) as YamlScalarNode)?.Value is { Length: > 0 } text ? text : null;
+    private bool Flag(string key) => root.At(key).Text()?.ToUpperInvariant() is "TRUE" or "YES" or "ON";
+
+    /// <summary>CHAP has used two names for each bound.</summary>
+    private int? Horizon(string bound) =>
+        (root.At($"{bound}_prediction_length") ?? root.At($"{bound}_prediction_periods")).Text() is not { } text ? null
+        : int.TryParse(text, out var periods) && periods is >= 0 and <= 10_000 ? periods
+        : throw new InputException($"{path}: the {bound} prediction length \"{text}\" is not a number of periods.");
 
     private string Command(string entryPoint) =>
-        Text("entry_points", entryPoint, "command")
+        root.At("entry_points", entryPoint, "command").Text()
         ?? throw new InputException($"{path} has no command under entry_points, {entryPoint}.");
 }

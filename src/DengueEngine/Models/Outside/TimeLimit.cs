@@ -1,6 +1,6 @@
 namespace DengueEngine.Models.Outside;
 
-/// <summary>Gives up on a plug-in's call that takes too long. Its thread cannot be stopped, and ends with the process.</summary>
+/// <summary>Gives up on a plug-in's slow call. Its thread cannot be stopped, and ends with the process.</summary>
 internal static class TimeLimit
 {
     public static Forecaster Around(Forecaster model, TimeSpan limit) =>

@@ -51,7 +51,7 @@ internal sealed record ScoreWorkflow(
         return leaderboard.Count > 0 ? leaderboard : skill;
     }
 
-    private static Table EachTask(IReadOnlyList<ScoredForecast> scores, PeriodCalendar calendar) =>
+    private static Table<ScoredForecast> EachTask(IReadOnlyList<ScoredForecast> scores, PeriodCalendar calendar) =>
         Table
             .Of(scores)
             .With("model", scored => scored.Model)

@@ -16,7 +16,7 @@ internal sealed record ChallengeWorkflow(IReadOnlyList<string> Models, string Se
         var tasks = cities
             .SelectMany(one => ChallengeEntries.Tasks(one.City, one.Data.Panel, chosen, years, weeks))
             .ToList();
-        var teamsFile = RawFiles.Default.Fetch(ChallengeEntries.TeamsFile);
+        var teamsFile = RawFiles.Default.Telling(job.Run.Say).Fetch(ChallengeEntries.TeamsFile);
         var teams = ChallengeEntries.OfTeams(teamsFile, years);
         var report = job.Open(
                 "2015",
