@@ -25,3 +25,11 @@ let suggest (name: string) (known: string seq) : string =
     match nearest name known with
     | null -> ""
     | meant -> $" Did you mean \"{meant}\"?"
+
+/// The same sentence, but only for a name that is so near that it is probably a slip.
+let suggestSlip (name: string) (known: string seq) : string =
+    let near (other: string) =
+        3 * distance (name.ToUpperInvariant()) (other.ToUpperInvariant())
+        <= max 3 name.Length
+
+    suggest name (Seq.filter near known)

@@ -46,6 +46,7 @@ type internal LinkFunction(lower: float, upper: float) =
 
     static member Identity: LinkFunction = LinkFunction(-infinity, infinity)
     static member Log: LinkFunction = LinkFunction(0.0, infinity)
+    static member Logit: LinkFunction = LinkFunction(0.0, 1.0)
 
 /// What a family of priors must say. The density and its slope are asked for only inside the range.
 [<RequireQualifiedAccess>]
@@ -76,14 +77,15 @@ module internal PriorFamily =
             Cdf = fun x -> 2.0 * whole.Cdf x - 1.0
             Variate = whole.Variate >> abs }
 
-    let logNormal (meanLog: float) (sdLog: float) : PriorFamily =
-        let logs = normal meanLog sdLog
+    /// The distribution that is normal on a link's scale.
+    let linkedNormal (link: LinkFunction) (mean: float) (sd: float) : PriorFamily =
+        let line = normal mean sd
 
-        { Range = LinkFunction.Log
-          LogPdf = fun x -> logs.LogPdf(log x) - log x
-          LogPdfSlope = fun x -> (logs.LogPdfSlope(log x) - 1.0) / x
-          Cdf = log >> logs.Cdf
-          Variate = logs.Variate >> exp }
+        { Range = link
+          LogPdf = fun x -> line.LogPdf(link.ToLine x) - log (link.Jacobian x)
+          LogPdfSlope = fun x -> (line.LogPdfSlope(link.ToLine x) - link.LogJacobianSlope x) / link.Jacobian x
+          Cdf = fun x -> line.Cdf(link.ToLine x)
+          Variate = fun random -> link.FromLine(line.Variate random) }
 
     let gamma (shape: float) (rate: float) : PriorFamily =
         let constant = shape * log rate - SpecialFunctions.GammaLn shape
@@ -106,7 +108,7 @@ module internal PriorFamily =
     let beta (a: float) (b: float) : PriorFamily =
         let constant = SpecialFunctions.BetaLn(a, b)
 
-        { Range = LinkFunction(0.0, 1.0)
+        { Range = LinkFunction.Logit
           LogPdf = fun x -> (a - 1.0) * log x + (b - 1.0) * log (1.0 - x) - constant
           LogPdfSlope = fun x -> (a - 1.0) / x - (b - 1.0) / (1.0 - x)
           Cdf = fun x -> SpecialFunctions.BetaRegularized(a, b, x)
@@ -148,7 +150,16 @@ type Prior private (text: string, family: PriorFamily) =
             [ meanLog; sdLog ]
             (sdLog > 0.0 && abs meanLog <= 100.0)
             "a positive sdlog, and a meanlog within ±100"
-            (fun () -> PriorFamily.logNormal meanLog sdLog)
+            (fun () -> PriorFamily.linkedNormal LinkFunction.Log meanLog sdLog)
+
+    /// The distribution between 0 and 1 whose logit is normal.
+    static member LogitNormal(mean: float, sd: float) : Prior =
+        make
+            "logit_normal"
+            [ mean; sd ]
+            (sd > 0.0 && abs mean <= 30.0)
+            "a positive sd, and a mean within ±30"
+            (fun () -> PriorFamily.linkedNormal LinkFunction.Logit mean sd)
 
     /// The gamma distribution, whose mean is shape / rate.
     static member Gamma(shape: float, rate: float) : Prior =
@@ -178,6 +189,7 @@ type Prior private (text: string, family: PriorFamily) =
             [ "normal", "mean, sd"
               "half_normal", "sd"
               "lognormal", "meanlog, sdlog"
+              "logit_normal", "mean, sd"
               "gamma", "shape, rate"
               "inv_gamma", "shape, scale"
               "exponential", "rate"
@@ -195,6 +207,7 @@ type Prior private (text: string, family: PriorFamily) =
         | "normal", [ mean; sd ] -> Prior.Normal(mean, sd)
         | "half_normal", [ sd ] -> Prior.HalfNormal sd
         | "lognormal", [ meanLog; sdLog ] -> Prior.LogNormal(meanLog, sdLog)
+        | "logit_normal", [ mean; sd ] -> Prior.LogitNormal(mean, sd)
         | "gamma", [ shape; rate ] -> Prior.Gamma(shape, rate)
         | "inv_gamma", [ shape; scale ] -> Prior.InverseGamma(shape, scale)
         | "exponential", [ rate ] -> Prior.Exponential rate

@@ -68,7 +68,7 @@ module internal DramRun =
             $"Bounds and scales need one value for each of the {start.Length} parameters, or none."
 
     /// The misfit inside the bounds, and infinity outside them or where it is not a finite number.
-    let private bounded (settings: DramSettings) (misfit: float[] -> float) (position: float[]) =
+    let bounded (settings: DramSettings) (misfit: float[] -> float) (position: float[]) =
         let mutable inside = true
 
         for i in 0 .. settings.Lower.Length - 1 do
@@ -98,7 +98,14 @@ module internal DramRun =
         let proposal = AdaptiveProposal(firstScales settings start)
 
         let chain =
-            DramChain(bounded settings misfit, start, proposal, settings.SecondStageScale, random)
+            DramChain(
+                bounded settings misfit,
+                start,
+                bounded settings misfit start,
+                proposal,
+                settings.SecondStageScale,
+                random
+            )
 
         Require.that (Double.IsFinite chain.Misfit) "DRAM must start inside the bounds, where the density is positive."
         let dropped = int (settings.BurnIn * float settings.Draws)
@@ -136,6 +143,34 @@ module internal DramRun =
 /// counts as zero density. Unusable settings raise InputException.
 [<AbstractClass; Sealed>]
 type Dram =
+
+    /// A chain's first state, which Step moves on. The stream is not advanced, so derive one for each chain.
+    static member Init(logDensity: Func<float[], float>, position: float[], random: RandomStream) : DramState =
+        let misfit =
+            DramRun.bounded (DramSettings()) (fun point -> -2.0 * logDensity.Invoke point)
+
+        let start = Array.copy position
+        let first = misfit start
+        Require.that (start.Length > 0 && Double.IsFinite first) "DRAM must start where the density is positive."
+        DramState(misfit, start, first, random)
+
+    /// The next state, with the stage that was accepted: 1, 2, or 0 for neither. The same arguments give the same result.
+    static member Step(state: DramState, tuning: DramTuning) : DramState * int =
+        Require.that (tuning.Scales.Length = state.Position.Length) "The tuning needs a scale for each parameter."
+        state.Step(tuning.Proposal, DramSettings().SecondStageScale)
+
+    /// The tuning that suits a chain's positions so far.
+    static member Adapt(tuning: DramTuning, positions: float[] seq) : DramTuning =
+        let proposal, draws = AdaptiveProposal tuning.Scales, Seq.toArray positions
+
+        Require.that
+            (draws.Length > 0
+             && draws |> Array.forall (fun draw -> draw.Length = tuning.Scales.Length))
+            "Adapting needs one or more positions, each with a value for every parameter."
+
+        Array.iter proposal.Observe draws
+        proposal.Adapt()
+        DramTuning(tuning.Scales, proposal)
 
     /// Samples a density, given by its logarithm up to a constant.
     static member Sample

@@ -51,12 +51,19 @@ type internal AdaptiveProposal(scales: float[]) =
 /// exp(-misfit / (2 variance)). The misfit is infinite where the density is zero.
 [<Sealed>]
 type internal DramChain
-    (misfit: float[] -> float, start: float[], proposal: AdaptiveProposal, shrink: float, random: RandomStream) =
+    (
+        misfit: float[] -> float,
+        start: float[],
+        startMisfit: float,
+        proposal: AdaptiveProposal,
+        shrink: float,
+        random: RandomStream
+    ) =
     let position = Array.copy start
     let candidate = Array.copy start
     let bold = Array.zeroCreate<float> start.Length
     let timid = Array.zeroCreate<float> start.Length
-    let mutable current = misfit start
+    let mutable current = startMisfit
 
     let propose (scale: float) (normals: float[]) =
         for i in 0 .. normals.Length - 1 do

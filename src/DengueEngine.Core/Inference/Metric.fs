@@ -21,6 +21,8 @@ type internal Whitened(density: LogDensity, origin: float[], metric: Metric) =
     let position = Array.zeroCreate<float> size
     let gradient = Array.zeroCreate<float> size
 
+    member _.Metric: Metric = metric
+
     /// The point that was last located or evaluated.
     member _.Position: float[] = position
 

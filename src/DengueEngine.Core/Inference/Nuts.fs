@@ -82,15 +82,21 @@ type internal ChainSetup =
 
 module internal NutsRun =
 
-    let private chain (settings: NutsSettings) (setup: ChainSetup) (random: RandomStream) (progress: unit -> unit) =
-        let plan: Warmup.Plan =
-            { Iterations = settings.Warmup
-              Acceptance = settings.TargetAcceptance
-              MaxDepth = settings.MaxDepth
-              Dense = min settings.DenseParameters setup.Start.Length }
+    let plan (settings: NutsSettings) (dimension: int) : Warmup.Plan =
+        { Iterations = settings.Warmup
+          Acceptance = settings.TargetAcceptance
+          MaxDepth = settings.MaxDepth
+          Dense = min settings.DenseParameters dimension }
 
+    /// The log density, or NaN where its gradient is not finite.
+    let height (density: LogDensity) (position: float[]) : float =
+        let gradient = Array.zeroCreate position.Length
+        let value = density.Invoke(position, gradient)
+        if Array.forall Double.IsFinite gradient then value else nan
+
+    let private chain (settings: NutsSettings) (setup: ChainSetup) (random: RandomStream) (progress: unit -> unit) =
         let kernel, stepSize =
-            Warmup.run plan setup.Density (setup.Start, setup.Scales) random progress
+            Warmup.run (plan settings setup.Start.Length) setup.Density (setup.Start, setup.Scales) random progress
 
         let transitions = Array.zeroCreate settings.Draws
 
@@ -140,7 +146,8 @@ module internal NutsRun =
                $"The draws of {slowest} are worth only {int ess} independent ones, under 400, "
                + "so its mean and interval are rough. Take more draws."
            if cutShort > 0 then
-               $"{cutShort} draw(s) reached the greatest tree depth. That biases nothing, but the sampler moves slowly." |]
+               $"{cutShort} draw(s) reached the greatest tree depth. "
+               + "That biases nothing, but the sampler moves slowly." |]
 
 /// The draws of a NUTS run, and how far they can be trusted.
 [<Sealed>]
@@ -167,6 +174,40 @@ type NutsResult internal (draws: float[][][], chains: NutsChain[]) =
 [<AbstractClass; Sealed>]
 type Nuts =
 
+    /// A chain's first state, which Adapt and Step move on. The stream is not advanced, so derive one for each chain.
+    /// Raises InputException for a density that is not finite at the position.
+    static member Init(density: LogDensity, position: float[], random: RandomStream) : NutsState =
+        Require.that (position.Length > 0) "The density needs at least one parameter."
+        let height = NutsRun.height density position
+        Require.that (Double.IsFinite height) "The log density and its gradient must be finite at the initial point."
+        NutsState(density, Array.copy position, height, random)
+
+    /// The state after a warm-up of the settings' length, with the tuning that it learnt.
+    static member Adapt(state: NutsState, settings: NutsSettings) : NutsState * NutsTuning =
+        settings.Validate()
+        let start = state.Position
+
+        let kernel, stepSize =
+            Warmup.run
+                (NutsRun.plan settings start.Length)
+                state.Density
+                (start, Array.create start.Length 1.0)
+                (state.Stream())
+                ignore
+
+        state.After kernel, NutsTuning(stepSize, kernel.Metric)
+
+    /// The next state, with what the step did. The same arguments give the same result.
+    static member Step(state: NutsState, tuning: NutsTuning) : NutsState * NutsInfo =
+        let start = state.Position
+        Require.that (tuning.Metric.Scales.Length = start.Length) "The tuning needs a scale for each parameter."
+
+        let kernel =
+            NutsKernel(Whitened(state.Density, start, tuning.Metric), state.Stream())
+
+        let transition = kernel.Step(tuning.StepSize, NutsSettings().MaxDepth)
+        state.After kernel, NutsInfo transition
+
     /// Samples the density, whose parameters should range over all real numbers. Each chain starts at a random point
     /// within 1 of initial in every parameter. With several threads, the density is called from them all at once.
     /// Raises InputException for a setting out of range, or a density that is not finite at initial.
@@ -174,15 +215,7 @@ type Nuts =
         (density: LogDensity, initial: float[], random: RandomStream, settings: NutsSettings)
         : NutsResult =
         settings.Validate()
-        Require.that (initial.Length > 0) "The density needs at least one parameter."
-
-        let usable (position: float[]) =
-            let gradient = Array.zeroCreate position.Length
-
-            Double.IsFinite(density.Invoke(position, gradient))
-            && Array.forall Double.IsFinite gradient
-
-        Require.that (usable initial) "The log density and its gradient must be finite at the initial point."
+        Nuts.Init(density, initial, random) |> ignore<NutsState>
 
         let draws =
             initial
@@ -195,7 +228,7 @@ type Nuts =
             { Density = density
               Start =
                 Seq.init 40 (fun k -> within (pown 0.5 k))
-                |> Seq.tryFind usable
+                |> Seq.tryFind (NutsRun.height density >> Double.IsFinite)
                 |> Option.defaultValue initial
               Scales = Array.create initial.Length 1.0
               Keep = fun draw -> Array.iteri (fun parameter value -> draws[parameter].[chain].[draw] <- value) }

@@ -168,6 +168,9 @@ type internal NutsKernel(start: Whitened, random: RandomStream) =
         target.Locate tree.Draw.Position
         target.Position
 
+    member _.LogDensity: float = tree.Draw.LogDensity
+    member _.Metric: Metric = target.Metric
+
     /// The density's own gradient at the chain's point, at the cost of an evaluation. The array is reused.
     member _.Gradient() : float[] =
         tree.Draw.LogDensity <- target.Evaluate(tree.Draw.Position, tree.Draw.Force)

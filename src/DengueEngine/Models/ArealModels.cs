@@ -18,13 +18,26 @@ internal static class ArealModels
         var terms = TermModule.parse(settings.Text("covariates", TermModule.Paper));
         var chains = settings.Integer("chains", settings.Quick ? 1 : 2, 1, MostChains);
         var draws = settings.Integer("draws", settings.Quick ? 150 : 500, 10, MostDraws);
-        var model = Find(settings.Owner);
+        var model = WithPriors(Find(settings.Owner), settings);
         return new ArealForecaster(
             model,
             terms,
             Sampler(settings, ArealFitting.defaultAcceptance(model), chains, draws, settings.Quick ? 80 : 150)
         );
     }
+
+    /// <summary>The model under the priors that the settings give, each as prior_NAME.</summary>
+    public static ArealModel WithPriors(ArealModel model, Settings settings) =>
+        ArealModelModule.withPriors(
+            ArealModelModule
+                .priorNames(model)
+                .Aggregate(model.Priors, (priors, name) =>
+                    settings.Parsed($"prior_{name}", priors[name].ToString(), text =>
+                        priors.With(name, Prior.Parse(text))
+                    ) ?? priors
+                ),
+            model
+        );
 
     /// <summary>Reads the sampler's other settings. Each call of the result gives a fresh copy.</summary>
     public static Func<NutsSettings> Sampler(

@@ -98,3 +98,23 @@ let ``unusable settings are refused`` () =
             Action(fun () -> Dram.Sample(standardNormal, [| 0.0 |], settings, RandomStream 7L) |> ignore)
         )
         |> ignore
+
+[<Fact>]
+let ``init, adapt and step are pure, and sample the density`` () =
+    let chain tuning count (first: DramState) =
+        Array.scan (fun state _ -> fst (Dram.Step(state, tuning))) first [| 1..count |]
+
+    let positions = Array.map (fun (state: DramState) -> state.Position)
+
+    let first =
+        Dram.Init((fun x -> -0.5 * (x[0] * x[0] + pown (x[1] - 5.0 * x[0]) 2)), [| 0.0; 0.0 |], RandomStream 3L)
+
+    let rough = DramTuning [| 1.0; 1.0 |]
+    let warm = chain rough 2000 first
+
+    let draws =
+        positions (chain (Dram.Adapt(rough, positions warm)) 20_000 (Array.last warm))
+
+    Assert.Equal<float[]>(warm[50].Position, (Array.last (chain rough 50 first)).Position)
+    near 0.05 1.0 (Sample.standardDeviation (draws |> Array.map Array.head))
+    near 0.25 (sqrt 26.0) (Sample.standardDeviation (draws |> Array.map Array.last))

@@ -117,3 +117,21 @@ let ``bad settings and an impossible start are refused`` () =
 
     Assert.Contains("chains", refused (normals [| 1.0 |]) (NutsSettings(Chains = 0)))
     Assert.Contains("finite", refused (LogDensity(fun _ _ -> nan)) (NutsSettings()))
+
+[<Fact>]
+let ``init, adapt and step are pure, and sample the density`` () =
+    let first = Nuts.Init(normals [| 0.01; 30.0 |], [| 0.0; 1.0 |], RandomStream 3L)
+    let warm, tuning = Nuts.Adapt(first, NutsSettings())
+
+    let steps =
+        Seq.unfold (fun state -> let next, info = Nuts.Step(state, tuning) in Some((next, info), next)) warm
+
+    let states, infos = steps |> Seq.take 4000 |> Seq.toArray |> Array.unzip
+    Assert.Equal<float[]>([| 0.0; 1.0 |], first.Position)
+    Assert.Equal<float[]>(states[9].Position, (fst (Seq.item 9 steps)).Position)
+    Assert.Equal(tuning.StepSize, (snd (Nuts.Adapt(first, NutsSettings()))).StepSize)
+    near 0.002 0.01 (Sample.standardDeviation (states |> Array.map (fun state -> state.Position[0])))
+    near 2.0 30.0 (Sample.standardDeviation (states |> Array.map (fun state -> state.Position[1])))
+    near 1e-9 ((normals [| 0.01; 30.0 |]).Invoke(states[9].Position, [| 0.0; 0.0 |])) states[9].LogDensity
+    Assert.InRange(infos |> Array.averageBy _.Acceptance, 0.7, 0.99)
+    Assert.True((snd (Nuts.Step(warm, NutsTuning(10.0, [| 1.0; 1.0 |])))).Diverged)

@@ -36,7 +36,9 @@ module internal Timeline =
                 Seq.append (Seq.map fst (SystemParts.declared parts)) (Seq.append columns [ Binding.Population ])
 
             $"\"{name}\" is not a name of {parts.Name}, so it must be a covariate, and {lack}."
-            + Misspelling.suggest name known
+            + match Misspelling.suggestSlip name known with
+              | "" -> " Declare it, or give it a constant value with --set."
+              | meant -> meant
         |> SystemParts.fault parts covariate.UsedBy
 
     /// Refuses data that lack a column which the system uses.

@@ -18,8 +18,8 @@ type internal ScaledMap(neighbours: int[][]) =
             else
                 1.0)
 
-/// The BYM2 effects phi = sigma (sqrt rho u + sqrt (1 - rho) theta), with theta ~ N(0, 1), sigma ~ half-N(0, 1) and
-/// logit rho ~ N(0, 1). u is an ICAR field, scaled and summing to zero on each part of the map; an island has
+/// The BYM2 effects phi = sigma (sqrt rho u + sqrt (1 - rho) theta), with theta ~ N(0, 1).
+/// u is an ICAR field, scaled and summing to zero on each part of the map; an island has
 /// phi = sigma theta. The cost is linear in the locations and borders. For one thread.
 ///
 /// u is a multiple of the sampler's field less its mean on the part; that mean has a normal prior and affects nothing.
@@ -29,6 +29,7 @@ type internal ScaledMap(neighbours: int[][]) =
 type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion) =
     let count = layout.Locations
     let shared = layout.Shared
+    let sigmaPrior, rhoPrior = layout.Model.Priors["sigma"], layout.Model.Priors["rho"]
     let each () = Array.zeroCreate<float> count
 
     // The pilot's N(0, 1) prior is taken out again.
@@ -63,6 +64,11 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
             sum <- sum + values[offset + k]
 
         sum / float part.Length
+
+    /// u, after Unfold.
+    member _.Field: float[] = field
+
+    member _.Theta: float[] = theta
 
     /// Writes the effects.
     member _.Unfold(position: float[], effects: float[]) : unit =
@@ -115,14 +121,12 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
     member this.Reverse(position: float[], byEffect: float[], gradient: float[]) : float =
         hot ()
         let sigma = exp position[layout.LogSigma]
-        let logit = position[layout.LogitRho]
-        let rho = 1.0 / (1.0 + exp -logit)
-
-        let mutable value =
-            position[layout.LogSigma] - (sigma * sigma + logit * logit) / 2.0
-
-        gradient[layout.LogSigma] <- 1.0 - sigma * sigma
-        gradient[layout.LogitRho] <- -logit
+        let rho = 1.0 / (1.0 + exp -position[layout.LogitRho])
+        let struct (ofSigma, byLogSigma) = sigmaPrior.OnLine(LinkFunction.Log, sigma)
+        let struct (ofRho, byLogitRho) = rhoPrior.OnLine(LinkFunction.Logit, rho)
+        let mutable value = ofSigma + ofRho
+        gradient[layout.LogSigma] <- byLogSigma
+        gradient[layout.LogitRho] <- byLogitRho
 
         for index in 0 .. map.Parts.Length - 1 do
             let part = map.Parts[index]

@@ -85,7 +85,7 @@ module internal ArealFitting =
 
     /// Refuses a model that cannot be fitted to data of this kind.
     let check (model: ArealModel) (panel: Panel) : unit =
-        let simpler = model.Name.Replace("-spatial", "")
+        let simpler = (ArealModel.withoutEffects model).Name
 
         Require.that
             (not model.Spatial || panel.Locations.Count > 1)

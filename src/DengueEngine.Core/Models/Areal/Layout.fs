@@ -1,36 +1,5 @@
 namespace DengueEngine.Core
 
-/// One of models A to E of Yip et al. (2022, Table 1).
-type internal ArealModel =
-    {
-        Name: string
-        Letter: string
-        /// Negative-binomial counts rather than Poisson ones.
-        Overdispersed: bool
-        /// A BYM2 effect for each location.
-        Spatial: bool
-        /// Each location's log rate follows a noisy AR(1) process.
-        Dynamic: bool
-    }
-
-module internal ArealModel =
-
-    let all: ArealModel[] =
-        [| "A", "poisson"
-           "B", "nb"
-           "C", "nb-spatial"
-           "D", "nb-dynamic"
-           "E", "nb-spatial-dynamic" |]
-        |> Array.map (fun (letter, name) ->
-            { Name = name
-              Letter = letter
-              Overdispersed = (letter <> "A")
-              Spatial = name.Contains "spatial"
-              Dynamic = name.Contains "dynamic" })
-
-    let named (name: string) : ArealModel =
-        all |> Array.find (fun model -> model.Name = name)
-
 /// Where each parameter lies in the sampler's position. An index means nothing in a model without that parameter.
 /// Position 0 gives the intercept and the slopes follow it.
 [<Sealed>]

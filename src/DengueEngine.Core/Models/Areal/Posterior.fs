@@ -108,6 +108,31 @@ type internal ArealPosterior(problem: ArealProblem) =
                rates.Alpha position
                exp position[layout.LogNoise] |]
 
+    /// What a position stands for in the paper's terms.
+    member this.Unknowns(position: float[]) : PlainDensity.Unknowns =
+        let draw, model = this.Draw position, layout.Model
+
+        let read (present: bool) (index: int) =
+            if present then position[index] else nan
+
+        let ofEffects (part: Bym2 -> float[]) =
+            spatial |> Option.fold (fun _ -> part >> Array.copy) [||]
+
+        { B0 = draw.Intercept
+          Beta = draw.Slopes
+          R = draw.Size
+          Sigma = exp (read model.Spatial layout.LogSigma)
+          Rho = LinkFunction.Logit.FromLine(read model.Spatial layout.LogitRho)
+          U = ofEffects _.Field
+          Theta = ofEffects _.Theta
+          Alpha = draw.Alpha
+          SigmaOmega = draw.Noise
+          M0 = read model.Dynamic layout.InitialMean
+          Sigma0Squared = exp (2.0 * read model.Dynamic layout.LogInitialSd)
+          LogLambda =
+            Array.init (layout.Periods + 1) (fun t ->
+                Array.sub rates.LogRates ((t + 1) * problem.Grid.Stride) layout.Locations) }
+
     /// Evaluates the position, so that Rates then describes it too.
     member this.Draw(position: float[]) : ArealDraw =
         this.Evaluate(position, unused) |> ignore<float>

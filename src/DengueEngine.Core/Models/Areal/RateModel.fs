@@ -4,8 +4,7 @@ open System
 open DengueEngine.Core.Simd
 
 /// The log posterior of models A to E given each location's effect: everything but the spatial prior.
-/// b0, m0 ~ N(0, 10²); slopes ~ N(0, 1); r ~ Gamma(2, rate 0.1); alpha ~ U(-1, 1); sigma_omega ~ half-N(0, 1);
-/// sigma0² ~ IG(2, 1). Each prior includes the Jacobian of its parameter's transform. For one thread.
+/// A parameter that is sampled on another scale has that transform's Jacobian with its prior. For one thread.
 [<Sealed>]
 type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
     let model = layout.Model
@@ -14,6 +13,14 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
     let latent = lazy (LatentRates(grid, anchor))
     let drift = Array.zeroCreate<float> grid.Size
     let row = Array.zeroCreate<float> stride
+
+    let interceptPrior, slopePrior, sizePrior =
+        model.Priors["b0"], model.Priors["beta"], model.Priors["r"]
+
+    let alphaPrior, noisePrior = model.Priors["alpha"], model.Priors["sigma_omega"]
+
+    let initialMeanPrior, initialVariancePrior =
+        model.Priors["m0"], model.Priors["sigma0_squared"]
 
     member _.Likelihood: CountLikelihood = likelihood
 
@@ -57,8 +64,8 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
         : float =
         hot ()
         let intercept = this.Intercept position
-        let mutable prior = -intercept * intercept / 200.0
-        gradient[0] <- -intercept / 100.0
+        let mutable prior = interceptPrior.LogDensity intercept
+        gradient[0] <- interceptPrior.Slope intercept
 
         sweep 0 stride (fun k ->
             let mutable sum = Lane.Zero
@@ -73,8 +80,8 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
             gradient[0] <- gradient[0] + row[k]
 
         for j in 0 .. layout.Slopes - 1 do
-            gradient[1 + j] <- dot grid.Columns[j] byDrift - position[1 + j]
-            prior <- prior - position[1 + j] * position[1 + j] / 2.0
+            gradient[1 + j] <- dot grid.Columns[j] byDrift + slopePrior.Slope position[1 + j]
+            prior <- prior + slopePrior.LogDensity position[1 + j]
 
         prior
 
@@ -82,10 +89,26 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
         if model.Overdispersed then
             let size = this.Size position
             let struct (value, slope) = likelihood.NegativeBinomial(this.LogRates, size)
-            gradient[layout.LogSize] <- slope + 2.0 - 0.1 * size
-            value + 2.0 * position[layout.LogSize] - 0.1 * size
+            let struct (prior, priorSlope) = sizePrior.OnLine(LinkFunction.Log, size)
+            gradient[layout.LogSize] <- slope + priorSlope
+            value + prior
         else
             likelihood.Poisson drift
+
+    /// The log prior of the AR(1) process's own parameters. It starts their gradient.
+    member private _.ProcessPrior(alpha: float, noise: float, m0: float, s0: float, gradient: float[]) : float =
+        let struct (ofAlpha, byLogit) = alphaPrior.OnLine(LinkFunction(-1.0, 1.0), alpha)
+        let struct (ofNoise, byLogNoise) = noisePrior.OnLine(LinkFunction.Log, noise)
+
+        let struct (ofVariance, byLogVariance) =
+            initialVariancePrior.OnLine(LinkFunction.Log, s0 * s0)
+
+        // The logit over (-1, 1) is twice atanh, and the log variance twice the log standard deviation.
+        gradient[layout.Alpha] <- 2.0 * byLogit
+        gradient[layout.LogInitialSd] <- 2.0 * byLogVariance
+        gradient[layout.LogNoise] <- byLogNoise
+        gradient[layout.InitialMean] <- initialMeanPrior.Slope m0
+        ofAlpha + ofNoise + ofVariance + initialMeanPrior.LogDensity m0
 
     member private this.Evolve(position: float[], gradient: float[]) : float =
         hot ()
@@ -109,6 +132,7 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
             + rates.Unfold(stride, first, drift, alpha, s0)
             + rates.Unfold(first, last, drift, alpha, noise)
             + this.Observe(position, gradient)
+            + this.ProcessPrior(alpha, noise, m0, s0, gradient)
 
         let struct (alpha1, noise1) =
             rates.ReverseUnfold(first, last, likelihood.Scores, alpha, noise)
@@ -125,19 +149,14 @@ type internal RateModel(layout: Layout, grid: Grid, anchor: Anchor) =
             Array.Copy(rates.ByZ, (period + 1) * stride, gradient, layout.Latent + period * count, count)
 
         gradient[layout.LogSize] <- gradient[layout.LogSize] + bySize
-        gradient[layout.Alpha] <- (alpha1 + alpha2) * (1.0 - alpha * alpha) - 2.0 * alpha
-        gradient[layout.LogNoise] <- noise1 + noise2 + 1.0 - noise * noise
-        gradient[layout.InitialMean] <- -m0 / 100.0
-        gradient[layout.LogInitialSd] <- initial1 + initial2 - 4.0 + 2.0 / (s0 * s0)
+        gradient[layout.Alpha] <- gradient[layout.Alpha] + (alpha1 + alpha2) * (1.0 - alpha * alpha)
+        gradient[layout.LogNoise] <- gradient[layout.LogNoise] + noise1 + noise2
+        gradient[layout.LogInitialSd] <- gradient[layout.LogInitialSd] + initial1 + initial2
 
         for k in 0 .. count - 1 do
             gradient[layout.InitialMean] <- gradient[layout.InitialMean] + rates.ByDrift[stride + k]
 
-        value + log (1.0 - alpha * alpha) + log noise
-        - noise * noise / 2.0
-        - m0 * m0 / 200.0
-        - 4.0 * log s0
-        - 1.0 / (s0 * s0)
+        value
 
     /// Writes the gradient of the shared and latent parameters, and the derivative in each location's effect.
     member this.Evaluate(position: float[], effects: float[], gradient: float[], byEffect: float[]) : float =

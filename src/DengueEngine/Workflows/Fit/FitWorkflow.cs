@@ -8,9 +8,14 @@ internal static class FitWorkflow
     /// <summary>Gives the table of parameters.</summary>
     public static Table Run(FitRequest request, Job job)
     {
-        var chosen = ArealModels.Find(request.Model);
-        var sampler = job.SettingsOf([chosen.Name], job.Run.Threads)[0]
-            .Build(settings => Fitting.Sampler(chosen, settings, request.Chains, request.Draws));
+        var named = ArealModels.Find(request.Model);
+        var (chosen, sampler) = job.SettingsOf([named.Name], job.Run.Threads)[0]
+            .Build(settings =>
+                (
+                    ArealModels.WithPriors(named, settings),
+                    Fitting.Sampler(named, settings, request.Chains, request.Draws)
+                )
+            );
         var set = job.Load(request.Data);
         var selection = request.Design.Apply(job, set.Panel);
         ArealFitting.check(chosen, set.Panel);

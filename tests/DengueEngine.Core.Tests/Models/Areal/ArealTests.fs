@@ -33,12 +33,28 @@ let private valueAt (posterior: ArealPosterior) (position: float[]) =
 let private nudged (position: float[]) i step =
     Array.updateAt i (position[i] + step) position
 
+/// The five models under their own priors, then under others.
+let private models =
+    let others =
+        [ "b0", "normal(2, 3)"
+          "beta", "normal(0.1, 0.3)"
+          "r", "lognormal(1, 1)"
+          "sigma", "exponential(3)"
+          "rho", "beta(2, 3)"
+          "alpha", "normal(0.5, 0.4)"
+          "sigma_omega", "gamma(2, 4)"
+          "m0", "normal(1, 2)"
+          "sigma0_squared", "half_normal(2)" ]
+        |> List.fold (fun (priors: ArealPriors) (name, text) -> priors.With(name, Prior.Parse text)) ArealPriors.Default
+
+    Array.append ArealModel.all (Array.map (ArealModel.withPriors others) ArealModel.all)
+
 [<Seeded>]
 let ``every model's gradient agrees with finite differences`` (seed: int64) (choice: byte) =
     let random = RandomStream seed
 
     let problem =
-        ArealProblem(ArealModel.all[int choice % 5], Design.build (example 7 random) rain 1)
+        ArealProblem(models[int choice % models.Length], Design.build (example 7 random) rain 1)
 
     let posterior = ArealPosterior problem
     let position = problem.Start random
@@ -58,43 +74,33 @@ let ``every model's gradient agrees with finite differences`` (seed: int64) (cho
 
         near (1e-5 * (1.0 + abs slope)) slope gradient[i]
 
-/// Model D as the paper writes it, in b0, beta, r, alpha, sigma_omega, m0, sigma0² and the log rates.
-let private plainDynamic (design: Design) (x: float[]) =
-    let rate row = x[7 + map.Length + row]
+let everyModel = Seq.init 10 (fun index -> [| box index |])
 
-    let rows =
-        design.Cases
-        |> Array.mapi (fun row count ->
-            Normal.PDFLn(x[3] * rate (row - map.Length) + x[0] + x[1] * design.Columns[0].Values[row], x[4], rate row)
-            + if Double.IsNaN count then
-                  0.0
-              else
-                  NegativeBinomial.logProbability x[2] count (exp (design.LogExposure[row] + rate row)))
-
-    Array.sum rows
-    + Array.sumBy (fun first -> Normal.PDFLn(x[5], sqrt x[6], first)) x[7 .. 6 + map.Length]
-    + Normal.PDFLn(0.0, 10.0, x[0])
-    + Normal.PDFLn(0.0, 1.0, x[1])
-    + Gamma.PDFLn(2.0, 0.1, x[2])
-    + Normal.PDFLn(0.0, 1.0, x[4])
-    + Normal.PDFLn(0.0, 10.0, x[5])
-    + InverseGamma.PDFLn(2.0, 1.0, x[6])
-
-[<Fact>]
-let ``the dynamic model's change of variables leaves the posterior exact`` () =
-    let random = RandomStream 4L
+[<Theory; MemberData(nameof everyModel)>]
+let ``the tuned density is the plain one after a change of variables`` (index: int) =
+    let random, model = RandomStream 4L, models[index]
     let design = Design.build (example 5 random) rain 1
-    let problem = ArealProblem(ArealModel.named "nb-dynamic", design)
+    let problem = ArealProblem(model, design)
     let posterior = ArealPosterior problem
+    let parts = if model.Spatial then problem.Map.Value.Parts else [||]
+
+    // The sampler's field has one more number on each part of the map than u: its mean, with a normal prior.
+    let spare (position: float[]) =
+        parts
+        |> Array.map (fun part ->
+            sqrt (float part.Length)
+            * Array.averageBy (fun k -> position[problem.Layout.Field + k]) part)
 
     let natural (position: float[]) =
-        valueAt posterior position |> ignore<float>
+        let x = posterior.Unknowns position
 
         [| yield! posterior.Parameters position
-           position[problem.Layout.InitialMean]
-           exp (2.0 * position[problem.Layout.LogInitialSd])
-           for period in 1..5 do
-               yield! Array.sub posterior.Rates.LogRates (period * problem.Grid.Stride) map.Length |]
+           yield! spare position
+           yield! parts |> Array.collect (Array.tail >> Array.map (Array.get x.U))
+           yield! x.Theta
+           if model.Dynamic then
+               yield! [ x.M0; x.Sigma0Squared ]
+               yield! Array.concat x.LogLambda |]
 
     let constant (position: float[]) =
         let column i =
@@ -106,7 +112,9 @@ let ``the dynamic model's change of variables leaves the posterior exact`` () =
         let jacobian =
             Matrix<float>.Build.DenseOfColumnArrays(Array.init position.Length column).Determinant()
 
-        plainDynamic design (natural position) + log (abs jacobian)
+        PlainDensity.logPosterior model design (posterior.Unknowns position)
+        + Array.sumBy (fun mean -> Normal.PDFLn(0.0, 1.0, mean)) (spare position)
+        + log (abs jacobian)
         - valueAt posterior position
 
     let constants = Array.init 4 (fun _ -> constant (problem.Start random))
