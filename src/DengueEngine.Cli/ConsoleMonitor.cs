@@ -86,17 +86,18 @@ internal sealed class ConsoleMonitor(TextWriter error) : IMonitor
         }
     }
 
+    /// <summary>Work that ends within the first interval prints nothing.</summary>
     private void ShowLines(string title, int steps, Action<Action> work)
     {
-        Say($"{title}: 0 of {steps}");
         var sinceLine = Stopwatch.StartNew();
-        var done = 0;
+        var (done, isShown) = (0, false);
         work(() =>
         {
             lock (gate)
             {
-                if (++done == steps || sinceLine.Elapsed > LogInterval)
+                if ((++done == steps && isShown) || sinceLine.Elapsed > LogInterval)
                 {
+                    isShown = true;
                     Say($"{title}: {done} of {steps}");
                     sinceLine.Restart();
                 }

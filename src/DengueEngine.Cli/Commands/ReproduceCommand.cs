@@ -11,6 +11,8 @@ internal sealed class ReproduceCommand : JobCommand
     };
 
     private readonly Option<string> data;
+    private readonly Option<DateOnly?> from;
+    private readonly Option<DateOnly?> to;
 
     public ReproduceCommand()
         : base("reproduce", "Make the tables and figures of the published studies.")
@@ -24,6 +26,8 @@ internal sealed class ReproduceCommand : JobCommand
                 DefaultValueFactory = _ => "simulated",
             }
         );
+        from = Take(CommonOptions.Date("--from", "A day of the first period to use. [default: each paper's own]"));
+        to = Take(CommonOptions.Date("--to", "A day of the last period to use. [default: each paper's own]"));
         TakeQuick();
         TakeOut();
         TakeSettings("A study's setting, such as penang.horizon=6.");
@@ -31,5 +35,6 @@ internal sealed class ReproduceCommand : JobCommand
         DataOptions.AddTo(this);
     }
 
-    protected override void Execute(ParsedJob job) => new ReproduceWorkflow(job.Get(studies), job.Get(data)!).Run(job);
+    protected override void Execute(ParsedJob job) =>
+        new ReproduceWorkflow(job.Get(studies), job.Get(data)!, job.Get(from), job.Get(to)).Run(job);
 }

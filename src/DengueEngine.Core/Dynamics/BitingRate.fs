@@ -38,9 +38,9 @@ let private settle (p: Parameters) (infected: float) (s: State) : State =
       HI = humans
       HR = recovered }
 
-/// Inverts an unbroken series. Where a rate is bounded, the state still moves to the count.
-let invert (p: Parameters) (counts: float[]) : Inversion =
-    let start = initial p (max Floor counts[0])
+/// Inverts an unbroken series from the state of its first period. Where a rate is bounded, the state still moves
+/// to the count.
+let invertFrom (p: Parameters) (start: State) (counts: float[]) : Inversion =
     let states = Array.create counts.Length (settle p start.HI start)
     let rates = Array.zeroCreate (counts.Length - 1)
     let mutable bounded = 0
@@ -62,6 +62,10 @@ let invert (p: Parameters) (counts: float[]) : Inversion =
       States = states
       Floored = counts |> Array.sumBy (fun count -> if count < Floor then 1 else 0)
       Bounded = bounded }
+
+/// Inverts an unbroken series whose first period starts the model.
+let invert (p: Parameters) (counts: float[]) : Inversion =
+    invertFrom p (initial p (max Floor counts[0])) counts
 
 /// The infected humans in each of the periods after the state, under the given rates and the same bounds.
 let project (p: Parameters) (start: State) (rates: float[]) : float[] =

@@ -67,6 +67,18 @@ let between (calendar: PeriodCalendar) (times: float[]) (first: int) (last: int)
     |> Array.map (fun (start, finish) -> { First = start; Last = finish })
     |> Array.filter (fun season -> season.First < last)
 
+/// The seasons, followed by another year of them that ends so many weeks later and turns as their last year did.
+let continued (year: int) (seasons: Season[]) : Season[] =
+    let last = (Array.last seasons).Last
+
+    seasons
+    |> Array.map (fun season -> season.Last + year)
+    |> Array.filter (fun week -> week > last)
+    |> Array.append [| last |]
+    |> Array.pairwise
+    |> Array.map (fun (start, finish) -> { First = start; Last = finish })
+    |> Array.append seasons
+
 /// Whether a season holds the middle of another, moved back by a number of years.
 let isSame (calendar: PeriodCalendar) (yearsBack: int) (later: Season) (earlier: Season) : bool =
     let middle =

@@ -14,16 +14,19 @@ type Risk =
       Upper: float }
 
 [<Sealed>]
-type Surface(exposure: float[], longest: int, risk: float -> int -> Risk) =
+type Surface(exposure: float[], longest: int, risk: float -> int -> int -> Risk) =
     let profile (level: float) =
-        Array.init (longest + 1) (risk (Sample.quantile level exposure))
+        Array.init (longest + 1) (fun lag -> risk (Sample.quantile level exposure) lag lag)
 
     member _.Longest: int = longest
 
     /// A quantile of the exposure.
     member _.Quantile(level: float) : float = Sample.quantile level exposure
 
-    member _.At(value: float, lag: int) : Risk = risk value lag
+    member _.At(value: float, lag: int) : Risk = risk value lag lag
+
+    /// The risk of an exposure that has lasted from the given lag up to now: the product of its risks at those lags.
+    member _.Cumulative(value: float, lag: int) : Risk = risk value 0 lag
 
     /// The lag at which a high exposure, the 90th percentile, raises the risk most: the paper's rule for a lag.
     member _.Peak: Risk = profile 0.9 |> Array.maxBy _.Ratio
@@ -85,9 +88,13 @@ let tryFit (longest: int) (exposure: float[]) (offset: float[]) (counts: float[]
 
         let fit = CountRegression.poisson columns offset[longest..] used
 
-        let risk (spread: float[][]) (value: float) (lag: int) =
-            let contrast =
-                Array.append [| 0.0; 0.0 |] (Array.init size (term (centred value) lag))
+        let risk (spread: float[][]) (value: float) (first: int) (lag: int) =
+            let spline = centred value
+
+            let summed (j: int) =
+                [| first..lag |] |> Array.sumBy (fun each -> term spline each j)
+
+            let contrast = Array.append [| 0.0; 0.0 |] (Array.init size summed)
 
             let effect = dot contrast fit.Coefficients
 

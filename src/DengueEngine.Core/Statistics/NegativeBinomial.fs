@@ -69,14 +69,3 @@ let sizeAboutMovingAverage (width: int) (cases: float[]) (filled: float[]) : flo
         |> Sample.mean
 
     if excess > 0.0 then 1.0 / excess else infinity
-
-/// The moment estimate of 1/size from pairs of a count and its fit. Each pair is weighed against the
-/// mean of its count and its fit, so that neither an epidemic nor a fit near zero decides it.
-let overdispersion (fitted: (float * float)[]) : float =
-    let level (count: float, mean: float) = 0.5 * (count + mean + 1.0)
-
-    let excess =
-        fitted
-        |> Array.sumBy (fun (count, mean) -> ((count - mean) ** 2.0 - mean) / level (count, mean))
-
-    max 0.0 (excess / Array.sumBy level fitted)

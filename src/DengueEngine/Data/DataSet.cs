@@ -52,6 +52,12 @@ public sealed class DataSet
     /// <summary>Covariates for the periods after the panel's last, where weather files reach that far. It has no counts.</summary>
     internal Panel? Outlook { get; init; }
 
+    /// <summary>Covariates from before the panel's first period, by location and date, where a study may need them.</summary>
+    internal Panel? Earlier { get; init; }
+
+    /// <summary>Whether the user chose the periods, so that a study must not narrow them to its paper's.</summary>
+    internal bool IsCutByUser { get; private init; }
+
     /// <summary>How the files were understood, a sentence each: what was taken for what.</summary>
     internal IReadOnlyList<string> Reading { get; init; } = [];
 
@@ -59,13 +65,17 @@ public sealed class DataSet
     internal IReadOnlyDictionary<string, string> Inputs { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The same source with another panel, such as a cut of this one.</summary>
-    internal DataSet With(Panel panel) =>
+    internal DataSet With(Panel panel) => With(panel, Earlier, IsCutByUser);
+
+    internal DataSet With(Panel panel, Panel? earlier, bool isCutByUser) =>
         new(Name, panel, Source)
         {
             IsSimulated = IsSimulated,
             Warnings = Warnings,
             LazyShapes = LazyShapes,
             Outlook = Outlook,
+            Earlier = earlier,
+            IsCutByUser = isCutByUser,
             Vintages = Vintages?.Select(panel.Locations),
             Parents = Parents,
             Reading = Reading,

@@ -38,7 +38,7 @@ public static class DataSets
             );
         }
 
-        Panel? outlook = null;
+        (Panel? outlook, Panel? earlier) = (null, null);
         if (context.Options.PopulationFile is { } population)
         {
             cases = cases with { Panel = PopulationJoin.Apply(cases, TableFile.Read(population, context), context) };
@@ -46,7 +46,7 @@ public static class DataSets
 
         if (weather.Count > 0)
         {
-            (var joined, outlook) = WeatherJoin.Apply(cases, weather, context);
+            (var joined, outlook, earlier) = WeatherJoin.Apply(cases, weather, context);
             cases = cases with { Panel = joined };
         }
 
@@ -59,7 +59,8 @@ public static class DataSets
         }
 
         context.CheckNamedColumns();
-        return Finish(data, own, Select(cases, context.Options.Locations), outlook, context);
+        var set = Finish(data, own, Select(cases, context.Options.Locations), outlook, context);
+        return earlier is null ? set : set.With(set.Panel, earlier, isCutByUser: false);
     }
 
     private static Cases ReadCases(string path, List<RawTable> weather, ReadContext context)

@@ -11,6 +11,12 @@ public sealed record ReadOptions
     /// <summary>Files of weather or climate indices to join to the cases.</summary>
     public IReadOnlyList<string> WeatherFiles { get; init; } = [];
 
+    /// <summary>
+    /// Whether weather is read as the studies' papers took theirs: stations that are no location of the cases are
+    /// averaged, and values from before the first count are kept for the lags.
+    /// </summary>
+    internal bool ForStudies { get; init; }
+
     /// <summary>A table of population by location, by year or by both.</summary>
     public string? PopulationFile { get; init; }
 

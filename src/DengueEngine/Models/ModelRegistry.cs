@@ -32,7 +32,7 @@ public static class ModelRegistry
         new(
             "arimax-sisir",
             "ARIMAX for the biting rate, carried through the SI-SIR model (Penang study).",
-            s => new ArimaxSiSirForecaster(s.Smoothing(), s.Paths())
+            s => new ArimaxSiSirForecaster(ClimateModels.Arimax(s))
         ),
         new("mlr", "Regression on temperature and humidity, in dry and wet periods.", s =>
             ClimateModels.Create(Approach.Regression, s)

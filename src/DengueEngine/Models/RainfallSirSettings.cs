@@ -1,11 +1,17 @@
-using DengueEngine.Experiments;
-
 namespace DengueEngine.Models;
 
 /// <summary>The settings that the rainfall-driven system, its forecaster and the Colombo study share.</summary>
 internal static class RainfallSirSettings
 {
+    /// <summary>The paper's weeks from rain to the cases that it brings.</summary>
+    public const int PaperLag = 10;
+
+    public const int LongestLag = 26;
     private const int ForecastYears = 10;
+
+    /// <summary>What the forecaster chooses from: lags up to the paper's, and means of rain up to a season long.</summary>
+    private static readonly int[] Lags = [0, 2, 4, 6, PaperLag],
+        RainWeeks = [1, 4, 8, 13];
 
     public static RainfallSir.Parameters Rates(Settings settings)
     {
@@ -21,7 +27,7 @@ internal static class RainfallSirSettings
     }
 
     /// <summary>The weeks from rain to the cases that it brings.</summary>
-    public static int Lag(Settings settings) => settings.Integer("lag", 10, 0, 26);
+    public static int Lag(Settings settings) => settings.Integer("lag", PaperLag, 0, LongestLag);
 
     public static SeasonPosterior.Options Sampling(Settings settings, int draws) =>
         new(
@@ -31,21 +37,41 @@ internal static class RainfallSirSettings
             settings.Number("burn_in", 0.3, 0, 0.9)
         );
 
+    /// <summary>The lag that the user chose; null leaves it to the forecaster or study.</summary>
+    public static int? ChosenLag(Settings settings) => settings.Chosen("lag", _ => Lag(settings));
+
     public static Forecaster Forecaster(Settings settings) =>
         new RainfallSirForecaster(
-            Sampling(settings, ForecastDraws(settings)),
-            Lag(settings),
-            settings.Integer("years", ForecastYears, 2, 100),
-            settings.Paths()
+            Options(
+                settings,
+                Sampling(settings, ForecastDraws(settings)),
+                settings.Flag("constant_rain", false),
+                settings.Integer("years", ForecastYears, 2, 100)
+            )
         );
 
-    /// <summary>The forecaster with a study's rates, prior and lag, but its own short chains.</summary>
-    public static Forecaster ForecasterLike(SeasonPosterior.Options study, Settings settings) =>
-        new RainfallSirForecaster(
+    /// <summary>The forecaster's options with a study's rates and prior, but its own short chains.</summary>
+    public static RainfallOptions OptionsLike(SeasonPosterior.Options study, Settings settings) =>
+        Options(
+            settings,
             new(study.Parameters, study.MostCoefficient, ForecastDraws(settings), study.BurnIn),
-            Lag(settings),
-            ForecastYears,
-            settings.Paths()
+            constantRain: false,
+            ForecastYears
+        );
+
+    private static RainfallOptions Options(
+        Settings settings,
+        SeasonPosterior.Options sampling,
+        bool constantRain,
+        int years
+    ) =>
+        new(
+            sampling,
+            ChosenLag(settings) is { } lag ? [lag] : Lags,
+            settings.Chosen("rain_weeks", key => settings.Integer(key, 1, 1, 52)) is { } weeks ? [weeks] : RainWeeks,
+            constantRain,
+            years,
+            settings.Hindcasting()
         );
 
     private static int ForecastDraws(Settings settings) => settings.Quick ? 200 : 500;

@@ -9,6 +9,14 @@ internal static class SharedSettings
     public static int Paths(this Settings settings, int usual = 1000) =>
         settings.Integer("paths", settings.Quick ? 200 : usual, 10, 100_000);
 
+    /// <summary>How a model's single path becomes a forecast.</summary>
+    public static Hindcasts.Options Hindcasting(this Settings settings) =>
+        new(settings.Flag("shrink", true), settings.Paths());
+
+    /// <summary>A value that the user chose, or null for "auto", which leaves it to the model or study.</summary>
+    public static T? Chosen<T>(this Settings settings, string key, Func<string, T> read)
+        where T : struct => settings.Text(key, "auto") == "auto" ? null : read(key);
+
     /// <summary>The width of the centred moving average of weekly counts.</summary>
     public static int Smoothing(this Settings settings)
     {

@@ -16,7 +16,7 @@ internal static class LuCharts
     {
         var rates = coupling.Inversion.Rates;
         figure
-            .Add(title, "Week", RateLabel)
+            .Add(title, "Date", RateLabel)
             .Line(Chart.X(calendar, 0, rates.Length), rates, Palette.Blue, "Biting rate", 1.3f)
             .HorizontalLine(
                 SiSir.steadyBitingRate(coupling.Parameters),

@@ -1,10 +1,11 @@
+using DengueEngine.Data;
 using DengueEngine.Models.Outside;
 using DengueEngine.Workflows;
 
 namespace DengueEngine.Studies;
 
 /// <summary>Runs the named studies, the engine's or a plug-in's, or all of them when none is named.</summary>
-internal sealed record ReproduceWorkflow(IReadOnlyList<string> Named, string Data)
+internal sealed record ReproduceWorkflow(IReadOnlyList<string> Named, string Data, DateOnly? From, DateOnly? To)
 {
     public const string Title = "Published dengue studies, reproduced";
 
@@ -26,9 +27,11 @@ internal sealed record ReproduceWorkflow(IReadOnlyList<string> Named, string Dat
             : known.Contains(settings.Owner) ? StudyRegistry.Create(settings)
             : throw Spelling.Unknown("study", settings.Owner, known);
 
+        DataSet Load(string name) => job.Load(name, reading => reading with { ForStudies = true }).Between(From, To);
+
         job.Run.Say($"Preparing the data: {Data}");
         var plans = job.SettingsOf(Named.Count > 0 ? [.. Named.Distinct()] : known)
-            .Select(settings => Reproduction.Prepare(Create(settings), Data, job.Load, optional: Named.Count == 0))
+            .Select(settings => Reproduction.Prepare(Create(settings), Data, Load, optional: Named.Count == 0))
             .ToList();
         var report = job.Open(string.Join('-', [Path.GetFileNameWithoutExtension(Data), .. Named]), Title);
         job.Plugins.ToList().ForEach(job.Manifest.AddInput);

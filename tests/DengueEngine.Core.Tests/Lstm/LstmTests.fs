@@ -86,14 +86,14 @@ let ``A trained network continues a wave, and leaves a constant as it is`` () =
     let wave = Array.init 180 (fun t -> 50.0 + 20.0 * sin (float t / 3.0))
 
     let ahead =
-        Lstm.forecast { options with Epochs = 400 } wave[..159] [||] 20 (RandomStream 1L)
+        Lstm.learn { options with Epochs = 400 } 0 wave[..159] [||] (RandomStream 1L) wave[..159] 20
 
     allNear 3.0 wave[160..] ahead
 
     allNear
         1e-9
         [| 7.0; 7.0 |]
-        (Lstm.forecast options (Array.create 30 7.0) [| Array.create 32 0.0 |] 2 (RandomStream 1L))
+        (Lstm.learn options 0 (Array.create 30 7.0) [| Array.create 32 0.0 |] (RandomStream 1L) (Array.create 30 7.0) 2)
 
 [<Seeded>]
 let ``The blocked products equal the plain ones`` (PositiveInt size) (seed: int64) =
@@ -129,3 +129,38 @@ let ``The blocked products equal the plain ones`` (PositiveInt size) (seed: int6
     allNear 1e-4 (matrix |> Array.map (plain >> dot (plain right[0]))) (Array.map float dots)
     Kernels.outerProducts left right result
     Array.iter2 (fun weights row -> allNear 1e-4 (combined weights right) (plain row)) (Array.transpose left) result
+
+[<Fact>]
+let ``held-out steps stop a network that is learning noise by heart, and keep its best weights`` () =
+    let random = RandomStream 7L
+    let noise = Array.init 121 (fun _ -> random.NextNormal())
+    let inputs, targets = noise[..119] |> Array.map Array.singleton, noise[1..]
+
+    let start () =
+        LstmWeights.Random(1, 16, RandomStream 8L)
+
+    let stopped, replayed = start (), start ()
+
+    let best =
+        Lstm.trainValidated { options with Epochs = 400 } 40 stopped inputs targets
+
+    Lstm.train { options with Epochs = best } replayed inputs[..79] targets[..79]
+    |> ignore
+
+    Assert.InRange(best, 1, 50)
+    Assert.Equal<float[]>(replayed.ToArray(), stopped.ToArray())
+
+[<Fact>]
+let ``a forecast keeps the share of itself that came true in the held-out periods`` () =
+    let series = Array.init 260 (fun t -> sin (float t))
+
+    // It is right up to 4 periods ahead, twice too large up to 13, and then has the wrong sign.
+    let forecast (past: float[]) (horizon: int) =
+        Array.init horizon (fun ahead ->
+            series[past.Length + ahead]
+            * (if ahead < 4 then 1.0
+               elif ahead < 13 then 2.0
+               else -1.0))
+
+    let weights = LstmValidation.weights forecast series 60
+    allNear 1e-9 [| 1.0; 0.5; 0.5; 0.0; 0.0 |] (Array.map (Array.get weights) [| 3; 4; 12; 13; 59 |])

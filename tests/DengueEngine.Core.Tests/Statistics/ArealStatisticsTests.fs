@@ -116,6 +116,9 @@ let ``the DLNM recovers a known lag surface and its peak`` () =
 
     Assert.InRange(covered.Length, 3 * cells.Length / 4, cells.Length)
     Assert.InRange(surface.Peak.Upper - surface.Peak.Lower, 0.002, 0.02)
+    let lasting = List.sumBy (fun lag -> log (surface.At(1.5, lag)).Ratio) [ 0..20 ]
+    near 1e-9 lasting (log (surface.Cumulative(1.5, 20)).Ratio)
+    Assert.Equal(surface.At(1.5, 0), surface.Cumulative(1.5, 0))
 
 [<Fact>]
 let ``the DLNM declines a short series and a two-valued exposure`` () =

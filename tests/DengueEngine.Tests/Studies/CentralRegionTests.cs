@@ -39,7 +39,7 @@ public class CentralRegionTests
     }
 
     [Theory]
-    [InlineData(0, 730, "2019-01-05")]
+    [InlineData(0, 730, "2018-12-29")]
     [InlineData(0, 500, "2015-01-03")]
     [InlineData(300, 250, null)]
     public void The_test_year_is_the_papers_or_else_the_latest_with_five_before_it(

@@ -28,10 +28,23 @@ public sealed class ColomboTests : IDisposable
         });
         var scores = box.Rows("out/colombo/forecast-scores.csv").Where(row => row["weeks_ahead"] == "10").ToList();
         Assert.Equal(
-            ["as published rainfall-sir", "real time rainfall-sir", "real time flat", "real time seasonal"],
+            [
+                "as published rainfall-sir",
+                "real time rainfall-sir",
+                "real time flat",
+                "real time seasonal",
+                $"real time {ColomboForecasts.ConstantRain}",
+                $"real time {ColomboForecasts.Plain}",
+            ],
             scores.Select(row => $"{row["protocol"]} {row["model"]}")
         );
         Assert.Single(scores.DistinctBy(row => row["tasks"]));
+        var weeks = box.Rows("out/colombo/fit.csv");
+        Assert.Equal(
+            weeks.Sum(week => Sandbox.Number(week["infected"])) / weeks.Sum(week => Sandbox.Number(week["observed"])),
+            Sandbox.Number(box.Rows("out/colombo/overall-fit.csv")[0]["share_of_cases_fitted"]),
+            1e-4
+        );
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using DengueEngine.Data;
 using DengueEngine.Experiments;
+using DengueEngine.Models;
 using DengueEngine.Studies;
 using DengueEngine.Studies.Penang;
 using static DengueEngine.Tests.Sandbox;
@@ -8,11 +9,15 @@ namespace DengueEngine.Tests;
 
 public class PenangStudyTests
 {
+    private static readonly ArimaxSiSir.Options Options = ClimateModels.Arimax(
+        Settings.Defaults("penang", quick: true)
+    );
+
     [Fact]
     public void As_published_the_first_forecast_is_the_centred_mean_and_only_that_protocol_sees_ahead()
     {
         var (panel, window) = (Examples.Panel(locations: 1), new Window(150, 1, 4));
-        IReadOnlyList<Method> Run(Panel data) => new PenangRounds(data, 5, 50, new RunContext()).Run(window);
+        IReadOnlyList<Method> Run(Panel data) => new PenangRounds(data, Options, new RunContext()).Run(window);
         var methods = Run(panel);
         Assert.Equal(Math.Round(panel.Cases(0)[148..153].Average()), methods[0].Rounds[0].Predicted[0]);
         foreach (
@@ -44,6 +49,15 @@ public class PenangStudyTests
             [Protocol.AsPublished, Protocol.RealTime],
             box.Rows("penang/table-4.csv").Select(row => row["protocol"]).Distinct()
         );
+    }
+
+    [Fact]
+    public void Table_1_is_settable_and_twice_the_vectors_bite_less_often()
+    {
+        static double Steady(params GivenSetting[] given) =>
+            SiSir.steadyBitingRate(ClimateModels.Arimax(new Settings("penang", given)).Coupling.PerHuman);
+        Assert.Equal(Steady() / Math.Sqrt(2), Steady(new GivenSetting("vectors_per_human", "4", "")), 1e-12);
+        Dengue("reproduce", "penang", "--set", "beta_hv=0.001").IsRefused("biting rate", "beta_hv");
     }
 
     [Fact]
@@ -81,7 +95,7 @@ public class PenangStudyTests
         var panel = LuSeries.Public(name => DataSets.Load(name))[0].Panel;
         var rates = CaseCoupling.fit(5, panel, 0).Inversion.Rates;
         Assert.Equal((0.23, 2.05), (Math.Round(rates.Min(), 2), Math.Round(rates.Max(), 2)));
-        var methods = new PenangRounds(panel, 5, 200, new RunContext()).Run(new Window(260, 10, 4));
+        var methods = new PenangRounds(panel, Options, new RunContext()).Run(new Window(260, 10, 4));
         Assert.Equal(14.6, methods[0].Mmre, 1.0);
         Assert.Equal(27.9, methods.Single(method => method.Model == "flat").Mmre, 0.05);
     }

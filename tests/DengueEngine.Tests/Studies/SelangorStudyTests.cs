@@ -44,6 +44,8 @@ public sealed class SelangorStudyTests : IDisposable
             (a, b) => Math.Abs(a - b) < 1e-4
         );
         Assert.NotEqual(row["mae_least"], row["mae_greatest"]);
+        Assert.Contains($"as published; MAPE {Sandbox.Number(row["mape"]):0}%", box.Read("selangor/figure-8.svg"));
+        Assert.Equal(2, box.Rows("selangor/summary.csv").Count(method => method["model"] == "mlr-sisir"));
     }
 
     [Fact]
@@ -53,13 +55,17 @@ public sealed class SelangorStudyTests : IDisposable
         var changed = panel.WithCases([
             [.. panel.Cases(0).Select((count, t) => t < 110 ? count : 3 * count + 50)],
         ]);
-        var options = ClimateModels.Read(ClimateApproach.Approach.Coupled, Settings.Defaults("selangor", quick: true));
-        SelangorForecasts Forecasts(Panel data, int threads) => new(data, options, 1, new RunContext(threads: threads));
-        TestWindow[] windows = [new(111, 120, 130, 0)];
+        var options = ClimateModels.Read(
+            ClimateApproach.Approach.Coupled,
+            Settings.Defaults("selangor", quick: true),
+            1
+        )(5);
+        SelangorForecasts Forecasts(Panel data, int threads) => new(data, options, new RunContext(threads: threads));
+        TestWindow[] windows = [new(111, 120, 130)];
 
         var (before, after) = (Forecasts(panel, 1).Run(windows), Forecasts(changed, 2).Run(windows));
 
-        Assert.Equal(10, before.Count);
+        Assert.Equal(12, before.Count);
         Assert.All(before.Zip(after), pair =>
             Assert.Equal(
                 pair.First.Protocol == Protocol.RealTime,

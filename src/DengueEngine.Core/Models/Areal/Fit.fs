@@ -3,9 +3,10 @@ namespace DengueEngine.Core
 open System
 
 /// The factor by which the rate changes for one natural unit more of a covariate, with its 95% interval.
+/// Its median is given, since a wide posterior's mean of exp(β) lies far out in its upper tail.
 type internal RelativeRisk =
     { Term: Term
-      Mean: float
+      Median: float
       Lower: float
       Upper: float }
 
@@ -77,7 +78,7 @@ type internal ArealFit
             exp (slope * units / design.Columns[column].Spread)
 
         { Term = design.Columns[column].Term
-          Mean = ofParameter (1 + column) |> Array.averageBy (Array.averageBy risk)
+          Median = ofParameter (1 + column) |> Array.concat |> Sample.quantile 0.5 |> risk
           Lower = risk parameters.Value[1 + column].Lower
           Upper = risk parameters.Value[1 + column].Upper }
 

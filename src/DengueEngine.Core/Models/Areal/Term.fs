@@ -27,8 +27,8 @@ module internal Term =
     [<Literal>]
     let Capital = "capital"
 
-    /// The terms of Yip et al. (2022, equation 1) that the panel has, with their lags in its own periods.
-    let ofPaper (panel: Panel) : Term[] =
+    /// The terms of Yip et al. (2022, equation 1), with their lags in the calendar's own periods.
+    let published (calendar: PeriodCalendar) : Term[] =
         [| CovariateNames.Temperature, 3
            CovariateNames.Rainfall, 10
            "ozone", 7
@@ -37,10 +37,13 @@ module internal Term =
            "nino4", 6
            "nino4", 10
            Capital, 0 |]
-        |> Array.filter (fst >> panel.HasCovariate)
         |> Array.map (fun (name, weeks) ->
             { Covariate = name
-              Lag = panel.Calendar.FromWeeks(float weeks) })
+              Lag = calendar.FromWeeks(float weeks) })
+
+    /// Those of the paper's terms that the panel has.
+    let ofPaper (panel: Panel) : Term[] =
+        published panel.Calendar |> Array.filter (_.Covariate >> panel.HasCovariate)
 
     let private parseOne (text: string) : Term =
         let colon = text.LastIndexOf ':'

@@ -1,68 +1,161 @@
-namespace DengueEngine.Core
+/// The biting rate as a regression with ARIMA errors (Lu et al. 2025, section 2.3 and equation 5).
+module internal DengueEngine.Core.ArimaxSiSir
 
-/// The biting rate as a regression on the weather with ARIMA errors (Lu et al. 2025, section 2.3).
-module internal ArimaxSiSir =
+/// The paper's covariates, which it takes without a lag.
+let weather: string[] = [| CovariateNames.Rainfall; CovariateNames.Temperature |]
 
-    /// The paper's covariates.
-    let weather: string[] = [| CovariateNames.Rainfall; CovariateNames.Temperature |]
+type Options =
+    {
+        Coupling: CaseCoupling.Options
+        /// None stands for those of the paper's covariates that the data have.
+        Covariates: Term[] option
+        /// Pairs of yearly sines and cosines among the regressors.
+        Harmonics: int
+        Hindcasts: Hindcasts.Options
+    }
 
-    /// Forecasts the rates that follow the given ones; None when they never change. Each regressor runs from the
-    /// first rate's week through the forecast weeks.
-    let predictRates
-        (rates: float[])
-        (regressors: float[][])
-        (ahead: int)
-        : (Arima.Fit * ArimaForecast.Prediction) option =
-        let during (first: int) (count: int) =
-            regressors |> Array.map (fun x -> Array.sub x first count)
+/// The paper's own method: no harmonics, and growth as the model gives it.
+let plain (options: Options) : Options =
+    { options with
+        Harmonics = 0
+        Hindcasts =
+            { options.Hindcasts with
+                Shrink = false } }
 
-        AutoArima.search true rates (during 0 rates.Length)
-        |> Option.map (fun fit -> fit, ArimaForecast.predict fit ahead (during rates.Length ahead))
+let unsmoothed (options: Options) : Options = { options with Coupling.Smoothing = 1 }
 
-/// The Penang paper's coupled model in real time. A smoothing width of 1 inverts the raw counts.
-[<Sealed>]
-type internal ArimaxSiSirForecaster(smoothing: int, paths: int) =
-    inherit LocalForecaster()
+let withoutCovariates (options: Options) : Options = { options with Covariates = Some [||] }
 
-    override _.Name = "arimax-sisir"
+/// A yearly cycle is fitted only to a history of so many weeks.
+[<Literal>]
+let WeeksForHarmonics = 104
 
-    override _.MinimumHistory _ = 26
+/// A regressor's value in a week, as known at an origin.
+type Regressor =
+    { Name: string
+      At: int -> int -> float }
 
-    override this.Check history = Needs.weeks this.Name history
+type Model =
+    { Fit: Arima.Fit
+      Regressors: Regressor[] }
 
-    override _.PredictOne(history, future, random) =
-        let cases = history.Cases 0
+/// The covariates that are asked for, whether or not a location has values of them.
+let terms (options: Options) : Term[] =
+    options.Covariates
+    |> Option.defaultValue (weather |> Array.map (fun name -> { Covariate = name; Lag = 0 }))
 
-        let fallback () =
-            Flat.fallback "The counts are too few or never change" cases future.Horizon
+let hasValues (history: Panel) (term: Term) : bool =
+    history.HasCovariate term.Covariate
+    && TimeSeries.lastPresent (history.Covariate(term.Covariate, 0)) >= 0
 
-        // The origin week's rate is the first to be forecast, since it leads to the first target week.
-        let regressors =
-            ArimaxSiSir.weather
-            |> Array.filter (fun name ->
-                history.HasCovariate name
-                && TimeSeries.lastPresent (history.Covariate(name, 0)) >= 0)
-            |> Array.map (fun name -> Array.append (history.Covariate(name, 0)) (future.Covariate(name, 0)))
-
-        if not (Sample.varies cases) then
-            fallback ()
+/// The regressors of a history's one location, over its weeks and the future's.
+let regressors (options: Options) (history: Panel) (future: Future) : Regressor[] =
+    let harmonics =
+        if history.Periods >= WeeksForHarmonics then
+            options.Harmonics
         else
-            let coupling = CaseCoupling.fit smoothing history 0
-            let filled = Array.map TimeSeries.interpolate regressors
+            0
 
-            match ArimaxSiSir.predictRates coupling.Inversion.Rates filled future.Horizon with
-            | None -> fallback ()
-            | Some(_, prediction) ->
-                let notes =
-                    [ if regressors.Length < ArimaxSiSir.weather.Length then
-                          "Rainfall or temperature is absent, so the biting rate is forecast without it."
-                      if regressors |> Array.exists (fun x -> TimeSeries.countMissing x > 0) then
-                          "Missing weather in the history was interpolated." ]
+    let lagged (term: Term) =
+        let known = KnownCovariate(history, future, term.Covariate, term.Lag, 0)
 
-                let rates = Array.init paths (fun _ -> ArimaForecast.sample prediction random)
+        { Name = term.Name
+          At = fun origin week -> known.At(origin, week - term.Lag) }
 
-                CaseCoupling.forecast
-                    { coupling with
-                        Notes = coupling.Notes @ notes }
-                    rates
-                    random
+    let wave (index: int) (values: float[]) =
+        { Name = (if index % 2 = 0 then "sin" else "cos") + string<int> (index / 2 + 1)
+          At = fun _ week -> values[week] }
+
+    TimeSeries.harmonics harmonics history.Calendar 0 (history.Periods + future.Horizon)
+    |> Array.mapi wave
+    |> Array.append (terms options |> Array.filter (hasValues history) |> Array.map lagged)
+
+let private columns (regressors: Regressor[]) (origin: int) (first: int) (count: int) : float[][] =
+    regressors
+    |> Array.map (fun regressor -> Array.init count (fun k -> regressor.At origin (first + k)))
+
+/// Searches for the best order; None when the rates never change.
+let fit (regressors: Regressor[]) (rates: float[]) : Model option =
+    AutoArima.search true rates (columns regressors rates.Length 0 rates.Length)
+    |> Option.map (fun best -> { Fit = best; Regressors = regressors })
+
+/// Equation 5's coefficients by name: the constant, the regressors', then the errors' phi and theta.
+let coefficients (model: Model) : (string * float)[] =
+    let order = model.Fit.Order
+
+    let numbered (prefix: string) =
+        Array.mapi (fun k (value: float) -> $"{prefix}{k + 1}", value)
+
+    let names =
+        [| if order.Constant then
+               if order.D = 0 then "intercept" else "drift"
+           yield! model.Regressors |> Array.map _.Name |]
+
+    Array.concat
+        [ Array.zip names model.Fit.Beta
+          numbered "ar" (Arima.ar model.Fit)
+          numbered "ma" (Arima.ma model.Fit) ]
+
+/// The expected rates of so many weeks after those that were fitted, under the latest values of the regressors.
+let nextRates (model: Model) (weeks: int) : float[] =
+    let ahead = columns model.Regressors System.Int32.MaxValue model.Fit.Periods weeks
+    (ArimaForecast.predict model.Fit weeks ahead).Mean
+
+/// The regression's part of the rate over a run of weeks, as known at an origin.
+let private regression (model: Model) (origin: int) (first: int) (count: int) : float[] =
+    let design =
+        Arima.design model.Fit.Order first count (columns model.Regressors origin first count)
+
+    Array.init count (LeastSquares.predict model.Fit.Beta design)
+
+/// Runs the errors' ARIMA recursion in place from a position to the end. Errors before the given one are known and
+/// give their innovations; the others are forecast.
+let private recurse (fit: Arima.Fit) (first: int) (unknown: int) (errors: float[]) (innovations: float[]) : unit =
+    let ar, ma = fit.State.Ar, Arima.ma fit
+
+    for t in first .. errors.Length - 1 do
+        let mutable expected = 0.0
+
+        for lag in 1 .. min t ar.Length do
+            expected <- expected + ar[lag - 1] * errors[t - lag]
+
+        for lag in 1 .. min t ma.Length do
+            expected <- expected + ma[lag - 1] * innovations[t - lag]
+
+        if t < unknown then
+            innovations[t] <- errors[t] - expected
+        else
+            errors[t] <- expected
+
+/// The weeks of errors that the recursion can reach back to: five lags and two differences.
+[<Literal>]
+let private Memory = 7
+
+/// The first week from which a path can start.
+let firstOrigin (options: Options) : int = Memory + options.Coupling.Smoothing
+
+/// The expected counts after any week of the history, at the fitted coefficients. The weeks whose smoothing reached
+/// past that origin are smoothed and inverted again without what followed, as a forecast from there would have been.
+let pathFrom (model: Model) (coupling: CaseCoupling.RealTime) (horizon: int) : int -> float[] =
+    let rates = coupling.Whole.Inversion.Rates
+    let errors = Array.map2 (-) rates (regression model rates.Length 0 rates.Length)
+    let innovations = Array.zeroCreate rates.Length
+    recurse model.Fit (model.Fit.Order.P + model.Fit.Order.D) rates.Length errors innovations
+
+    fun origin ->
+        let revised = coupling.Ending origin
+        let first = origin - revised.Rates.Length
+        let explained = regression model origin first (revised.Rates.Length + horizon)
+        let unknown = Memory + revised.Rates.Length
+
+        let local =
+            Array.concat
+                [ errors[first - Memory .. first - 1]
+                  Array.map2 (-) revised.Rates explained[.. revised.Rates.Length - 1]
+                  Array.zeroCreate horizon ]
+
+        Array.append innovations[first - Memory .. first - 1] (Array.zeroCreate explained.Length)
+        |> recurse model.Fit Memory unknown local
+
+        Array.map2 (+) local[unknown..] explained[revised.Rates.Length ..]
+        |> BitingRate.project coupling.Whole.Parameters (Array.last revised.States)

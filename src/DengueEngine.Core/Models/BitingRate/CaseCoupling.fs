@@ -21,6 +21,19 @@ let InterpolatedNote = "Missing counts in the history were interpolated."
 let populationOrAssumed (size: float) : float =
     if Double.IsNaN size then AssumedPopulation else size
 
+type Options =
+    {
+        /// The width of the centred mean, an odd number. A width of 1 leaves the counts raw.
+        Smoothing: int
+        /// The papers' Table 1 for a population of one.
+        PerHuman: SiSir.Parameters
+    }
+
+/// The papers' parameters, with a centred mean of the given width.
+let published (width: int) : Options =
+    { Smoothing = width
+      PerHuman = SiSir.parameters 1.0 }
+
 type Coupling =
     {
         Parameters: SiSir.Parameters
@@ -32,14 +45,18 @@ type Coupling =
         Notes: string list
     }
 
-/// Smooths and inverts one location's series, which has at least one count. A width of 1 leaves the counts raw.
-let fit (width: int) (panel: Panel) (location: int) : Coupling =
-    let cases = panel.Cases location
-    let population = Sample.mean (panel.Population location)
+let private couple (options: Options) (smooth: float[] -> float[]) (panel: Panel) : Coupling =
+    let cases = panel.Cases 0
+    let population = Sample.mean (panel.Population 0)
+    let humans = populationOrAssumed population
 
-    let parameters = SiSir.parameters (populationOrAssumed population)
+    let parameters =
+        { options.PerHuman with
+            Humans = humans
+            Vectors = humans * options.PerHuman.Vectors }
+
     let filled = TimeSeries.interpolate cases
-    let smoothed = TimeSeries.centredMean width filled
+    let smoothed = smooth filled
     let inversion = BitingRate.invert parameters smoothed
 
     { Parameters = parameters
@@ -56,15 +73,45 @@ let fit (width: int) (panel: Panel) (location: int) : Coupling =
           if inversion.Bounded > 0 then
               "Some biting rates were held between 0 and 5 a week." ] }
 
-/// Carries sampled paths of the biting rate from the last state through the model, then adds count noise.
-let forecast (coupling: Coupling) (ratePaths: float[][]) (random: RandomStream) : Forecast =
-    let start = Array.last coupling.Inversion.States
+/// Smooths and inverts a panel's first location, which has at least one count. As in the papers, the mean narrows
+/// towards the ends of the series.
+let asPublished (options: Options) (panel: Panel) : Coupling =
+    couple options (TimeSeries.centredMean options.Smoothing) panel
 
-    let paths =
-        ratePaths
-        |> Array.map (
-            BitingRate.project coupling.Parameters start
-            >> Array.map (fun mean -> random.NextNegativeBinomial(mean, coupling.Size))
-        )
+/// As published, for one location and with the papers' parameters.
+let fit (width: int) (panel: Panel) (location: int) : Coupling =
+    asPublished (published width) (panel.Select [| location |])
 
-    (Forecast.FromPaths paths).WithNotes coupling.Notes
+type RealTime =
+    {
+        Whole: Coupling
+        /// The inversion of the last weeks up to an earlier origin, had the history ended there: those whose means
+        /// reached past it, after the last whose mean did not. The origin lies at least a mean's width into the series.
+        Ending: int -> BitingRate.Inversion
+    }
+
+/// As published, but the counts are first extended by half the mean's width, by an autoregression of their logarithms.
+/// Otherwise the last count stays raw, and each forecast starts from the noisiest biting rate of all.
+let inRealTime (options: Options) (history: Panel) : RealTime =
+    let reach = options.Smoothing / 2
+    let counts = TimeSeries.interpolate (history.Cases 0)
+    let logs = Array.map Double.LogP1 counts
+    let model = Autoregression.fit logs
+
+    let smoothBetween (first: int) (origin: int) =
+        let extension =
+            Autoregression.expected model logs[..origin] reach
+            |> Array.map (Double.ExpM1 >> max 0.0)
+
+        let means =
+            TimeSeries.centredMean options.Smoothing (Array.append counts[first..origin] extension)
+
+        means[.. origin - first]
+
+    let whole = couple options (fun _ -> smoothBetween 0 (counts.Length - 1)) history
+
+    { Whole = whole
+      Ending =
+        fun origin ->
+            (smoothBetween (origin - 2 * reach) origin)[reach..]
+            |> BitingRate.invertFrom whole.Parameters whole.Inversion.States[origin - reach] }

@@ -12,16 +12,26 @@ type Approach =
     | Hybrid
     /// D: as C for the biting rate, which then drives the SI-SIR model.
     | Coupled
+    /// D without its network: a control that the paper lacks.
+    | CoupledRegression
+
+/// How networks are trained.
+type Training =
+    /// One network, for all its epochs on the whole series.
+    | AsPublished
+    /// The mean of several, stopped by held-out periods, which also shrink a forecast of residuals.
+    | Validated
 
 type Options =
     {
-        /// The width of the centred moving average of weekly counts.
-        Smoothing: int
+        Coupling: CaseCoupling.Options
         DryThreshold: float
         Wavelet: Wavelet.Filters
         /// The most levels of the wavelet transform. A short series gets fewer.
         Levels: int
         Lstm: Lstm.Options
+        /// How many validated networks are averaged.
+        Seeds: int
         Paths: int
     }
 
@@ -51,6 +61,7 @@ let name (approach: Approach) : string =
     | Network -> "lstm"
     | Hybrid -> "mlr-lstm"
     | Coupled -> "mlr-lstm-sisir"
+    | CoupledRegression -> "mlr-sisir"
 
 /// One location's weather. A missing value is the mean for its time of year, and stays missing if all are.
 let weatherOf (panel: Panel) (location: int) : Weather =
@@ -61,28 +72,45 @@ let weatherOf (panel: Panel) (location: int) : Weather =
       Humidity = filled CovariateNames.Humidity
       Rainfall = filled CovariateNames.Rainfall }
 
-/// The stages, and the response's forecast for the given number of periods after it.
-let private hybrid
+let private network
     (options: Options)
-    (weather: Weather)
-    (response: float[])
-    (steps: int)
+    (training: Training)
+    (series: float[])
+    (covariates: float[][])
     (random: RandomStream)
-    : Stages * float[] =
-    let model = fit options.DryThreshold weather response
+    : Lstm.Network =
+    let stream = random.Derive "weights"
 
-    let levels =
-        min options.Levels (Wavelet.deepestLevel options.Wavelet response.Length)
+    match training with
+    | AsPublished -> Lstm.learn options.Lstm 0 series covariates stream
+    | Validated -> LstmValidation.averaged options.Lstm options.Seeds series covariates stream
 
-    let parts = Wavelet.decompose options.Wavelet levels model.Fit.Residuals
+/// Continues a regression's denoised residuals for so many periods.
+let private hybrid (options: Options) (training: Training) (model: Model) (steps: int) (random: RandomStream) : Stages =
+    let decompose (series: float[]) =
+        let levels = min options.Levels (Wavelet.deepestLevel options.Wavelet series.Length)
+        Wavelet.decompose options.Wavelet levels series
+
+    let parts = decompose model.Fit.Residuals
     let denoised = Wavelet.denoise parts
-    let continued = Lstm.forecast options.Lstm denoised [||] steps random
+    let continuation = network options training denoised [||] random
+
+    let weights =
+        match training with
+        | AsPublished -> Array.create steps 1.0
+        | Validated -> LstmValidation.weights (decompose >> Wavelet.denoise >> continuation) model.Fit.Residuals steps
 
     { Model = model
       Parts = parts
       Denoised = denoised
-      Continued = continued },
-    Array.map2 (+) (Array.sub (predict model weather) response.Length steps) continued
+      Continued = Array.map2 (*) weights (continuation denoised steps) }
+
+/// The regression's forecast of so many periods after those that it was fitted to, plus any forecast of its residuals.
+let private continued (model: Model) (weather: Weather) (steps: int) (stages: Stages option) : float[] =
+    let explained = Array.sub (predict model weather) model.Fit.Residuals.Length steps
+
+    stages
+    |> Option.fold (fun sum found -> Array.map2 (+) sum found.Continued) explained
 
 let private noteRegimes (model: Model) (forecast: Forecast) : Forecast =
     if model.Regimes.Length = 1 then
@@ -101,17 +129,12 @@ let private fromRoots (point: float[]) (paths: float[][]) : Prediction =
         |> Forecast.FromPaths
       Stages = None }
 
-let private withStages (stages: Stages) (prediction: Prediction) : Prediction =
-    { prediction with
-        Forecast = noteRegimes stages.Model prediction.Forecast
-        Stages = Some stages }
-
-/// Approach D. A rate that is already known for the step out of the last state is used as it is.
+/// Approach D, given the forecast of the biting rate. A rate that is already known for the step out of the last state
+/// is used as it is.
 let private throughSiSir
     (options: Options)
     (coupling: CaseCoupling.Coupling)
-    (weather: Weather)
-    (horizon: int)
+    (ahead: float[])
     (random: RandomStream)
     : Prediction =
     let rates, states = coupling.Inversion.Rates, coupling.Inversion.States
@@ -119,10 +142,9 @@ let private throughSiSir
 
     let project =
         Array.append known
-        >> Array.take horizon
+        >> Array.take ahead.Length
         >> BitingRate.project coupling.Parameters (Array.last states)
 
-    let stages, ahead = hybrid options weather rates horizon (random.Derive "weights")
     let point = project ahead
 
     let paths =
@@ -138,15 +160,14 @@ let private throughSiSir
         paths
         |> Array.map (Array.map2 (fun scale mean -> random.NextNegativeBinomial(scale * mean, coupling.Size)) scales)
 
-    withStages
-        stages
-        { Point = point
-          Forecast = (Forecast.FromPaths counts).WithNotes coupling.Notes
-          Stages = None }
+    { Point = point
+      Forecast = (Forecast.FromPaths counts).WithNotes coupling.Notes
+      Stages = None }
 
 /// Forecasts the periods after the counts, which are the coupling's before smoothing. The weather runs over both.
 let forecast
     (options: Options)
+    (training: Training)
     (approach: Approach)
     (counts: float[])
     (coupling: CaseCoupling.Coupling)
@@ -159,24 +180,34 @@ let forecast
         ErrorPaths.fromAutoregression (roots counts) (roots point) options.Paths random
         |> fromRoots point
 
-    match approach with
-    | Regression ->
-        let model = fit options.DryThreshold weather coupling.Smoothed
-        let fitted, point = predict model weather |> Array.splitAt counts.Length
-        let residuals = Array.map2 (-) (roots counts) (roots fitted)
+    let regressing (response: float[]) (withNetwork: bool) (finish: Model -> float[] -> Prediction) =
+        let model = fit options.DryThreshold weather response
 
-        let prediction =
-            ErrorPaths.fromResiduals residuals (roots point) options.Paths random
-            |> fromRoots point
+        let stages =
+            if withNetwork then
+                Some(hybrid options training model horizon random)
+            else
+                None
+
+        let prediction = finish model (continued model weather horizon stages)
 
         { prediction with
-            Forecast = noteRegimes model prediction.Forecast }
+            Forecast = noteRegimes model prediction.Forecast
+            Stages = stages }
+
+    match approach with
+    | Regression ->
+        regressing coupling.Smoothed false (fun model point ->
+            let fitted = (predict model weather)[.. counts.Length - 1]
+            let residuals = Array.map2 (-) (roots counts) (roots fitted)
+
+            ErrorPaths.fromResiduals residuals (roots point) options.Paths random
+            |> fromRoots point)
     | Network ->
         let covariates = [| weather.Temperature; weather.Humidity; weather.Rainfall |]
-        continuing (Lstm.forecast options.Lstm coupling.Smoothed covariates horizon (random.Derive "weights"))
-    | Hybrid ->
-        let stages, point =
-            hybrid options weather coupling.Smoothed horizon (random.Derive "weights")
-
-        withStages stages (continuing point)
-    | Coupled -> throughSiSir options coupling weather horizon random
+        continuing (network options training coupling.Smoothed covariates random coupling.Smoothed horizon)
+    | Hybrid -> regressing coupling.Smoothed true (fun _ point -> continuing point)
+    | Coupled
+    | CoupledRegression ->
+        regressing coupling.Inversion.Rates approach.IsCoupled (fun _ rates ->
+            throughSiSir options coupling rates random)

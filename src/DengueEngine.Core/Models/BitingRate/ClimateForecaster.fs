@@ -7,6 +7,8 @@ open DengueEngine.Core.ClimateApproach
 type internal ClimateForecaster(approach: Approach, options: Options) =
     inherit LocalForecaster()
 
+    let isCoupled = approach.IsCoupled || approach.IsCoupledRegression
+
     static member Covariates: string[] =
         [| CovariateNames.Temperature
            CovariateNames.Humidity
@@ -17,7 +19,7 @@ type internal ClimateForecaster(approach: Approach, options: Options) =
     override _.MinimumHistory calendar = max 24 (int calendar.PeriodsPerYear)
 
     override this.Check history =
-        if approach = Coupled then
+        if isCoupled then
             Needs.weeks this.Name history
 
         Needs.covariates this.Name ClimateForecaster.Covariates history
@@ -41,14 +43,23 @@ type internal ClimateForecaster(approach: Approach, options: Options) =
                   Humidity = Array.append past.Humidity (future.Covariate(CovariateNames.Humidity, 0))
                   Rainfall = Array.append past.Rainfall (future.Covariate(CovariateNames.Rainfall, 0)) }
 
-            let width = if history.Calendar.IsMonthly then 1 else options.Smoothing
-            let coupling = CaseCoupling.fit width history 0
+            let width =
+                if history.Calendar.IsMonthly then
+                    1
+                else
+                    options.Coupling.Smoothing
+
+            let coupling =
+                CaseCoupling.inRealTime
+                    { options.Coupling with
+                        Smoothing = width }
+                    history
 
             let prediction =
-                forecast options approach (TimeSeries.interpolate cases) coupling weather random
+                forecast options Validated approach (TimeSeries.interpolate cases) coupling.Whole weather random
 
             prediction.Forecast.WithNotes
-                [ if approach <> Coupled && TimeSeries.countMissing cases > 0 then
+                [ if not isCoupled && TimeSeries.countMissing cases > 0 then
                       CaseCoupling.InterpolatedNote
                   if Array.sum weatherGaps > 0 then
                       "Missing weather in the history was taken as the mean for its time of year." ]

@@ -74,6 +74,10 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
         };
     }
 
+    /// <summary>Whether any of these places is one of another file's locations.</summary>
+    public bool MatchesAny(NameIndex known) =>
+        Names.Concat(Aliases.Select(pair => pair.Alias)).Any(name => known.Find(name) >= 0);
+
     /// <summary>The position here of each of another file's locations, or -1. The unmatched are reported with their nearest names.</summary>
     public int[] MatchTo(NameIndex known, string file, string what, ReadContext context)
     {

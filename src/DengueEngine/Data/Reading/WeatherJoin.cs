@@ -10,20 +10,33 @@ internal sealed class WeatherJoin
     /// <summary>How many periods past the last case are kept as an outlook.</summary>
     private const int MostAhead = 104;
 
+    /// <summary>How many periods before the first case are kept for a study's lags.</summary>
+    private const int MostBefore = 104;
+
     private readonly PeriodCalendar calendar;
     private readonly List<WeatherTable> tables;
     private readonly DailyValues days;
     private readonly DailyValues wholePeriods;
     private readonly SortedSet<int> partial = [];
 
-    private WeatherJoin(PeriodCalendar calendar, int periods, List<WeatherTable> tables)
+    /// <summary>How many stations have given each day of a series; null where a second value is a fault.</summary>
+    private readonly Dictionary<(bool Whole, int Day), int>? stations;
+
+    private bool hasAveraged;
+
+    private WeatherJoin(PeriodCalendar calendar, int periods, List<WeatherTable> tables, bool averages)
     {
+        stations = averages ? [] : null;
         (this.calendar, this.tables) = (calendar, tables);
         (days, wholePeriods) = (new DailyValues(calendar, periods), new DailyValues(calendar, periods));
     }
 
-    /// <summary>The panel with the files' covariates, and those covariates alone for later periods where the files reach them.</summary>
-    public static (Panel Panel, Panel? Outlook) Apply(Cases cases, IEnumerable<RawTable> files, ReadContext context)
+    /// <summary>The panel with the files' covariates, and those covariates alone for other periods where the files reach them.</summary>
+    public static (Panel Panel, Panel? Outlook, Panel? Earlier) Apply(
+        Cases cases,
+        IEnumerable<RawTable> files,
+        ReadContext context
+    )
     {
         var (panel, index) = (cases.Panel, cases.Index);
         var tables = WithoutStrays([.. files.Select(file => WeatherTable.Read(file, index, context))], panel, context);
@@ -32,7 +45,7 @@ internal sealed class WeatherJoin
             .DefaultIfEmpty(0)
             .Max();
         var ahead = Math.Clamp(reach - panel.Periods, 0, MostAhead);
-        var join = new WeatherJoin(panel.Calendar, panel.Periods + ahead, tables);
+        var join = new WeatherJoin(panel.Calendar, panel.Periods + ahead, tables, context.Options.ForStudies);
         var names = tables
             .SelectMany(table => table.Covariates)
             .Select(covariate => covariate.Name)
@@ -68,8 +81,37 @@ internal sealed class WeatherJoin
             );
         }
 
-        return (panel, Outlook(panel, joined));
+        if (join.hasAveraged)
+        {
+            context.Warn("Weather", "several stations or rows give the same day, so their mean was taken.");
+        }
+
+        return (panel, Outlook(panel, joined), context.Options.ForStudies ? Earlier(panel, tables, names) : null);
     }
+
+    private static Panel? Earlier(Panel panel, List<WeatherTable> tables, List<string> names)
+    {
+        var firsts = tables.Select(table =>
+            panel.Calendar.IndexOf(DateOnly.FromDayNumber(table.Dates.Distinct[0] + 3))
+        );
+        var count = Math.Min(-firsts.DefaultIfEmpty(0).Min(), MostBefore);
+        if (count <= 0)
+        {
+            return null;
+        }
+
+        var join = new WeatherJoin(panel.Calendar.From(-count), count, tables, averages: true);
+        return names.Aggregate(WithoutCounts(join.calendar, count, panel), (earlier, name) =>
+            earlier.WithCovariate(name, join.Series(name, panel.Locations.Count))
+        );
+    }
+
+    private static Panel WithoutCounts(PeriodCalendar calendar, int periods, Panel like) =>
+        new(
+            calendar,
+            like.Locations,
+            [.. like.Locations.Select(_ => Enumerable.Repeat(double.NaN, periods).ToArray())]
+        );
 
     private static Panel? Outlook(Panel panel, List<(string Name, double[][] Series)> joined)
     {
@@ -81,9 +123,8 @@ internal sealed class WeatherJoin
             return null;
         }
 
-        var noCounts = Enumerable.Repeat(double.NaN, known - panel.Periods).ToArray();
         return joined.Aggregate(
-            new Panel(panel.Calendar.From(panel.Periods), panel.Locations, [.. panel.Locations.Select(_ => noCounts)]),
+            WithoutCounts(panel.Calendar.From(panel.Periods), known - panel.Periods, panel),
             (outlook, covariate) =>
                 outlook.WithCovariate(
                     covariate.Name,
@@ -202,6 +243,7 @@ internal sealed class WeatherJoin
     {
         days.Clear();
         wholePeriods.Clear();
+        stations?.Clear();
         foreach (var (table, covariate) in sources)
         {
             foreach (var (row, value) in table.Values(covariate, location).Where(day => !double.IsNaN(day.Value)))
@@ -238,6 +280,14 @@ internal sealed class WeatherJoin
             day++
         )
         {
+            if (stations is not null)
+            {
+                var count = stations[(whole, day)] = stations.GetValueOrDefault((whole, day)) + 1;
+                hasAveraged |= count > 1 && target[day] != value;
+                target[day] = count == 1 ? value : target[day] + (value - target[day]) / count;
+                continue;
+            }
+
             if (!double.IsNaN(target[day]) && target[day] != value)
             {
                 throw table.Dates.Table.Fault(

@@ -29,8 +29,10 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
         );
         var places = Places.Read(table, dates.Days, context);
         var mayBeForAll = places.IsUnnamed || (places.Names.Length == 1 && locations.Names.Count == 1);
-        var positions = mayBeForAll
-            ? [locations.FindWithin(places.Names[0])]
+        var areStations = context.Options.ForStudies && !mayBeForAll && !places.MatchesAny(locations);
+        var positions =
+            mayBeForAll ? [locations.FindWithin(places.Names[0])]
+            : areStations ? Array.ConvertAll(places.Names, _ => Everywhere)
             : places.MatchTo(locations, table.Name, "weather", context);
         if (mayBeForAll && !places.IsUnnamed && positions[0] == Everywhere)
         {
@@ -40,7 +42,7 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
             );
         }
 
-        var rows = positions.Zip(places.Rows).Where(place => place.First >= 0 || mayBeForAll);
+        var rows = positions.Zip(places.Rows).Where(place => place.First >= 0 || mayBeForAll || areStations);
         var stampsPerDay = Math.Round((double)dates.Column.Cells.EntryCount / dates.Distinct.Length);
         return new WeatherTable(dates, covariates, rows.ToLookup(place => place.First, place => place.Second))
         {

@@ -49,13 +49,13 @@ internal static class CentralRegionFigures
         foreach (
             var (index, year) in Enumerable
                 .Range(0, region.Cases.Length)
-                .GroupBy(period => calendar.Start(period).Year)
+                .GroupBy(period => StudyYears.YearOf(calendar, period))
                 .Index()
         )
         {
             chart.Line(
                 [.. year.Select(period => Season(calendar, period))],
-                [.. year.Select(period => region.Cases[period])],
+                [.. year.Select(period => LogCases(region.Cases[period]))],
                 Palette.Series(index),
                 Cell.Text(year.Key)
             );
@@ -64,7 +64,7 @@ internal static class CentralRegionFigures
         return figure;
     }
 
-    /// <summary>Tukey's box plots, whose whiskers reach the farthest count within 1.5 interquartile ranges of the box.</summary>
+    /// <summary>Tukey's box plots of log counts, whose whiskers reach 1.5 interquartile ranges at most.</summary>
     public static Figure Boxes(Region region)
     {
         var figure = new Figure(chartHeight: 400);
@@ -73,7 +73,7 @@ internal static class CentralRegionFigures
             var season in region
                 .Cases.Index()
                 .Where(one => !double.IsNaN(one.Item))
-                .GroupBy(one => Season(region.Panel.Calendar, one.Index), one => one.Item)
+                .GroupBy(one => Season(region.Panel.Calendar, one.Index), one => LogCases(one.Item))
         )
         {
             var (x, box) = (season.Key, Sample.quantiles([0.25, 0.5, 0.75], [.. season]));
@@ -110,7 +110,7 @@ internal static class CentralRegionFigures
     {
         var series = covariates
             .Select(name => (Label: RegionFigures.Label(name), Values: region.Covariates[name]))
-            .Prepend((Label: region.IncidenceLabel, Values: region.Incidence))
+            .Prepend((Label: region.IncidenceLabel, Values: Logs(region.Incidence)))
             .ToList();
         var side = series.Count - 1;
         var figure = new Figure(side, chartHeight: 195, width: Math.Max(420, 215 * side));
@@ -130,6 +130,11 @@ internal static class CentralRegionFigures
                 var chart = figure
                     .Add("", row == side ? x.Label : " ", column == 0 ? y.Label : "")
                     .Points(x.Values, y.Values, Palette.Blue.WithAlpha(0.45), size: 3);
+                if (column == 0)
+                {
+                    chart.LogAxis(horizontal: true);
+                }
+
                 Chart.Style(
                     chart.Plot.Axes.Title.Label,
                     $"r = {Cell.Text(Math.Round(Correlation.pearson(x.Values, y.Values).R, 2))}",
@@ -242,11 +247,18 @@ internal static class CentralRegionFigures
             .Add(
                 "",
                 region.Panel.Calendar.IsMonthly ? "Month of the year" : "Week of the year",
-                $"Cases a {region.Panel.Calendar.Unit}"
+                $"Cases a {region.Panel.Calendar.Unit} (log scale)"
             )
             .WholeX()
-            .LimitY(0);
+            .LogAxis();
+
+    /// <summary>A period without cases is drawn at one.</summary>
+    private static double LogCases(double cases) => Math.Log10(Math.Max(1, cases));
+
+    /// <summary>A period without cases is left out.</summary>
+    private static double[] Logs(double[] incidence) =>
+        Array.ConvertAll(incidence, rate => rate > 0 ? Math.Log10(rate) : double.NaN);
 
     private static double Season(PeriodCalendar calendar, int period) =>
-        calendar.IsMonthly ? calendar.Start(period).Month : (calendar.Start(period).DayOfYear + 6) / 7;
+        calendar.IsMonthly ? calendar.Start(period).Month : (calendar.Start(period).AddDays(3).DayOfYear + 6) / 7;
 }

@@ -10,6 +10,7 @@ namespace DengueEngine.Studies.CentralRegion;
 internal sealed class CentralRegionStudy(Settings settings) : Study
 {
     private const string PaperData = "The paper's numbers are for Malaysia's Central Region.";
+    private const int PaperHorizon = 4;
 
     /// <summary>The south-west of Sri Lanka: as many districts as the paper has, around the capital.</summary>
     internal static readonly string[] Districts =
@@ -27,21 +28,13 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         "Ratnapura",
     ];
 
-    private static readonly string[] UsualCapitals =
-    [
-        "Colombo",
-        "Kuala Lumpur",
-        "Kuala Lumpur and Putrajaya",
-        "Simulated A",
-    ];
-
     private static readonly string[] Mapped = [CovariateNames.Temperature, CovariateNames.Rainfall, "ozone"];
 
     private readonly string covariates = settings.Text("covariates", TermModule.Paper);
     private readonly string capital = settings.Text("capital", "");
     private readonly int testYear = settings.Integer("test_year", 0, 0, 9000);
-    private readonly int fitYears = settings.Integer("fit_years", 6, 1, 100);
-    private readonly int horizonWeeks = settings.Integer("horizon_weeks", 4, 1, 52);
+    private readonly int fitYears = settings.Integer("fit_years", StudyYears.PaperFitYears, 1, 100);
+    private readonly int horizonWeeks = settings.Integer("horizon_weeks", PaperHorizon, 1, 52);
     private readonly int everyWeeks = settings.Integer("every_weeks", settings.Quick ? 13 : 4, 1, 52);
     private readonly int longestLagWeeks = settings.Integer("max_lag_weeks", Region.UsualLongestLag, 5, 104);
     private readonly int draws = settings.Integer("draws", settings.Quick ? 200 : 1000, 10, ArealModels.MostDraws);
@@ -57,7 +50,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
     {
         var island = load("sri-lanka");
         var chosen = Districts.Where(name => island.Panel.IndexOf(name) >= 0).ToList();
-        return [chosen.Count > 0 ? island.Select(chosen) : island, load("malaysia")];
+        var region = chosen.Count > 0 ? island.Select(chosen) : island;
+        return region.IsCutByUser ? [region] : [region, load("malaysia")];
     }
 
     public override DataSet Prepare(DataSet data)
@@ -66,17 +60,13 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
             data.Panel.Locations.Count > 1,
             $"central-region needs two or more locations, and {data.Name} has one."
         );
-        var panel = WithCapital(data.Panel);
+        var panel = PaperTerms.WithCapital(PaperTerms.WithIndices(data.Preceded(int.MaxValue)), capital);
         var years = StudyYears.Of(panel, testYear, fitYears);
         var fitted = Select(panel, years);
         fitted.Design();
-        if (!years.HasTest)
-        {
-            return data.With(panel);
-        }
 
         // The channel needs five years, and the lags reach back before the first fitted period.
-        var channel = years.Test - panel.Calendar.FromWeeks(53 * EpidemicChannel.Years);
+        var channel = years.HasTest ? years.Test - panel.Calendar.FromWeeks(53 * EpidemicChannel.Years) : years.First;
         var start = Math.Max(0, Math.Min(channel, years.First - TermModule.longestLag(fitted.Terms)));
         return data.With(panel.Slice(start, years.End - start));
     }
@@ -87,6 +77,7 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         var fitted = Select(data.Panel, years);
         var whole = fitted with { Panel = data.Panel };
         var region = new Region(whole.Window);
+        Inputs(data.Panel, years, fitted.Design()).Write(report);
         Description(data, region, report);
         Lags(
             data,
@@ -108,22 +99,44 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         }
     }
 
-    private Panel WithCapital(Panel panel)
+    private bool HasPapersWindow(PeriodCalendar calendar, StudyYears years) =>
+        years.HasTest
+        && !calendar.IsMonthly
+        && StudyYears.YearOf(calendar, years.Test) == StudyYears.PaperTestYear
+        && horizonWeeks == PaperHorizon;
+
+    private PaperInputs Inputs(Panel panel, StudyYears years, Design design)
     {
-        var name =
-            capital.Length > 0 ? capital
-            : panel.HasCovariate(TermModule.Capital) ? null
-            : panel.Locations.FirstOrDefault(location => UsualCapitals.Contains(location));
-        return name is null ? panel
-            : panel.IndexOf(name) < 0 ? throw Spelling.Unknown("capital", name, panel.Locations)
-            : panel.WithCovariate(
-                TermModule.Capital,
-                [
-                    .. panel.Locations.Select(location =>
-                        Enumerable.Repeat(location == name ? 1.0 : 0, panel.Periods).ToArray()
-                    ),
-                ]
+        var (calendar, window) = (panel.Calendar, design.Window);
+        var inputs = new PaperInputs()
+            .UsedIf(
+                panel.Locations.Count == Districts.Length && PaperPlace.Selangor.HasDistricts(panel),
+                "place",
+                $"{panel.Locations.Count} locations; the paper has Selangor's nine districts, Kuala Lumpur and Putrajaya."
+            )
+            .UsedIf(
+                HasPapersWindow(calendar, years)
+                    && window.Periods >= 52 * StudyYears.PaperFitYears
+                    && fitYears == StudyYears.PaperFitYears,
+                "fitted years",
+                $"{PaperInputs.Span(window.Calendar, 0, window.Periods - 1)}; the paper fits 2013 to 2018."
             );
+        var tested = years.Test + Math.Max(1, calendar.FromWeeks(horizonWeeks)) - 1;
+        _ = years.HasTest
+            ? inputs.UsedIf(
+                HasPapersWindow(calendar, years),
+                "test window",
+                $"{PaperInputs.Span(calendar, years.Test, tested)}; the paper tests the first four weeks of 2019."
+            )
+            : inputs.Lacked("test window", "No whole year has five before it.");
+        PaperTerms.List(panel, design, inputs);
+        _ = DesignModule.hasPopulation(panel)
+            ? inputs.Used("population", "As each location's exposure.")
+            : inputs.Lacked("population", "The models describe counts, not rates. Give it with --population.");
+        _ = panel.HasNeighbours
+            ? inputs.Used("borders", "For the spatial effects.")
+            : inputs.Lacked("borders", "The spatial effects are independent. Give --shapes or --neighbours.");
+        return inputs.Assumed("priors", "The paper gives few; the study's page lists ours.");
     }
 
     private Selection Select(Panel panel, StudyYears years) =>
@@ -146,10 +159,14 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
 
         report.Figure(
             "figure-2",
-            "Figure 2. The cases of all locations that reported, year by year.",
+            "Figure 2. The cases of all locations that reported, year by year, on a log scale.",
             CentralRegionFigures.ByYear(region)
         );
-        report.Figure("figure-3", "Figure 3. Their spread at each time of year.", CentralRegionFigures.Boxes(region));
+        report.Figure(
+            "figure-3",
+            "Figure 3. Their spread at each time of year, on a log scale.",
+            CentralRegionFigures.Boxes(region)
+        );
         report.Figure(
             "figure-4",
             "Figure 4. Incidence, and the mean over the four weeks before of each Niño index in the data.",
@@ -174,7 +191,7 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         {
             report.Figure(
                 "figure-5",
-                "Figure 5. Incidence and the covariates, in pairs.",
+                "Figure 5. Incidence, on a log scale, and the covariates, in pairs. Each r is that of the values as drawn.",
                 CentralRegionFigures.Pairs(region, names.Take(6))
             );
         }
@@ -191,6 +208,7 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
                 $"{Exploration.LagCaption} The models do not use them.",
                 RegionTables.SuggestedLags(surfaces)
             );
+            Exploration.ShowCumulative(region, surfaces, report);
         }
         else
         {
@@ -239,7 +257,7 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         );
         report.Table(
             "table-2",
-            $"Table 2. Relative risks under model C, nb-spatial. {PaperData}",
+            $"Table 2. Relative risks under model C, nb-spatial: posterior medians and 95% intervals. {PaperData}",
             CentralRegionTables.RelativeRisks(spatial)
         );
         report.Data("parameters", "Every model's posterior:", CentralRegionTables.Parameters(fits));
@@ -267,7 +285,11 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         report.Table(
             "table-3",
             $"Table 3. Forecasts and alerts. RMSE and MAE are those of the median, and coverage that of the 95% interval. {PaperData}",
-            CentralRegionTables.Validation([.. published, .. first, .. rolling], cutOff)
+            CentralRegionTables.Validation(
+                [.. published, .. first, .. rolling],
+                cutOff,
+                HasPapersWindow(calendar, years)
+            )
         );
         if (published.Concat(rolling).Where(trial => Roc.best(trial.Curve) is not null).ToList() is [_, ..] curved)
         {

@@ -9,7 +9,7 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
 {
     private int FirstOrigin => years.Test - 1;
 
-    private int Year => panel.Calendar.Start(years.Test).Year;
+    private int Year => StudyYears.YearOf(panel.Calendar, years.Test);
 
     private string FirstWindow =>
         $"First {(horizon > 1 ? $"{horizon} {panel.Calendar.Unit}s" : panel.Calendar.Unit)} of {Year}";

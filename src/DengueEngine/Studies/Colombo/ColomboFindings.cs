@@ -1,17 +1,67 @@
+using DengueEngine.Models;
+
 namespace DengueEngine.Studies.Colombo;
 
 /// <summary>The report's sentences, each computed from the results.</summary>
 internal static class ColomboFindings
 {
-    public static string Series(ColomboSeries series) =>
-        $"The series is {series.Location}, and week 1 starts on {Dates.iso(series.Calendar.First)}. "
-        + $"Its {series.Seasons.Length} seasons come from {series.SeasonSource}.";
+    /// <summary>Sri Lanka's island-wide curfew against COVID-19.</summary>
+    private static readonly (DateOnly First, DateOnly Last) Lockdown = (new(2020, 3, 20), new(2020, 5, 11));
+
+    public static PaperInputs Inputs(ColomboSeries series, SeasonPosterior.Options options, int lag)
+    {
+        var (panel, isPublished) = (series.Panel, options.Parameters.Equals(RainfallSir.published));
+        var inputs = new PaperInputs()
+            .UsedIf(
+                PaperPlace.Spells(series.Location, "municipal", "cmc", "colombomc"),
+                "place",
+                $"{series.Location}; the paper's is the Colombo Municipal Council area."
+            )
+            .UsedIf(
+                series.PaperOrigin is not null,
+                "weeks",
+                $"Weeks 1 to {panel.Periods} are {PaperInputs.Span(series.Calendar, 0, panel.Periods - 1)}; "
+                    + $"the paper has {PaperSeason.Weeks.Count}, from {Dates.iso(PaperSeason.Start)}."
+            )
+            .UsedIf(series.Paper.Count > 0, "seasons", $"{series.Seasons.Length}, from {series.SeasonSource}.")
+            .UsedIf(lag == RainfallSirSettings.PaperLag, "lag", $"The fits take the rain of {lag} weeks before.")
+            .UsedIf(isPublished, "rates", isPublished ? "The paper's." : "From the settings.")
+            .Assumed("unit of rain", "Metres a week; the paper names none.")
+            .Assumed(
+                "population",
+                panel.Population(0).All(double.IsNaN) ? CaseCoupling.AssumedPopulationNote : "From the data."
+            );
+        var origin = $"Week {PaperSeason.Weeks.Count}";
+        return series.PaperOrigin is not { } last ? inputs.Lacked("origin", $"{origin} ends none of these seasons.")
+            : double.IsNaN(series.Weeks.Cases[last]) ? inputs.Lacked("origin", $"{origin} has no count.")
+            : inputs.Used("origin", $"{origin}, which starts on {Dates.iso(series.Calendar.Start(last))}.");
+    }
+
+    public static string OverallFit(ColomboFit fit)
+    {
+        var worst = fit.Agreements.Skip(1).MaxBy(year => year.Counted)!;
+        return $"Over all fitted weeks R² is {fit.Agreements[0].RSquared:0.00}. In {worst.Period}, the year with the "
+            + $"most cases, the fits hold {Percent(worst.Share)} of them.";
+    }
+
+    /// <summary>Where Figure 8 starts, and whether that is in Sri Lanka's lockdown.</summary>
+    public static string Origin(ColomboSeries series, int origin)
+    {
+        var date = series.Calendar.Start(origin);
+        var isLockedDown = series.Paper.Count > 0 && date >= Lockdown.First && date <= Lockdown.Last;
+        return $"The origin is week {origin + 1}, from {Dates.iso(date)}"
+            + (
+                origin == series.PaperOrigin ? ", as in the paper."
+                : isLockedDown ? ". That is in the COVID-19 lockdown, of which the model knows nothing."
+                : "."
+            );
+    }
 
     public static string Lag(Correlation.Test[] byLag, int lag) =>
         byLag.Index().Where(test => !double.IsNaN(test.Item.R)).OrderByDescending(test => test.Item.R).ToList()
             is [var best, ..]
             ? $"Cases correlate best with the rain of {best.Index} weeks before (r = {Cell.Short(Math.Round(best.Item.R, 2))}). "
-                + $"The model uses a lag of {lag} (r = {Cell.Short(Math.Round(byLag[lag].R, 2))}); --set colombo.lag=N changes it."
+                + $"The fits use a lag of {lag} (r = {Cell.Short(Math.Round(byLag[lag].R, 2))}); --set colombo.lag=N changes it."
             : "Cases or rain do not vary, so they have no correlation.";
 
     public static string Sampling(ColomboFit fit)
@@ -64,15 +114,15 @@ internal static class ColomboFindings
             + "The paper's are for the Colombo Municipal Council area, and it does not state its unit of rain.";
     }
 
-    public static string Skill(IReadOnlyList<HorizonScore> scores, string model, int weeks)
+    public static string Skill(IReadOnlyList<HorizonScore> scores, int weeks)
     {
-        var same = scores.Where(score => score.Weeks == weeks).ToList();
-        var baselines = same.Where(score => score.Model != model).ToList();
+        var same = scores.Where(score => score.Weeks == weeks && score.Summary.Tasks > 0).ToList();
+        var baselines = same.Where(score => !score.Model.StartsWith(ColomboForecasts.Model, StringComparison.Ordinal));
         return string.Join(
             " ",
             same.Except(baselines)
                 .Select(score =>
-                    $"Up to {weeks} weeks ahead ({score.Protocol}), the model's weighted interval score is "
+                    $"Up to {weeks} weeks ahead ({score.Protocol}), {score.Model} has a weighted interval score "
                     + string.Join(" and ", baselines.Select(baseline => Compare(score, baseline)))
                     + $", and its 95% band holds {Percent(score.Summary.Coverage(0.95))} of the counts."
                 )

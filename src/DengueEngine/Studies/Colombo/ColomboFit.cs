@@ -30,6 +30,24 @@ internal sealed record FittedWeek(
     Credible Vectors
 );
 
+/// <summary>How the fits meet the counts of a period: their sum as a share of the counts', and the variance explained.</summary>
+internal sealed record Agreement(string Period, int Weeks, double Counted, double Share, double RSquared)
+{
+    public static Agreement Of(string period, IReadOnlyList<FittedWeek> weeks)
+    {
+        var (counted, mean) = (weeks.Sum(week => week.Observed), weeks.Average(week => week.Observed));
+        var errors = weeks.Sum(week => Math.Pow(week.Observed - week.Infected.Value, 2));
+        var spread = weeks.Sum(week => Math.Pow(week.Observed - mean, 2));
+        return new(
+            period,
+            weeks.Count,
+            counted,
+            counted > 0 ? weeks.Sum(week => week.Infected.Value) / counted : double.NaN,
+            spread > 0 ? 1 - errors / spread : double.NaN
+        );
+    }
+}
+
 /// <summary>Algorithm 1 on one series, summarised by season and by week.</summary>
 internal sealed class ColomboFit
 {
@@ -51,6 +69,14 @@ internal sealed class ColomboFit
         ];
         Fitted = [.. Seasons.Where(season => season.Fit.IsFitted)];
         Weeks = [.. Seasons.SelectMany(WeeksOf)];
+        var counted = Weeks.Where(week => week.Season.Fit.IsFitted && !double.IsNaN(week.Observed)).ToList();
+        Agreements =
+        [
+            Agreement.Of("all", counted),
+            .. counted
+                .GroupBy(week => series.Calendar.Start(week.Week).Year)
+                .Select(year => Agreement.Of(Cell.Text(year.Key), [.. year])),
+        ];
     }
 
     public ColomboSeries Series { get; }
@@ -63,6 +89,9 @@ internal sealed class ColomboFit
     public IReadOnlyList<FittedSeason> Fitted { get; }
 
     public IReadOnlyList<FittedWeek> Weeks { get; }
+
+    /// <summary>Over all the fitted weeks that have a count, and then year by year.</summary>
+    public IReadOnlyList<Agreement> Agreements { get; }
 
     /// <summary>The paper's row for a season, if the seasons are the paper's.</summary>
     public PaperSeason? PaperRow(FittedSeason season) => Series.Paper.ElementAtOrDefault(season.Number - 1);

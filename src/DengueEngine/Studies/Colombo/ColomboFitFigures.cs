@@ -8,7 +8,7 @@ namespace DengueEngine.Studies.Colombo;
 /// <summary>The figures of the seasonal fits. None of their curves is a forecast.</summary>
 internal sealed class ColomboFitFigures(ColomboFit fit)
 {
-    private const double Per = 100_000;
+    public const double Per = 100_000;
     private const string InfectedLabel = "Infected per 100,000";
     private const string FitLabel = "Fit to these same weeks";
     private const string BandLabel = "95% credible band";
@@ -90,6 +90,8 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
     public Figure AgainstPaper()
     {
         double[] Logs(Func<FittedSeason, double> value) => [.. fit.Fitted.Select(season => Math.Log10(value(season)))];
+        double[] all = [.. Logs(season => season.A!.Mean), .. Logs(season => fit.PaperRow(season)!.A)];
+        double[] ends = [all.Min(), all.Max()];
         var figure = new Figure(chartHeight: 460, width: 620);
         figure
             .Add(
@@ -97,6 +99,7 @@ internal sealed class ColomboFitFigures(ColomboFit fit)
                 "The paper's a (municipal area)",
                 $"Our a ({Ticks.Shorten(fit.Series.Location)})"
             )
+            .Line(ends, ends, Palette.Grey, "1:1", 1.2f, dashed: true)
             .Intervals(
                 Logs(season => fit.PaperRow(season)!.A),
                 Logs(season => season.A!.Mean),

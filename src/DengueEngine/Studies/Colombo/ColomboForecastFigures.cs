@@ -15,7 +15,7 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
         foreach (var weeks in (int[])[ColomboForecasts.ShortHorizon, ColomboForecasts.Year])
         {
             var first = origin - Math.Max(10, weeks / 2);
-            var counts = Sample.present(panel.Cases(0)[first..(origin + weeks + 1)]);
+            var counts = Sample.present(Counts(first, origin + weeks));
             var top =
                 Logs([.. counts, .. shown.SelectMany(made => made.Forecast.Quantile(0.975).Take(weeks))]).Max() + 0.1;
             foreach (var made in shown)
@@ -43,6 +43,44 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
         return figure;
     }
 
+    /// <summary>The infected vectors a year ahead from one origin, beside those that the counts imply.</summary>
+    public Figure Vectors(IReadOnlyList<VectorForecast> shown, double[] implied)
+    {
+        static double[] Rates(IEnumerable<double> shares) =>
+            [.. shares.Select(share => Math.Log10(ColomboFitFigures.Per * share))];
+        var figure = new Figure(columns: shown.Count, chartHeight: 310);
+        var ends = Rates(shown.SelectMany(one => one.Shares).SelectMany(share => new[] { share.Lower, share.Upper }));
+        foreach (var (made, shares) in shown)
+        {
+            var first = made.Origin - ColomboForecasts.Year / 2;
+            var known = Rates(implied.Take(first..(made.Origin + shares.Count + 1)));
+            var all = Sample.present([.. ends, .. known]);
+            var (dates, colour) = (Chart.X(panel.Calendar, made.Origin + 1, shares.Count), Palette.Model(made.Model));
+            double[] Part(Func<Credible, double> part) => Rates(shares.Select(part));
+            figure
+                .Add($"Infected vectors, {made.Protocol}", "Date", "Per 100,000 vectors (log scale)")
+                .Band(dates, Part(share => share.Lower), Part(share => share.Upper), colour, "95% band")
+                .Line(dates, Part(share => share.Value), colour, "Forecast median")
+                .Line(
+                    Chart.X(panel.Calendar, first, known.Length),
+                    known,
+                    Palette.Observed,
+                    "Implied by the counts",
+                    1.2f
+                )
+                .VerticalLine(Chart.X(panel.Calendar.Start(made.Origin)), Palette.Grey, "Origin")
+                .LimitY(all.Min() - 0.1, all.Max() + 0.1)
+                .LogAxis()
+                .DateAxis();
+        }
+
+        return figure;
+    }
+
+    /// <summary>The counts of a run of weeks, which are missing after the data end.</summary>
+    private double[] Counts(int first, int last) =>
+        [.. Enumerable.Range(first, last - first + 1).Select(week => panel.CasesAt(0, week))];
+
     /// <summary>Values below one case are drawn at one.</summary>
     private static double[] Logs(IEnumerable<double> counts) =>
         [.. counts.Select(count => Math.Log10(Math.Max(1, count)))];
@@ -60,7 +98,7 @@ internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEn
         }
 
         var count = last - first + 1;
-        var reported = Logs(panel.Slice(first, count).Cases(0));
+        var reported = Logs(Counts(first, last));
         return chart
             .Points(Chart.X(panel.Calendar, first, count), reported, Palette.Observed, "Reported", count > 100 ? 3 : 4)
             .LogAxis()

@@ -14,19 +14,24 @@ internal sealed class ColomboForecasts
 {
     public const int ShortHorizon = 10;
     public const int Year = 52;
+    public const string Model = "rainfall-sir";
+    public const string ConstantRain = $"{Model} with constant rain";
+    public const string Plain = $"{Model} at the study's lag without shrinking";
     private const int QuickOrigins = 6;
 
-    private readonly Forecaster model;
-    private readonly int paths;
+    /// <summary>With the paper's seasons, origins lie in these years, in which the public counts are whole.</summary>
+    private static readonly (int First, int Last) UsualYears = (2014, 2020);
+
+    private readonly RainfallOptions options;
+    private readonly int lag;
 
     // 0 leaves the year to the study.
     private readonly int firstYear;
     private readonly int lastYear;
 
-    public ColomboForecasts(Settings settings, SeasonPosterior.Options options)
+    public ColomboForecasts(Settings settings, SeasonPosterior.Options sampling, int lag)
     {
-        model = RainfallSirSettings.ForecasterLike(options, settings);
-        paths = settings.Paths();
+        (options, this.lag) = (RainfallSirSettings.OptionsLike(sampling, settings), lag);
         firstYear = settings.Integer("first_origin_year", 0, 0, 9999);
         lastYear = settings.Integer("last_origin_year", 0, 0, 9999);
         Require.that(
@@ -35,9 +40,7 @@ internal sealed class ColomboForecasts
         );
     }
 
-    public string Model => model.Name;
-
-    /// <summary>No forecasts when no fitted season ends with a count, two years behind it and a year of seasons ahead.</summary>
+    /// <summary>No forecasts without an origin.</summary>
     public IReadOnlyList<SeasonEndForecast> Make(ColomboFit fit, RunContext run)
     {
         var series = fit.Series;
@@ -48,33 +51,42 @@ internal sealed class ColomboForecasts
         }
 
         var fits = fit.Seasons.Select(season => season.Fit).ToArray();
+        var seasons = RainSeasons.continued(Year, series.Seasons);
         var published = origins.Select(origin => new SeasonEndForecast(
             Protocol.AsPublished,
             Model,
             origin,
             PooledSeasons.asPublished(
                 fit.Options.Parameters,
-                new(series.Weeks, series.Seasons, fits, origin, Year),
-                paths,
+                new(series.Weeks, seasons, fits, origin, Year),
+                options.Hindcasts.Paths,
                 run.Random($"colombo/forecast/{origin}")
             )
         ));
-        var realTime = Backtest.Run(
-            new ForecastPlan(series.Panel, origins, Year),
-            [model, new FlatForecaster(), new SeasonalForecaster()],
-            run
-        );
+        (string Name, Forecaster Model)[] models =
+        [
+            (Model, new RainfallSirForecaster(options)),
+            ("flat", new FlatForecaster()),
+            ("seasonal", new SeasonalForecaster()),
+            (ConstantRain, new RainfallSirForecaster(options.WithConstantRain())),
+            (Plain, new RainfallSirForecaster(options.Plain(lag))),
+        ];
+        var plan = new ForecastPlan(series.Panel, origins, Year) { KeptPaths = ForecastPlan.AllPaths };
         return
         [
             .. published,
-            .. realTime.Forecasts.Select(issued => new SeasonEndForecast(
-                Protocol.RealTime,
-                issued.Model,
-                series.Calendar.IndexOf(issued.Origin),
-                issued.Forecast
-            )),
+            .. from one in models
+            from issued in Backtest.Run(plan, [one.Model], run).Forecasts
+            let origin = series.Calendar.IndexOf(issued.Origin)
+            select new SeasonEndForecast(Protocol.RealTime, one.Name, origin, issued.Forecast),
         ];
     }
+
+    /// <summary>The lag and the mean of rain that the forecaster takes at an origin; null before any rain.</summary>
+    public RainfallHindcasts.Response? Response(Panel panel, int origin) =>
+        panel.Through(origin) is var history && history.Covariate(CovariateNames.Rainfall, 0).Any(rain => rain > 0)
+            ? new RainfallSirForecaster(options).Response(history)
+            : null;
 
     public static IReadOnlyList<HorizonScore> Score(IReadOnlyList<SeasonEndForecast> forecasts, Panel panel) =>
         [
@@ -94,24 +106,29 @@ internal sealed class ColomboForecasts
             ),
         ];
 
-    /// <summary>The latest of the origins whose year ahead has the most counts.</summary>
-    public static int Example(IReadOnlyList<SeasonEndForecast> forecasts, Panel panel) =>
-        forecasts
-            .Select(made => made.Origin)
-            .OrderDescending()
-            .MinBy(origin => TimeSeries.countMissing(panel.Slice(origin + 1, Year).Cases(0)));
+    /// <summary>The paper's origin, or else the latest of those whose year ahead has the most counts.</summary>
+    public static int Example(IReadOnlyList<SeasonEndForecast> forecasts, ColomboSeries series) =>
+        forecasts.Any(made => made.Origin == series.PaperOrigin)
+            ? series.PaperOrigin!.Value
+            : forecasts
+                .Select(made => made.Origin)
+                .OrderDescending()
+                .MinBy(origin => TimeSeries.countMissing(series.Panel.Slice(origin + 1, Year).Cases(0)));
 
-    /// <summary>The paper's own origin, its last week, has no public count, so its seasons default to 2014 to 2020.</summary>
+    /// <summary>
+    /// The ends of fitted seasons that have a count, two years behind them and a year of seasons ahead; and the paper's
+    /// own origin, its last week, wherever that has a count.
+    /// </summary>
     private IEnumerable<int> Origins(ColomboFit fit)
     {
         var series = fit.Series;
-        var (first, last) = series.Paper.Count > 0 ? (2014, 2020) : (0, 9999);
+        var history = new RainfallSirForecaster(options).MinimumHistory(series.Calendar);
         return from season in fit.Fitted
+            let isPapers = season.Last == series.PaperOrigin
+            let usual = series.Paper.Count > 0 && !isPapers ? UsualYears : (First: 0, Last: 9999)
             let year = series.Calendar.Start(season.Last).Year
-            where year >= (firstYear > 0 ? firstYear : first) && year <= (lastYear > 0 ? lastYear : last)
-            where
-                season.Last + 1 >= model.MinimumHistory(series.Calendar)
-                && season.Last + Year <= series.Seasons[^1].Last
+            where year >= (firstYear > 0 ? firstYear : usual.First) && year <= (lastYear > 0 ? lastYear : usual.Last)
+            where season.Last + 1 >= history && (isPapers || season.Last + Year <= series.Seasons[^1].Last)
             where !double.IsNaN(series.Weeks.Cases[season.Last])
             select season.Last;
     }

@@ -17,6 +17,9 @@ internal sealed record ColomboSeries(
 
     public PeriodCalendar Calendar => Panel.Calendar;
 
+    /// <summary>The position of the paper's last week, from which it forecasts; null unless its seasons reach there.</summary>
+    public int? PaperOrigin => Paper.Count == PaperSeason.All.Count ? Paper[^1].Season.Last : null;
+
     public double[] Rain => Panel.Covariate(CovariateNames.Rainfall, 0);
 }
 
@@ -32,7 +35,7 @@ internal sealed class SeriesChoice
 
     public SeriesChoice(Settings settings)
     {
-        Lag = RainfallSirSettings.Lag(settings);
+        Lag = RainfallSirSettings.ChosenLag(settings) ?? RainfallSirSettings.PaperLag;
         seasons = settings.Text("seasons", "auto", "auto", "paper", "rain");
         file = settings.Text("seasons_file", "") is { Length: > 0 } path ? new SeasonsFile(path) : null;
         Require.that(file is null || seasons == "auto", "Give colombo either seasons or seasons_file, not both.");
@@ -43,36 +46,35 @@ internal sealed class SeriesChoice
     /// <summary>The data from week 1 on. Rain is lagged before the cut, so the first weeks keep the rain that drove them.</summary>
     public DataSet Cut(DataSet data, string location)
     {
-        var panel = data.Panel;
-
-        // The week that holds the middle of the paper's first, whichever day weeks start on.
-        var (start, paper) = (panel.Calendar.IndexOf(PaperSeason.Start.AddDays(3)), UsesPaper(data, location));
-        var covered = start >= 0 && panel.Periods - start >= FewestWeeks;
+        var (panel, paper) = (data.Panel, UsesPaper(data, location));
         Require.that(
             panel.Periods >= FewestWeeks,
             $"The data are too short: colombo needs at least {FewestWeeks} weeks, and there are {panel.Periods}."
         );
         Require.that(
-            covered || !paper,
-            $"The paper's seasons need {FewestWeeks} weeks or more from {Dates.iso(PaperSeason.Start)}. Set seasons=rain for these data."
+            Covers(panel) || !paper,
+            $"The paper's seasons need {FewestWeeks} weeks or more from {Dates.iso(PaperSeason.Start)}. "
+                + "Set seasons=rain for these data."
         );
 
-        var lagged = panel.WithCovariate(
-            LaggedRain,
-            [
-                .. panel.Locations.Select(
-                    (_, place) =>
-                        SeasonalFit.laggedRain(Lag, panel.Calendar, panel.Covariate(CovariateNames.Rainfall, place))
-                ),
-            ]
+        var longer = data.Preceded(Lag);
+        double[] Lagged(int place) =>
+            SeasonalFit.laggedRain(Lag, longer.Calendar, longer.Covariate(CovariateNames.Rainfall, place))[
+                ^panel.Periods..
+            ];
+        var lagged = data.With(
+            panel.WithCovariate(LaggedRain, [.. panel.Locations.Select((_, place) => Lagged(place))])
         );
-        var first = covered && (paper || data.Name == Catalogue) ? start : 0;
-        return data.With(
-            lagged.Slice(
-                first,
-                Math.Min(panel.Periods - first, paper ? PaperSeason.All[^1].Season.Last + 1 : int.MaxValue)
-            )
-        );
+        var weeks = PaperSeason.Weeks;
+        if (paper)
+        {
+            // The year after the paper's last week stays where a forecast from that week can be scored on it.
+            var isOrigin = !double.IsNaN(panel.CasesAt(panel.IndexOf(location), weeks.In(panel, weeks.Count) - 1));
+            return weeks.Through(lagged, weeks.Count + (isOrigin ? ColomboForecasts.Year : 0));
+        }
+
+        var first = data.Name == Catalogue && !data.IsCutByUser && Covers(panel) ? weeks.In(panel, 1) - 1 : 0;
+        return lagged.With(lagged.Panel.Slice(first, panel.Periods - first));
     }
 
     /// <summary>The series of a location of data that have been cut.</summary>
@@ -81,7 +83,11 @@ internal sealed class SeriesChoice
         var panel = data.Select([location]).Panel;
         var rain = panel.Covariate(CovariateNames.Rainfall, 0);
         Require.that(rain.Any(fallen => fallen > 0), $"colombo needs rain, and {location} has none on record.");
-        var weeks = SeasonalFit.weeksOf(panel, panel.Covariate(LaggedRain, 0));
+
+        // A forecast from the last week runs on the rain that has fallen, and then on the usual rain.
+        double[] longer = [.. rain, .. Enumerable.Repeat(double.NaN, ColomboForecasts.Year)];
+        var later = SeasonalFit.laggedRain(Lag, panel.Calendar, longer)[panel.Periods..];
+        var weeks = SeasonalFit.weeksOf(panel, [.. panel.Covariate(LaggedRain, 0), .. later]);
         if (file is not null)
         {
             return new(panel, weeks, file.In(panel), "the seasons file", []);
@@ -100,6 +106,17 @@ internal sealed class SeriesChoice
         return new(panel, weeks, [.. found], "the turning points of rain", []);
     }
 
-    private bool UsesPaper(DataSet data, string location) =>
-        seasons == "paper" || (seasons == "auto" && file is null && data.Name == Catalogue && location == "Colombo");
+    private static bool Covers(Panel panel) =>
+        PaperSeason.Weeks.In(panel, 1) >= 1 && PaperSeason.Weeks.In(panel, FewestWeeks) <= panel.Periods;
+
+    /// <summary>
+    /// The paper's seasons are Colombo's monsoons, so the dates alone are not enough: the location must be Colombo, or
+    /// have no name but its file's, or its file must start with the paper's first week.
+    /// </summary>
+    private bool UsesPaper(DataSet data, string location)
+    {
+        var startsAsPaper = data.Name != Catalogue && PaperSeason.Weeks.In(data.Panel, 1) == 1;
+        var mayBeColombo = PaperPlace.Colombo.Is(location) || location == data.Name || startsAsPaper;
+        return seasons == "paper" || (seasons == "auto" && file is null && mayBeColombo && Covers(data.Panel));
+    }
 }

@@ -8,8 +8,6 @@ namespace DengueEngine.Studies.Colombo;
 /// <summary>A rainfall-driven model, fitted season by season with DRAM, and its forecasts.</summary>
 internal sealed class ColomboStudy : Study
 {
-    private const int LongestLag = 26;
-
     /// <summary>The seasons of the paper's Figures 5 and 9, by the dates in their captions.</summary>
     private static readonly int[] PaperExamples = [32, 49, 2, 27];
 
@@ -23,7 +21,7 @@ internal sealed class ColomboStudy : Study
     {
         choice = new SeriesChoice(settings);
         options = RainfallSirSettings.Sampling(settings, settings.Quick ? 5000 : 50_000);
-        forecasts = new ColomboForecasts(settings, options);
+        forecasts = new ColomboForecasts(settings, options, choice.Lag);
         shownSeasons = settings.Integers("shown_seasons");
         mapYear = settings.Integer("map_year", 2012, 1, 9999);
     }
@@ -60,16 +58,16 @@ internal sealed class ColomboStudy : Study
     public override void Run(DataSet data, RunContext run, Report report)
     {
         var series = choice.Series(data, Location(data));
-        report.Text(ColomboFindings.Series(series));
+        ColomboFindings.Inputs(series, options, choice.Lag).Write(report);
         ShowMaps(data, report);
         ShowCasesAndRain(series, report);
         var fit = new ColomboFit(series, options, run);
         ShowCoefficients(fit, report);
         ShowFits(fit, report);
-        ShowForecasts(series.Panel, forecasts.Make(fit, run), report);
+        ShowForecasts(fit, forecasts.Make(fit, run), run, report);
     }
 
-    private static string Location(DataSet data) => data.Busiest().Panel.Locations[0];
+    private static string Location(DataSet data) => PaperPlace.Colombo.Location(data);
 
     private void ShowMaps(DataSet data, Report report)
     {
@@ -94,7 +92,7 @@ internal sealed class ColomboStudy : Study
 
     private void ShowCasesAndRain(ColomboSeries series, Report report)
     {
-        var byLag = Correlation.byLag(LongestLag, series.Rain, series.Weeks.Cases);
+        var byLag = Correlation.byLag(RainfallSirSettings.LongestLag, series.Rain, series.Weeks.Cases);
         report.Figure(
             "figure-2",
             "Figure 2. Weekly cases and rain. A gap is a week without a value.",
@@ -129,7 +127,7 @@ internal sealed class ColomboStudy : Study
             report.Text(ColomboFindings.AgainstPaper(fit));
             report.Figure(
                 "against-paper",
-                "Our coefficients against the paper's, on log scales.",
+                "Our coefficients against the paper's, on log scales. On the dashed line they would be equal.",
                 new ColomboFitFigures(fit).AgainstPaper()
             );
         }
@@ -151,6 +149,12 @@ internal sealed class ColomboStudy : Study
             "Figure 6. The fits of all seasons, end to end. This is not a forecast.",
             figures.Infected(band: false)
         );
+        report.Table(
+            "overall-fit",
+            "The fits against the counts, over all fitted weeks and by year.",
+            ColomboTables.OverallFit(fit)
+        );
+        report.Text(ColomboFindings.OverallFit(fit));
         report.Figure(
             "figure-7",
             "Figure 7. The same fits, with the uncertainty of each season's coefficient. The band is for the curve, not for the counts.",
@@ -164,43 +168,70 @@ internal sealed class ColomboStudy : Study
         report.Data("fit", "Infected people, vector density and infected vectors by week", ColomboTables.Weeks(fit));
     }
 
-    private void ShowForecasts(Panel panel, IReadOnlyList<SeasonEndForecast> made, Report report)
+    private void ShowForecasts(ColomboFit fit, IReadOnlyList<SeasonEndForecast> made, RunContext run, Report report)
     {
         report.Heading("Forecasts: no count after the origin is fitted");
-        var scores = ColomboForecasts.Score(made, panel);
-        if (scores.All(score => score.Summary.Tasks == 0))
+        if (made.Count == 0)
         {
             report.Warning(
-                "Figure 8 and the forecasts are left out: no season in the origin years ends with two years of data before it and one after."
+                "Figure 8 and the forecasts are left out: no season in the origin years ends with two years of data "
+                    + "before it and one after."
             );
             return;
         }
 
-        var figures = new ColomboForecastFigures(panel, [.. made.Where(one => one.Model == forecasts.Model)]);
-        var origins = made.Select(one => Dates.iso(panel.Calendar.Start(one.Origin))).Distinct().ToList();
-        var span =
-            origins.Count == 1
-                ? $"The one origin is {origins[0]}"
-                : $"The {origins.Count} origins run from {origins[0]} to {origins[^1]}";
+        var (series, panel) = (fit.Series, fit.Series.Panel);
+        var own = made.Where(one => one.Model == ColomboForecasts.Model).ToList();
+        var (figures, example) = (new ColomboForecastFigures(panel, own), ColomboForecasts.Example(made, series));
+        var origins = made.Select(one => one.Origin).Distinct().ToList();
         report.Text(
-            $"Forecasts start where a season ends. {span}. "
-                + "As published, a forecast knows the rain and the season boundaries that followed, and its band is the spread of "
-                + "past years' coefficients alone. In real time it finds its seasons in the history, "
-                + "takes the usual rain beyond the lag, and adds count noise. The paper scores no forecast."
+            $"Forecasts start where a season ends: {origins.Count} origin(s) in "
+                + $"{PaperInputs.Span(panel.Calendar, origins[0], origins[^1])}. As published, a forecast knows the "
+                + "rain and the season boundaries that followed, and its band is the spread of past years' "
+                + "coefficients alone. In real time it finds its seasons, its lag and its mean of rain in the history, "
+                + "takes the usual rain after the origin, and learns its errors from its own hindcasts. "
+                + "The paper scores no forecast."
         );
         report.Figure(
             "figure-8",
-            "Figure 8. Forecasts with the pooled coefficients of the same seasons in past years. Values below one case are drawn at one.",
-            figures.From(ColomboForecasts.Example(made, panel))
+            "Figure 8. Forecasts with the pooled coefficients of the same seasons in past years. "
+                + $"{ColomboFindings.Origin(series, example)} Values below one case are drawn at one.",
+            figures.From(example)
+        );
+        var (vectors, implied) = (VectorForecast.From(fit, own), VectorForecast.Implied(fit));
+        report.Figure(
+            "vector-forecast",
+            "The infected vectors that Figure 8's forecasts imply. No mosquito was counted.",
+            figures.Vectors([.. vectors.Where(one => one.Of.Origin == example)], implied)
         );
         report.Figure("ten-week-forecasts", "Every ten-week forecast.", figures.Short());
+        ShowScores(ColomboForecasts.Score(made, panel), report);
+        report.Table(
+            "rain-response",
+            "The lag and the weeks in the mean of rain that the forecaster took at each origin.",
+            ColomboTables.Responses(
+                run.Map("Choosing lags", origins, origin =>
+                    (panel.Calendar.Start(origin), forecasts.Response(panel, origin))
+                )
+            )
+        );
+        report.Data("forecast-bands", "Every forecast's median and 95% band", ColomboTables.Forecasts(made, panel));
+        report.Data(
+            "vector-forecasts",
+            "Every forecast of the infected share of the vectors",
+            ColomboTables.Vectors(vectors, panel.Calendar, implied)
+        );
+    }
+
+    private static void ShowScores(IReadOnlyList<HorizonScore> scores, Report report)
+    {
         report.Table(
             "forecast-scores",
-            "Mean scores from 1 to weeks_ahead weeks after each origin; lower WIS and MAE are better.",
+            "Mean scores from 1 to weeks_ahead weeks after each origin; lower WIS and MAE are better. Constant rain "
+                + "is a control, and the run without shrinking is the paper's method in real time.",
             ColomboTables.Scores(scores)
         );
-        report.Text(ColomboFindings.Skill(scores, forecasts.Model, ColomboForecasts.ShortHorizon));
-        report.Text(ColomboFindings.Skill(scores, forecasts.Model, ColomboForecasts.Year));
-        report.Data("forecast-bands", "Every forecast's median and 95% band", ColomboTables.Forecasts(made, panel));
+        report.Text(ColomboFindings.Skill(scores, ColomboForecasts.ShortHorizon));
+        report.Text(ColomboFindings.Skill(scores, ColomboForecasts.Year));
     }
 }

@@ -8,6 +8,9 @@ internal sealed record PaperSeason(RainSeasons.Season Season, double A, double L
     /// <summary>The first day of the paper's week 1.</summary>
     public static readonly DateOnly Start = new(2009, 3, 28);
 
+    /// <summary>The paper's weeks, found by the middle day of its first.</summary>
+    public static readonly PaperWeeks Weeks = new(Start.AddDays(3), 700);
+
     public static IReadOnlyList<PaperSeason> All { get; } =
     [
         .. from line in Product.Resource("colombo-table-3.tsv").Split('\n')

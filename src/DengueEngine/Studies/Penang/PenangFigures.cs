@@ -22,7 +22,7 @@ internal static class PenangFigures
             .LimitY(0)
             .DateAxis();
         figure
-            .Add("(c) Mean temperature", "Week", "°C")
+            .Add("(c) Mean temperature", "Date", "°C")
             .Line(x, panel.Covariate(CovariateNames.Temperature, 0), Palette.Vermilion, width: 1.3f)
             .DateAxis();
         return figure;
@@ -72,7 +72,7 @@ internal static class PenangFigures
                 method.Protocol == Protocol.AsPublished ? "As published, which sees past the origin" : "In real time";
             var chart = figure.Add(
                 $"({letter++}) {remark}: MMRE {method.Mmre:0.0}%",
-                method.Protocol == Protocol.RealTime ? "Week" : "",
+                method.Protocol == Protocol.RealTime ? "Date" : "",
                 Cases
             );
             var colour = Palette.Model(method.Model);

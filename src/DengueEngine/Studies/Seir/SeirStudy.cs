@@ -110,9 +110,7 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
         report.Table(
             "r0",
             "R0 at each recovery rate.",
-            new Table("gamma_h", "r0", "r0_squared").AddRange(
-                rates.Select(rate => new object?[] { rate, R0(rate), R0(rate) * R0(rate) })
-            )
+            Table.Of(rates).With("gamma_h", rate => rate).With("r0", R0).With("r0_squared", rate => R0(rate) * R0(rate))
         );
         report.Figure("r0", "R0 against the recovery rate, at p = 0.", SeirFigures.ReproductionNumber(R0, rates));
     }
@@ -132,7 +130,12 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
     }
 
     private Table ByRecovery(SeirSolution[] solutions, Func<SeirSolution, double[]> values) =>
-        new Table(["gamma_h", .. model.Compartments.Select(compartment => compartment.Column)]).AddRange(
-            solutions.Select(solution => (object?[])[solution.Recovery, .. values(solution).Cast<object>()])
-        );
+        model
+            .Compartments.Index()
+            .Aggregate(
+                Table
+                    .Of(solutions.Select(solution => (solution.Recovery, Values: values(solution))))
+                    .With("gamma_h", row => row.Recovery),
+                (table, compartment) => table.With(compartment.Item.Column, row => row.Values[compartment.Index])
+            );
 }

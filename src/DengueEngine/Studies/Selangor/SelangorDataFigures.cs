@@ -17,7 +17,7 @@ internal static class SelangorDataFigures
         var x = Chart.X(panel.Calendar, 0, panel.Periods);
         var figure = new Figure();
         figure
-            .Add($"Dengue in {Ticks.Shorten(panel.Locations[0])}", "Week", CasesLabel)
+            .Add($"Dengue in {Ticks.Shorten(panel.Locations[0])}", "Date", CasesLabel)
             .Shade(x[window.First - 1], x[^1], Palette.Grey, $"Forecast {window.Whole}")
             .Points(x, panel.Cases(0), Palette.Observed, "Reported cases", 3.5f)
             .Line(x, smoothed, Palette.Blue, "Centred moving average")
@@ -40,7 +40,7 @@ internal static class SelangorDataFigures
         {
             var values = panel.Covariate(covariate, 0);
             var name = label[..label.IndexOf(" (", StringComparison.Ordinal)];
-            figure.Add($"({letter++}) {name}", "Week", label).Line(x, values, colour, width: 1.1f).DateAxis();
+            figure.Add($"({letter++}) {name}", "Date", label).Line(x, values, colour, width: 1.1f).DateAxis();
             var histogram = new Histogram(Sample.present(values), 20);
             var bins = Enumerable.Range(0, histogram.BucketCount).Select(bin => histogram[bin]).ToList();
             figure

@@ -2,7 +2,7 @@ using DengueEngine.Figures;
 
 namespace DengueEngine.Studies.Selangor;
 
-/// <summary>Figures 7 to 12: the forecasts, with a line for each seed.</summary>
+/// <summary>Figures 7 to 12: the forecasts, with the seed that the tables report in bold.</summary>
 internal static class SelangorForecastFigures
 {
     /// <summary>When a forecast passes this multiple of the greatest count shown, the axis of cases is logarithmic.</summary>
@@ -25,7 +25,7 @@ internal static class SelangorForecastFigures
         ];
         var figure = new Figure(chartHeight: 380);
         var chart = figure
-            .Add("As published", "Week", "Residual biting rate (per week)")
+            .Add("As published", "Date", "Residual biting rate (per week)")
             .Line(Chart.X(calendar, 0, residuals.Length), residuals, Palette.Grey, "Residuals", 1)
             .Line(
                 Chart.X(calendar, 0, first.Denoised.Length),
@@ -66,10 +66,11 @@ internal static class SelangorForecastFigures
         foreach (var (index, entry) in entries.Index())
         {
             var title =
-                $"({(char)('a' + index)}) {SelangorForecasts.Letter(entry.Model)}: {entry.Model}, {entry.Protocol}";
+                $"({(char)('a' + index)}) {SelangorForecasts.Letter(entry.Model)}: {entry.Model}, {entry.Protocol}"
+                + (entry.MedianMape(window.Parts.First()) is >= 0 and var mape ? $"; MAPE {mape:0}%" : "");
             var chart = figure.Add(
                 title,
-                index >= entries.Count - figure.Columns ? "Week" : "",
+                index >= entries.Count - figure.Columns ? "Date" : "",
                 SelangorDataFigures.CasesLabel + (logarithmic ? " (log)" : "")
             );
             if (entry.Seeds[0].Distribution is { } distribution)
@@ -79,7 +80,7 @@ internal static class SelangorForecastFigures
                     Y(distribution.Quantile(0.25)),
                     Y(distribution.Quantile(0.75)),
                     Palette.Grey,
-                    "50% interval of the first seed"
+                    "50% interval"
                 );
                 foreach (var baseline in baselines)
                 {
@@ -128,7 +129,7 @@ internal static class SelangorForecastFigures
                 var position =
                     models.IndexOf(entry.Model)
                     + (
-                        SelangorForecasts.Letter(entry.Model) is null ? 0
+                        entry.IsBaseline ? 0
                         : published ? -0.12
                         : 0.12
                     );
@@ -136,7 +137,7 @@ internal static class SelangorForecastFigures
                     [.. errors.Select(_ => position)],
                     [.. errors.Select(Math.Log10)],
                     published ? Palette.Vermilion : Palette.Blue,
-                    $"A seed, {entry.Protocol}",
+                    published ? "A seed, as published" : "Real time, the seeds averaged",
                     6
                 );
             }
@@ -157,12 +158,16 @@ internal static class SelangorForecastFigures
     {
         var (window, colour) = (entry.Window, Palette.Model(entry.Model));
         var x = Chart.X(calendar, window.First - 1, window.Whole.Count);
-        foreach (var seed in entry.Seeds.Skip(1))
+        foreach (var seed in entry.Seeds.Except(entry.MedianSeeds))
         {
             chart.Line(x, path(seed), colour.WithAlpha(0.4), width: 1);
         }
 
-        chart.Line(x, path(entry.Seeds[0]), colour, label, 2);
+        foreach (var seed in entry.MedianSeeds)
+        {
+            chart.Line(x, path(seed), colour, label, 2);
+        }
+
         if (window.Parts.Count() > 1)
         {
             chart.VerticalLine(

@@ -11,8 +11,8 @@ internal sealed record WeekRange(int First, int Last)
     public override string ToString() => $"weeks {First} to {Last}";
 }
 
-/// <summary>Forecasts from week First to the series' end, scored up to the split and after it. PaperWeek is 0 for a user's own window.</summary>
-internal sealed record TestWindow(int First, int Split, int Last, int PaperWeek)
+/// <summary>Forecasts from week First to the series' end, scored up to the split and after it.</summary>
+internal sealed record TestWindow(int First, int Split, int Last)
 {
     public WeekRange Whole => new(First, Last);
 
@@ -20,10 +20,10 @@ internal sealed record TestWindow(int First, int Split, int Last, int PaperWeek)
         new WeekRange[] { new(First, Split), new(Math.Max(First, Split + 1), Last) }.Where(part => part.Count > 0);
 }
 
-/// <summary>One seed's forecast. Distribution is null as published, where the forecast is a single path.</summary>
+/// <summary>One forecast. Distribution is null as published, where a forecast is one seed's single path.</summary>
 internal sealed record Attempt(double[] Point, Forecast? Distribution, Stages? Stages);
 
-/// <summary>One model's forecasts of one window under one protocol, for each seed.</summary>
+/// <summary>One model's forecasts of one window: as published one for each seed, and in real time their one mean.</summary>
 internal sealed record Entry(
     TestWindow Window,
     string Protocol,
@@ -32,6 +32,8 @@ internal sealed record Entry(
     double[] Cases
 )
 {
+    public bool IsBaseline => SelangorForecasts.Letter(Model) is null && Model != SelangorForecasts.Control;
+
     public double[] Observed(WeekRange weeks) => Cases[(weeks.First - 1)..weeks.Last];
 
     /// <summary>An error of the point forecast, for each seed.</summary>
@@ -40,7 +42,17 @@ internal sealed record Entry(
 
     public double MedianMape(WeekRange weeks) => Sample.quantile(0.5, Errors(weeks, PointErrors.mape));
 
-    /// <summary>The share of counts inside the 90% intervals, over all seeds.</summary>
+    /// <summary>The seed whose MAPE in the window's first part is the median, or the two whose mean is.</summary>
+    public IReadOnlyList<Attempt> MedianSeeds =>
+        [
+            .. Seeds
+                .Zip(Errors(Window.Parts.First(), PointErrors.mape))
+                .OrderBy(seed => seed.Second)
+                .Select(seed => seed.First)
+                .Take(((Seeds.Count - 1) / 2)..(Seeds.Count / 2 + 1)),
+        ];
+
+    /// <summary>The share of counts inside the 90% intervals.</summary>
     public double Coverage(WeekRange weeks) =>
         Sample.mean([
             .. from seed in Seeds
@@ -53,8 +65,8 @@ internal sealed record Entry(
         ]);
 }
 
-/// <summary>Runs the four approaches under both protocols, and the baselines in real time.</summary>
-internal sealed class SelangorForecasts(Panel panel, Options options, int seeds, RunContext run)
+/// <summary>Runs the four approaches and the control under both protocols, and the baselines in real time.</summary>
+internal sealed class SelangorForecasts(Panel panel, Options options, RunContext run)
 {
     public static readonly Approach[] Approaches =
     [
@@ -65,12 +77,15 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
     ];
     public static readonly string Proposed = name(Approach.Coupled);
 
+    /// <summary>Approach D without its network.</summary>
+    public static readonly string Control = name(Approach.CoupledRegression);
+
     /// <summary>The whole series, smoothed and inverted at once.</summary>
-    public CaseCoupling.Coupling Whole { get; } = CaseCoupling.fit(options.Smoothing, panel, 0);
+    public CaseCoupling.Coupling Whole { get; } = CaseCoupling.asPublished(options.Coupling, panel);
 
     public ClimateRegression.Weather Weather { get; } = weatherOf(panel, 0);
 
-    /// <summary>The paper's letter for a model; null for a baseline.</summary>
+    /// <summary>The paper's letter for a model; null for the control or a baseline.</summary>
     public static string? Letter(string model) =>
         Array.FindIndex(Approaches, approach => name(approach) == model) is >= 0 and var index
             ? $"{"ABCD"[index]}"
@@ -81,7 +96,7 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
         var tasks = (
             from window in windows
             from method in Methods(window)
-            from seed in Enumerable.Range(1, method.HasNetwork ? seeds : 1)
+            from seed in Enumerable.Range(1, method.Seeds)
             select (
                 Key: (Window: window, method.Protocol, method.Model),
                 method.Forecast,
@@ -98,27 +113,27 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
         ];
     }
 
-    private IEnumerable<(string Protocol, string Model, bool HasNetwork, Func<int, Attempt?> Forecast)> Methods(
+    private IEnumerable<(string Protocol, string Model, int Seeds, Func<int, Attempt?> Forecast)> Methods(
         TestWindow window
     )
     {
-        foreach (var approach in Approaches)
+        Approach[] all = [.. Approaches, Approach.CoupledRegression];
+        foreach (var approach in all)
         {
-            yield return (Protocol.AsPublished, name(approach), !approach.IsRegression, seed =>
-                AsPublished(window, approach, seed)
-            );
+            var seeds = approach.IsRegression || approach.IsCoupledRegression ? 1 : options.Seeds;
+            yield return (Protocol.AsPublished, name(approach), seeds, seed => AsPublished(window, approach, seed));
         }
 
-        foreach (var approach in Approaches)
+        foreach (var approach in all)
         {
-            yield return (Protocol.RealTime, name(approach), !approach.IsRegression, seed =>
+            yield return (Protocol.RealTime, name(approach), 1, seed =>
                 RealTime(window, new ClimateForecaster(approach, options), seed)
             );
         }
 
         foreach (var baseline in (Forecaster[])[new FlatForecaster(), new SeasonalForecaster()])
         {
-            yield return (Protocol.RealTime, baseline.Name, false, seed => RealTime(window, baseline, seed));
+            yield return (Protocol.RealTime, baseline.Name, 1, seed => RealTime(window, baseline, seed));
         }
     }
 
@@ -141,6 +156,7 @@ internal sealed class SelangorForecasts(Panel panel, Options options, int seeds,
         var random = new RandomStream(seed).Derive($"{name(approach)} from week {window.First}");
         var prediction = forecast(
             options,
+            ClimateApproach.Training.AsPublished,
             approach,
             TimeSeries.interpolate(panel.Cases(0))[known],
             training,

@@ -18,7 +18,7 @@ internal static class SelangorPaper
     public static readonly double[] Coefficients = [-3.23, 0.139, 0.058, -0.002, 0.308, 0.002, 0.008, -0.000078];
 
     /// <summary>Tables 5 to 9, by model and first forecast week: the errors up to the split, and after it.</summary>
-    public static readonly Dictionary<(string Model, int Window), (double Mae, double Mape)[]> Errors = new()
+    private static readonly Dictionary<(string Model, int Window), (double Mae, double Mape)[]> Errors = new()
     {
         [("mlr", 262)] = [(471.77, 29.57), (393.75, 79.41)],
         [("lstm", 262)] = [(270.80, 17.53), (479.38, 92.36)],
@@ -28,4 +28,15 @@ internal static class SelangorPaper
         [("mlr-lstm-sisir", 290)] = [(237.75, 17.09), (274.56, 52.26)],
         [("mlr-lstm-sisir", 314)] = [(256.94, 16.93), (398.02, 37.38)],
     };
+
+    /// <summary>The paper's errors for a forecast as published, if it starts and is scored on the paper's own weeks.</summary>
+    public static (double Mae, double Mape)? ErrorsOf(Entry entry, WeekRange weeks, Panel panel)
+    {
+        int Own(int week) => LuSeries.Weeks.In(panel, week);
+        var window = Array.Find(Windows, week => Own(week) == entry.Window.First);
+        WeekRange[] parts = [new(entry.Window.First, Own(Split)), new(Own(Split + 1), Own(LuSeries.Weeks.Count))];
+        return entry.Protocol == Protocol.AsPublished && Array.IndexOf(parts, weeks) is >= 0 and var part
+            ? Errors.GetValueOrDefault((entry.Model, window))?[part]
+            : null;
+    }
 }

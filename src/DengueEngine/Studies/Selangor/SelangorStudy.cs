@@ -9,28 +9,40 @@ namespace DengueEngine.Studies.Selangor;
 /// <summary>Regression, wavelets and an LSTM for the biting rate, coupled with the SI-SIR model, up to two years ahead.</summary>
 internal sealed class SelangorStudy(Settings settings) : Study
 {
-    private const int FewestTrainingWeeks = 52;
     private const string PapersData = "The paper's figures are for its own data, on Selangor from 2014 to 2020.";
 
-    private readonly ClimateApproach.Options options = ClimateModels.Read(ClimateApproach.Approach.Coupled, settings);
-    private readonly int seeds = settings.Integer("seeds", settings.Quick ? 2 : 5, 1, 1000);
+    /// <summary>The paper's windows are found by date in data that hold so many weeks of the first.</summary>
+    private const int FewestTestWeeks = 13;
 
-    // No windows, or a split of 0, stand for the paper's, scaled to the length of the series.
+    private readonly LuSeries series = new(settings, PaperPlace.Selangor);
+    private readonly Func<double, ClimateApproach.Options> optionsAt = ClimateModels.Read(
+        ClimateApproach.Approach.Coupled,
+        settings,
+        settings.Seeds(5)
+    );
+    private readonly double? dryThreshold = settings.Chosen("dry_threshold", _ => ClimateModels.DryThreshold(settings));
+
+    // No windows, or a split of 0, stand for the paper's.
     private readonly IReadOnlyList<int> firstWeeks = settings.Integers("windows");
     private readonly int split = settings.Integer("split", 0, 0, 100_000);
 
     public override string Title => "Selangor: regression and an LSTM coupled with SI-SIR";
 
     public override string Citation =>
-        "Lu, Teh, Tay, Abu Kassim, Fam and Soewono (2024), Application of multiple linear regression model and long short-term memory "
-        + "with compartmental model to forecast dengue cases in Selangor, Malaysia based on climate variables.";
+        "Lu, Teh, Tay, Abu Kassim, Fam and Soewono (2024), Application of multiple linear regression model and long "
+        + "short-term memory with compartmental model to forecast dengue cases in Selangor, Malaysia based on climate "
+        + "variables.";
 
     public override IReadOnlyList<DataSet> PublicData(Func<string, DataSet> load) => LuSeries.Public(load);
 
     public override DataSet Prepare(DataSet data)
     {
-        var series = LuSeries.Prepare("selangor", data, ClimateForecaster.Covariates);
-        var weeks = series.Panel.Periods;
+        // A user's own weeks count from the first of a file, so the file stays whole.
+        var keepsAll = !data.IsSimulated && (firstWeeks.Count > 0 || split > 0);
+        var prepared = series.Prepare(data, ClimateForecaster.Covariates, panel =>
+            !keepsAll && IsDated(panel) ? LuSeries.Weeks.Count : null
+        );
+        var weeks = prepared.Panel.Periods;
         Require.that(
             firstWeeks.Count <= SelangorPaper.Windows.Length,
             $"selangor takes at most four windows, not {firstWeeks.Count}."
@@ -39,29 +51,32 @@ internal sealed class SelangorStudy(Settings settings) : Study
             split <= weeks,
             $"selangor cannot split its scores at week {split}: {data.Name} has {weeks} weeks."
         );
-        foreach (var window in Windows(series.Panel))
+        foreach (var window in Windows(prepared.Panel))
         {
             Require.that(
-                window.First > FewestTrainingWeeks && window.First <= weeks,
-                $"selangor cannot start a window at week {window.First}: on {data.Name}, windows start from week {FewestTrainingWeeks + 1} to {weeks}."
+                window.First > LuSeries.FewestTrainingWeeks && window.First <= weeks,
+                $"selangor cannot start a window at week {window.First}: on {data.Name}, windows start from week "
+                    + $"{LuSeries.FewestTrainingWeeks + 1} to {weeks}."
             );
         }
 
-        return series;
+        return prepared;
     }
 
     public override void Run(DataSet data, RunContext run, Report report)
     {
         var (panel, windows) = (data.Panel, Windows(data.Panel));
-        var forecasts = new SelangorForecasts(panel, options, seeds, run);
+        var options = optionsAt(dryThreshold ?? DryThreshold(panel, windows));
+        var forecasts = new SelangorForecasts(panel, options, run);
         var entries = forecasts.Run(windows);
+        Inputs(data, options, windows).Write(report);
         Describe(panel, forecasts.Whole, windows[0], report);
         Correlations(panel, forecasts.Whole.Inversion.Rates, report);
         Stages(panel.Calendar, forecasts, entries.First(entry => entry.Model == SelangorForecasts.Proposed), report);
-        Compare(panel, entries, windows, report);
+        Compare(entries, windows, options.Seeds, report);
         foreach (var (index, window) in windows.Index())
         {
-            Window(panel.Calendar, index, [.. entries.Where(entry => entry.Window == window)], report);
+            Window(panel, index, [.. entries.Where(entry => entry.Window == window)], report);
         }
 
         report.Data(
@@ -72,20 +87,58 @@ internal sealed class SelangorStudy(Settings settings) : Study
         report.Data("point-forecasts", "The forecasts themselves:", SelangorTables.Forecasts(entries, panel.Calendar));
     }
 
+    private static bool IsDated(Panel panel) =>
+        LuSeries.Covers(panel, SelangorPaper.Windows[0] - 1, SelangorPaper.Windows[0] + FewestTestWeeks - 1);
+
+    /// <summary>The paper's 0 mm where every window has enough rainless weeks to train on, as a gauge gives.</summary>
+    private static double DryThreshold(Panel panel, TestWindow[] windows) =>
+        panel
+            .Covariate(CovariateNames.Rainfall, 0)
+            .Take(windows.Min(window => window.First) - 2)
+            .Count(rain => rain == 0) >= ClimateRegression.FewestPeriods
+            ? 0
+            : ClimateModels.UsualDryThreshold;
+
     private TestWindow[] Windows(Panel panel)
     {
-        var last = split > 0 ? split : LuSeries.Scale(SelangorPaper.Split, panel);
-        return firstWeeks.Count > 0
-            ? [.. firstWeeks.Distinct().Select(week => new TestWindow(week, last, panel.Periods, 0))]
-            :
-            [
-                .. SelangorPaper.Windows.Select(week => new TestWindow(
-                    LuSeries.Scale(week, panel),
-                    last,
-                    panel.Periods,
-                    week
-                )),
-            ];
+        int Own(int week) => IsDated(panel) ? LuSeries.Weeks.In(panel, week) : LuSeries.Scale(week, panel);
+        var last = split > 0 ? split : Math.Min(panel.Periods, Own(SelangorPaper.Split));
+        var firsts =
+            firstWeeks.Count > 0 ? firstWeeks : SelangorPaper.Windows.Select(Own).Where(week => week <= panel.Periods);
+        return [.. firsts.Distinct().Select(week => new TestWindow(week, last, panel.Periods))];
+    }
+
+    private PaperInputs Inputs(DataSet data, ClimateApproach.Options options, TestWindow[] windows)
+    {
+        var panel = data.Panel;
+        var inputs = series.Inputs(data, options.Coupling);
+        var papers = Array.ConvertAll(SelangorPaper.Windows, week => LuSeries.Weeks.In(panel, week));
+        var scaled = firstWeeks.Count == 0 && !IsDated(panel) ? ", scaled from the paper's to these data" : "";
+        foreach (var window in windows)
+        {
+            var dates = PaperInputs.Span(panel.Calendar, window.First - 1, window.Last - 1);
+            inputs.UsedIf(papers.Contains(window.First), "window", $"Forecasts of {window.Whole}, {dates}{scaled}.");
+        }
+
+        if (firstWeeks.Count == 0 && windows.Length < papers.Length)
+        {
+            inputs.Lacked("window", $"{papers.Length - windows.Length} of the paper's start after the data end.");
+        }
+
+        var last = windows[0].Split;
+        return inputs
+            .UsedIf(
+                last == LuSeries.Weeks.In(panel, SelangorPaper.Split),
+                "split",
+                $"Scores are split after week {last}, which ends on {Dates.iso(panel.Calendar.End(last - 1))}."
+            )
+            .Used("regressors", "Temperature, humidity and their product, in dry and in wet weeks.")
+            .UsedIf(
+                options.DryThreshold == 0,
+                "dry weeks",
+                $"A week is dry with at most {Cell.Text(options.DryThreshold)} mm of rain; the paper's have none."
+            )
+            .Assumed("wavelet and network", "The paper specifies neither. The manifest lists their settings.");
     }
 
     private static void Describe(Panel panel, CaseCoupling.Coupling whole, TestWindow window, Report report)
@@ -102,8 +155,9 @@ internal sealed class SelangorStudy(Settings settings) : Study
             new Figure().AddBitingRate("", panel.Calendar, whole)
         );
         report.Text(
-            $"To find it, {TimeSeries.countMissing(panel.Cases(0))} missing counts were interpolated, {whole.Inversion.Floored} counts "
-                + $"were raised to the floor and {whole.Inversion.Bounded} rates were moved to a bound. An interpolated week is never scored."
+            $"To find it, {TimeSeries.countMissing(panel.Cases(0))} missing counts were interpolated, "
+                + $"{whole.Inversion.Floored} counts were raised to the floor and {whole.Inversion.Bounded} rates were "
+                + "moved to a bound. An interpolated week is never scored."
         );
     }
 
@@ -125,7 +179,8 @@ internal sealed class SelangorStudy(Settings settings) : Study
             SelangorTables.WithinWeather(panel)
         );
         report.Text(
-            "These tests take the weeks to be independent. Neighbouring weeks are alike, so the p-values are smaller than they should be."
+            "These tests take the weeks to be independent. Neighbouring weeks are alike, "
+                + "so the p-values are smaller than they should be."
         );
     }
 
@@ -140,11 +195,12 @@ internal sealed class SelangorStudy(Settings settings) : Study
             SelangorTables.Coefficients(model)
         );
         report.Text(
-            $"The regression explains {explained:0.0%} of the rate's variance. A week is dry with at most {Cell.Text(model.DryThreshold)} mm of rain."
+            $"The regression explains {explained:0.0%} of the rate's variance."
                 + (
                     model.Regimes.Length > 1
                         ? ""
-                        : $" Fewer than {ClimateRegression.FewestPeriods} weeks are of one kind, so one regression serves both."
+                        : $" Fewer than {ClimateRegression.FewestPeriods} weeks are of one kind, "
+                            + "so one regression serves both."
                 )
         );
         report.Figure(
@@ -159,22 +215,19 @@ internal sealed class SelangorStudy(Settings settings) : Study
         );
         report.Figure(
             "figure-7",
-            "Figure 7. The LSTM's forecast of the residuals. The first seed is bold, the others thin.",
+            "Figure 7. The LSTM's forecast of the residuals. The seed with the median MAPE is bold, the others thin.",
             SelangorForecastFigures.Residuals(calendar, proposed, forecasts.Weather, rates)
         );
     }
 
-    private void Compare(Panel panel, IReadOnlyList<Entry> entries, TestWindow[] windows, Report report)
+    private static void Compare(IReadOnlyList<Entry> entries, TestWindow[] windows, int seeds, Report report)
     {
         report.Text(
-            "As published, the whole series is smoothed before it is cut, and the weather is what was later observed. In real time, nothing after "
-                + "the origin is used: the weather is its mean for the time of year, and sample paths give intervals. "
-                + $"Each network is trained from {seeds} seed(s), and an error is the median over them. MAPE leaves out counts of zero."
-                + (
-                    panel.Periods == LuSeries.PaperWeeks
-                        ? ""
-                        : $" Unless set, the windows and the split are scaled from the paper's 365 weeks to these {panel.Periods}."
-                )
+            "As published, the whole series is smoothed before it is cut, and the weather is what was later observed. "
+                + $"Each network is trained from {seeds} seed(s), and an error is the median over them. In real time, "
+                + "nothing after the origin is used, and the weather is its mean for the time of year. Held-out weeks "
+                + "of the history stop the training and shrink the forecast of the residuals, and the seeds are "
+                + $"averaged. {SelangorForecasts.Control} is D without its network. MAPE leaves out counts of zero."
         );
         report.Table(
             "summary",
@@ -182,45 +235,44 @@ internal sealed class SelangorStudy(Settings settings) : Study
             SelangorTables.Summary(entries, windows)
         );
         report.Text(
-            $"{Verdict(entries, Protocol.AsPublished)} {Verdict(entries, Protocol.RealTime)} In the paper, D is the best of the four from week 262."
+            $"{Verdict(entries, Protocol.AsPublished)} {Verdict(entries, Protocol.RealTime)} "
+                + "In the paper, D is the best of the four from week 262."
         );
         report.Figure(
             "seeds",
-            "The same errors for each seed, on a logarithmic scale.",
+            "The same errors, as published for each seed, on a logarithmic scale.",
             SelangorForecastFigures.Spread(entries)
         );
-        foreach (
-            var note in entries
-                .SelectMany(entry => entry.Seeds)
-                .SelectMany(seed => seed.Distribution?.Notes ?? [])
-                .Distinct()
-        )
+        var notes = entries.SelectMany(entry => entry.Seeds).SelectMany(seed => seed.Distribution?.Notes ?? []);
+        foreach (var note in notes.Distinct())
         {
             report.Text($"In real time: {note}");
         }
     }
 
-    /// <summary>Approach D in one window; in the first window, all four approaches too.</summary>
-    private static void Window(PeriodCalendar calendar, int index, IReadOnlyList<Entry> entries, Report report)
+    /// <summary>Approach D and its control in one window; in the first window, all four approaches too.</summary>
+    private static void Window(Panel panel, int index, IReadOnlyList<Entry> entries, Report report)
     {
-        var weeks = entries[0].Window.Whole;
-        var baselines = entries.Where(entry => SelangorForecasts.Letter(entry.Model) is null).ToList();
-        void Show(int figure, int table, string subject, List<Entry> shown)
+        var window = entries[0].Window;
+        var baselines = entries.Where(entry => entry.IsBaseline).ToList();
+        void Show(int figure, int table, string subject, List<Entry> shown, IEnumerable<Entry> controls)
         {
             report.Figure(
                 $"figure-{figure}",
-                $"Figure {figure}. Forecasts of {weeks} by {subject}. The first seed is bold, the others thin. "
+                $"Figure {figure}. Forecasts of {window.Whole} by {subject}. Each MAPE is Table {table}'s, over "
+                    + $"{window.Parts.First()}. As published, the seed that gives it is bold and the others thin. "
                     + "On a logarithmic axis, values below 1 are drawn at 1.",
                 SelangorForecastFigures.Cases(
-                    calendar,
+                    panel.Calendar,
                     [.. shown.OrderBy(entry => SelangorForecasts.Letter(entry.Model), StringComparer.Ordinal)],
                     baselines
                 )
             );
             report.Table(
                 $"table-{table}",
-                $"Table {table}. Errors of {subject} over {weeks}: the median and the range over seeds. {PapersData}",
-                SelangorTables.Errors([.. shown, .. baselines])
+                $"Table {table}. Errors of {subject} over {window.Whole}; as published, the median and the range "
+                    + $"over seeds. {PapersData} They stand beside its own weeks alone.",
+                SelangorTables.Errors([.. shown, .. controls, .. baselines], panel)
             );
         }
 
@@ -228,11 +280,13 @@ internal sealed class SelangorStudy(Settings settings) : Study
             index == 0 ? 8 : 9 + index,
             index == 0 ? 5 : 6 + index,
             "approach D",
-            [.. entries.Where(entry => entry.Model == SelangorForecasts.Proposed)]
+            [.. entries.Where(entry => entry.Model == SelangorForecasts.Proposed)],
+            entries.Where(entry => entry.Model == SelangorForecasts.Control)
         );
         if (index == 0)
         {
-            Show(9, 6, "the four approaches", [.. entries.Except(baselines)]);
+            var lettered = entries.Where(entry => SelangorForecasts.Letter(entry.Model) is not null);
+            Show(9, 6, "the four approaches", [.. lettered], []);
         }
     }
 
@@ -248,7 +302,8 @@ internal sealed class SelangorStudy(Settings settings) : Study
         var where = protocol == Protocol.AsPublished ? "As published" : "In real time, beside the baselines";
         return best.Count == 0
             ? $"{where}, no window has a count to score."
-            : $"{where}, D has the least MAPE in {best.Count(window => window.Model == SelangorForecasts.Proposed)} of {best.Count} windows. "
+            : $"{where}, D has the least MAPE in "
+                + $"{best.Count(window => window.Model == SelangorForecasts.Proposed)} of {best.Count} windows. "
                 + $"The best is {string.Join(", ", best.Select(window => $"{window.Model} from week {window.First}"))}.";
     }
 }

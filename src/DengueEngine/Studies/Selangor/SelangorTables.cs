@@ -1,5 +1,3 @@
-using DengueEngine.Reports;
-
 namespace DengueEngine.Studies.Selangor;
 
 internal static class SelangorTables
@@ -23,19 +21,13 @@ internal static class SelangorTables
     public static Table Coefficients(ClimateRegression.Model model)
     {
         var terms = ClimateRegression.termNames;
-        return new Table("weeks", "term", "estimate", "standard_error", "paper_estimate").AddRange(
-            model.Fit.Coefficients.Select(
-                (estimate, k) =>
-                    new object?[]
-                    {
-                        RegimeName(model.Regimes[k / terms.Length]),
-                        terms[k % terms.Length],
-                        estimate,
-                        model.Fit.StandardErrors[k],
-                        model.Regimes.Length > 1 ? SelangorPaper.Coefficients[k] : null,
-                    }
-            )
-        );
+        return Table
+            .Of(Enumerable.Range(0, model.Fit.Coefficients.Length))
+            .With("weeks", k => RegimeName(model.Regimes[k / terms.Length]))
+            .With("term", k => terms[k % terms.Length])
+            .With("estimate", k => model.Fit.Coefficients[k])
+            .With("standard_error", k => model.Fit.StandardErrors[k])
+            .With("paper_estimate", k => model.Regimes.Length > 1 ? SelangorPaper.Coefficients[k] : double.NaN);
     }
 
     public static string RegimeName(ClimateRegression.Regime regime) =>
@@ -44,124 +36,100 @@ internal static class SelangorTables
         : "all";
 
     /// <summary>The median, least and greatest error over the seeds, before and after the split.</summary>
-    public static Table Errors(IEnumerable<Entry> entries) =>
-        new Table(
-            "first_week",
-            "last_week",
-            "protocol",
-            "approach",
-            "model",
-            "mae",
-            "mae_least",
-            "mae_greatest",
-            "mape",
-            "mape_least",
-            "mape_greatest",
-            "coverage_90",
-            "paper_mae",
-            "paper_mape"
-        ).AddRange(
-            from entry in entries
-            from weeks in entry.Window.Parts
-            orderby entry.Window.First, weeks.First
-            let paper = entry.Protocol == Protocol.AsPublished
-                ? SelangorPaper
-                    .Errors.GetValueOrDefault((entry.Model, entry.Window.PaperWeek))
-                    ?[weeks.First > entry.Window.Split ? 1 : 0]
-                : null
-            select (object?[])
-                [
-                    weeks.First,
-                    weeks.Last,
-                    entry.Protocol,
-                    SelangorForecasts.Letter(entry.Model),
-                    entry.Model,
-                    .. Spread(entry.Errors(weeks, PointErrors.mae)),
-                    .. Spread(entry.Errors(weeks, PointErrors.mape)),
-                    entry.Coverage(weeks),
-                    paper?.Mae,
-                    paper?.Mape,
-                ]
-        );
+    public static Table Errors(IEnumerable<Entry> entries, Panel panel) =>
+        Table
+            .Of(
+                from entry in entries
+                from weeks in entry.Window.Parts
+                orderby entry.Window.First, weeks.First
+                select (
+                    entry,
+                    weeks,
+                    maes: entry.Errors(weeks, PointErrors.mae),
+                    mapes: entry.Errors(weeks, PointErrors.mape),
+                    paper: SelangorPaper.ErrorsOf(entry, weeks, panel)
+                )
+            )
+            .With("first_week", row => row.weeks.First)
+            .With("last_week", row => row.weeks.Last)
+            .With("protocol", row => row.entry.Protocol)
+            .With("approach", row => SelangorForecasts.Letter(row.entry.Model))
+            .With("model", row => row.entry.Model)
+            .With("mae", row => Sample.quantile(0.5, row.maes))
+            .With("mae_least", row => row.maes.Min())
+            .With("mae_greatest", row => row.maes.Max())
+            .With("mape", row => Sample.quantile(0.5, row.mapes))
+            .With("mape_least", row => row.mapes.Min())
+            .With("mape_greatest", row => row.mapes.Max())
+            .With("coverage_90", row => row.entry.Coverage(row.weeks))
+            .With("paper_mae", row => row.paper?.Mae)
+            .With("paper_mape", row => row.paper?.Mape);
 
     /// <summary>Every model's median MAPE in the first part of each window.</summary>
     public static Table Summary(IReadOnlyList<Entry> entries, IReadOnlyList<TestWindow> windows) =>
-        new Table([
-            "protocol",
-            "approach",
-            "model",
-            .. windows.Select(window => $"mape_from_week_{window.First}"),
-        ]).AddRange(
-            from entry in entries
-            group entry by (entry.Protocol, entry.Model) into method
-            select (object?[])
-                [
-                    method.Key.Protocol,
-                    SelangorForecasts.Letter(method.Key.Model),
-                    method.Key.Model,
-                    .. windows.Select(window =>
-                        method.FirstOrDefault(entry => entry.Window == window)?.MedianMape(window.Parts.First())
-                    ),
-                ]
+        windows.Aggregate(
+            Table
+                .Of(entries.GroupBy(entry => (entry.Protocol, entry.Model)))
+                .With("protocol", method => method.Key.Protocol)
+                .With("approach", method => SelangorForecasts.Letter(method.Key.Model))
+                .With("model", method => method.Key.Model),
+            (table, window) =>
+                table.With($"mape_from_week_{window.First}", method =>
+                    method.FirstOrDefault(entry => entry.Window == window)?.MedianMape(window.Parts.First())
+                )
         );
 
     public static Table BySeed(IEnumerable<Entry> entries) =>
-        new Table("window", "first_week", "last_week", "protocol", "model", "seed", "mae", "mape").AddRange(
-            from entry in entries
-            from weeks in entry.Window.Parts
-            from seed in entry.Errors(weeks, PointErrors.mae).Zip(entry.Errors(weeks, PointErrors.mape)).Index()
-            select new object?[]
-            {
-                entry.Window.First,
-                weeks.First,
-                weeks.Last,
-                entry.Protocol,
-                entry.Model,
-                seed.Index + 1,
-                seed.Item.First,
-                seed.Item.Second,
-            }
-        );
+        Table
+            .Of(
+                from entry in entries
+                from weeks in entry.Window.Parts
+                from seed in entry.Errors(weeks, PointErrors.mae).Zip(entry.Errors(weeks, PointErrors.mape)).Index()
+                select (entry, weeks, seed: seed.Index + 1, mae: seed.Item.First, mape: seed.Item.Second)
+            )
+            .With("window", row => row.entry.Window.First)
+            .With("first_week", row => row.weeks.First)
+            .With("last_week", row => row.weeks.Last)
+            .With("protocol", row => row.entry.Protocol)
+            .With("model", row => row.entry.Model)
+            .With("seed", row => row.seed)
+            .With("mae", row => row.mae)
+            .With("mape", row => row.mape);
 
     public static Table Forecasts(IEnumerable<Entry> entries, PeriodCalendar calendar) =>
-        new Table("window", "protocol", "model", "seed", "week", "time_period", "forecast", "observed").AddRange(
-            from entry in entries
-            from seed in entry.Seeds.Index()
-            from week in Enumerable.Range(entry.Window.First, entry.Window.Whole.Count)
-            select new object?[]
-            {
-                entry.Window.First,
-                entry.Protocol,
-                entry.Model,
-                seed.Index + 1,
-                week,
-                calendar.Start(week - 1),
-                seed.Item.Point[week - entry.Window.First],
-                entry.Cases[week - 1],
-            }
-        );
-
-    private static object?[] Spread(double[] errors) => [.. Sample.quantiles([0.5, 0, 1], errors).Cast<object>()];
+        Table
+            .Of(
+                from entry in entries
+                from seed in entry.Seeds.Index()
+                from ahead in seed.Item.Point.Index()
+                select (entry, seed: seed.Index + 1, week: entry.Window.First + ahead.Index, forecast: ahead.Item)
+            )
+            .With("window", row => row.entry.Window.First)
+            .With("protocol", row => row.entry.Protocol)
+            .With("model", row => row.entry.Model)
+            .With("seed", row => row.seed)
+            .With("week", row => row.week)
+            .With("time_period", row => calendar.Start(row.week - 1))
+            .With("forecast", row => row.forecast)
+            .With("observed", row => row.entry.Cases[row.week - 1]);
 
     private static Table Correlations(
         IEnumerable<(string Name, double[] Series, string Covariate)> pairs,
         Panel panel,
         (double R, double P)[] paper
     ) =>
-        new Table("variable", "against", "weeks", "r", "p", "paper_r", "paper_p").AddRange(
-            pairs.Zip(paper, (pair, published) =>
-            {
-                var test = Correlation.pearson(pair.Series, panel.Covariate(pair.Covariate, 0)[..pair.Series.Length]);
-                return new object?[]
-                {
-                    pair.Name,
-                    pair.Covariate,
-                    test.Pairs,
-                    test.R,
-                    test.P,
-                    published.R,
-                    published.P,
-                };
-            })
-        );
+        Table
+            .Of(
+                from one in pairs.Zip(paper)
+                let pair = one.First
+                let weather = panel.Covariate(pair.Covariate, 0)[..pair.Series.Length]
+                select (pair, test: Correlation.pearson(pair.Series, weather), published: one.Second)
+            )
+            .With("variable", row => row.pair.Name)
+            .With("against", row => row.pair.Covariate)
+            .With("weeks", row => row.test.Pairs)
+            .With("r", row => row.test.R)
+            .With("p", row => row.test.P)
+            .With("paper_r", row => row.published.R)
+            .With("paper_p", row => row.published.P);
 }

@@ -8,11 +8,12 @@ namespace DengueEngine.Workflows;
 internal sealed class Exploration(DataSet data, Selection selection, int longest)
 {
     public const string SurfaceCaption =
-        "Relative risk against the covariate's median, by lag, from a distributed lag non-linear model of each covariate by itself. "
-        + "The colours stop at 2.";
+        "Relative risk against the covariate's median, by lag, from a distributed lag non-linear model of each covariate "
+        + "by itself. Each chart has its own scale of colours, and a risk beyond it takes the last one.";
 
     public const string LagCaption =
-        "The lags that the surfaces suggest, at the 90th and 10th percentiles. The 95% intervals ignore autocorrelation, so they are too narrow.";
+        "The lags that the surfaces suggest, at the 90th and 10th percentiles. "
+        + "The 95% intervals ignore autocorrelation, so they are too narrow.";
 
     private const int MostCharts = 12;
 
@@ -54,6 +55,18 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
         }
 
         return lags;
+    }
+
+    /// <summary>The risks of a high and of a low value that last, summed over the lags.</summary>
+    public static void ShowCumulative(Region region, List<(string Name, Dlnm.Surface Surface)> surfaces, Report report)
+    {
+        report.Figure(
+            "cumulative-risks",
+            "Cumulative relative risk: that of a value which has held since a lag, against the covariate's median "
+                + "throughout. The 95% intervals ignore autocorrelation, so they are too narrow.",
+            RegionFigures.CumulativeRisks(region, [.. surfaces.Take(MostCharts)])
+        );
+        report.Data("cumulative-risks", "The same risks:", RegionTables.CumulativeRisks(surfaces));
     }
 
     private static Design? TryDesign(Selection selection)
@@ -127,6 +140,7 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
         {
             report.Figure("dlnm", SurfaceCaption, RegionFigures.Surfaces(region, [.. surfaces.Take(MostCharts)]));
             report.Data("dlnm", "The surfaces, with 95% intervals:", RegionTables.Surfaces(surfaces));
+            ShowCumulative(region, surfaces, report);
             report.Table("suggested-lags", LagCaption, lags);
             var terms = TermModule.format([.. surfaces.Select(one => new Term(one.Name, one.Surface.Peak.Lag))]);
             report.Text($"To try the lags of greatest risk: --covariates {terms}");

@@ -6,6 +6,9 @@ internal sealed class Region
     /// <summary>The longest lag that is looked at by default, in weeks.</summary>
     public const int UsualLongestLag = 30;
 
+    /// <summary>The percentiles that stand for a low and a high value of a covariate.</summary>
+    public static readonly int[] LowAndHigh = [10, 90];
+
     private readonly double[][] exposure;
 
     public Region(Panel panel)

@@ -71,8 +71,7 @@ internal static class RegionFigures
     /// <summary>Relative risk by lag and value, between the covariate's 5th and 95th percentiles.</summary>
     public static Figure Surfaces(Region region, IReadOnlyList<(string Name, Dlnm.Surface Surface)> surfaces)
     {
-        var figure =
-            surfaces.Count == 1 ? new Figure(width: 560) : new Figure(columns: 2, chartHeight: 290, width: 960);
+        var figure = ChartEach(surfaces.Count);
         foreach (var (name, surface) in surfaces)
         {
             var (low, high, lags) = (surface.Quantile(0.05), surface.Quantile(0.95), Lags(surface.Longest));
@@ -95,6 +94,29 @@ internal static class RegionFigures
                     8
                 )
                 .WholeX();
+        }
+
+        return figure;
+    }
+
+    public static Figure CumulativeRisks(Region region, IReadOnlyList<(string Name, Dlnm.Surface Surface)> surfaces)
+    {
+        var figure = ChartEach(surfaces.Count);
+        foreach (var (name, surface) in surfaces)
+        {
+            var lags = Lags(surface.Longest);
+            var chart = figure.Add(Label(name), LagLabel(region), "Cumulative risk (log scale)");
+            foreach (var (percentile, colour) in Region.LowAndHigh.Zip([Palette.Blue, Palette.Vermilion]))
+            {
+                var value = surface.Quantile(percentile / 100.0);
+                var risks = Array.ConvertAll(lags, lag => surface.Cumulative(value, (int)lag));
+                double[] Logs(Func<Dlnm.Risk, double> part) => [.. risks.Select(risk => Math.Log10(part(risk)))];
+                chart
+                    .Band(lags, Logs(risk => risk.Lower), Logs(risk => risk.Upper), colour)
+                    .Line(lags, Logs(risk => risk.Ratio), colour, $"At the {percentile}th percentile");
+            }
+
+            chart.HorizontalLine(0, Palette.Grey).LogAxis().WholeX();
         }
 
         return figure;
@@ -142,6 +164,9 @@ internal static class RegionFigures
     /// <summary>Adds a map of a value for each of the data's locations.</summary>
     public static Chart Map(Figure figure, DataSet data, string label, double[] values) =>
         figure.Add("", "", "").Map(label, data, values);
+
+    private static Figure ChartEach(int covariates) =>
+        covariates == 1 ? new Figure(width: 560) : new Figure(columns: 2, chartHeight: 290, width: 960);
 
     private static string LagLabel(Region region) => $"Lag ({region.Panel.Calendar.Unit}s)";
 

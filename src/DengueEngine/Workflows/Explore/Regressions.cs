@@ -28,19 +28,14 @@ internal sealed class Regressions
         report.Table(
             "glm",
             "Regressions by maximum likelihood. A dispersion far above 1 means more scatter than the family allows.",
-            new Table("family", "size", "dispersion", "log_likelihood", "aic", "converged").AddRange(
-                fits.Select(one =>
-                    new object?[]
-                    {
-                        one.Family,
-                        double.IsFinite(one.Fit.Size) ? one.Fit.Size : null,
-                        one.Fit.Dispersion,
-                        one.Fit.LogLikelihood,
-                        one.Fit.Aic,
-                        one.Fit.Converged,
-                    }
-                )
-            )
+            Table
+                .Of(fits)
+                .With("family", one => one.Family)
+                .With("size", one => double.IsFinite(one.Fit.Size) ? one.Fit.Size : double.NaN)
+                .With("dispersion", one => one.Fit.Dispersion)
+                .With("log_likelihood", one => one.Fit.LogLikelihood)
+                .With("aic", one => one.Fit.Aic)
+                .With("converged", one => one.Fit.Converged)
         );
         report.Table(
             "glm-coefficients",
@@ -57,21 +52,34 @@ internal sealed class Regressions
             "moran",
             "Moran's I of the Poisson regression's Pearson residuals. Space-time neighbours add the same location one period apart."
                 + (map.All(borders => borders.Length == 0) ? " The data have no borders, so only time is tested." : ""),
-            new Table("neighbours", "moran_i", "expected", "z", "p_value", "counts").AddRange(
-                from one in tests
-                select new object?[] { one.Name, one.Test.I, one.Test.Expected, one.Test.Z, one.Test.P, one.Test.Units }
-            )
+            Table
+                .Of(tests)
+                .With("neighbours", one => one.Name)
+                .With("moran_i", one => one.Test.I)
+                .With("expected", one => one.Test.Expected)
+                .With("z", one => one.Test.Z)
+                .With("p_value", one => one.Test.P)
+                .With("counts", one => one.Test.Units)
         );
     }
 
     private Table Coefficients() =>
-        new Table("family", "parameter", "estimate", "standard_error", "relative_risk").AddRange(
-            from one in fits
-            from index in Enumerable.Range(0, one.Fit.Coefficients.Length)
-            let column = index > 0 ? design.Columns[index - 1] : null
-            let error = one.Fit.StandardErrors[index]
-            let estimate = double.IsNaN(error) ? double.NaN : one.Fit.Coefficients[index]
-            let risk = column is null ? double.NaN : Math.Exp(estimate / column.Spread)
-            select new object?[] { one.Family, column?.Term.Name ?? "b0", estimate, error, risk }
-        );
+        Table
+            .Of(
+                from one in fits
+                from index in Enumerable.Range(0, one.Fit.Coefficients.Length)
+                let column = index > 0 ? design.Columns[index - 1] : null
+                let error = one.Fit.StandardErrors[index]
+                select (
+                    one.Family,
+                    column,
+                    error,
+                    estimate: double.IsNaN(error) ? double.NaN : one.Fit.Coefficients[index]
+                )
+            )
+            .With("family", row => row.Family)
+            .With("parameter", row => row.column?.Term.Name ?? "b0")
+            .With("estimate", row => row.estimate)
+            .With("standard_error", row => row.error)
+            .With("relative_risk", row => row.column is null ? double.NaN : Math.Exp(row.estimate / row.column.Spread));
 }

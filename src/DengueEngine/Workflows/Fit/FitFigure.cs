@@ -48,7 +48,7 @@ internal static class FitFigure
             double height = columns.Length - 1 - index;
             chart
                 .Line([risk.Lower, risk.Upper], [height, height], colour)
-                .Points([risk.Mean], [height], colour, size: 7);
+                .Points([risk.Median], [height], colour, size: 7);
         }
 
         chart.Categories([.. columns.Select(column => column.Term.Name).Reverse()], vertical: true);

@@ -80,7 +80,7 @@ internal static class FitReport
         report.Table(
             "loo",
             "PSIS-LOO. Of two fits to the same counts, that with the lower LOOIC predicts a missing count better.",
-            new Table(FitTables.LooColumns).Add(FitTables.LooCells(loo))
+            Table.Of([loo]).WithLoo(one => one)
         );
         if (FitTables.HighK(loo) is > 0 and var high)
         {

@@ -5,17 +5,6 @@ namespace DengueEngine.Workflows;
 /// <summary>The tables of a fit.</summary>
 internal static class FitTables
 {
-    public static readonly string[] LooColumns =
-    [
-        "looic",
-        "looic_se",
-        "p_loo",
-        "p_loo_se",
-        "counts",
-        "high_pareto_k",
-        "greatest_pareto_k",
-    ];
-
     public static Table Parameters(ArealFit fit) => Summaries("parameter", fit.Names, fit.Parameters);
 
     public static Table Effects(ArealFit fit) => Summaries("location", fit.Design.Window.Locations, fit.Effects);
@@ -25,7 +14,7 @@ internal static class FitTables
             .Of(fit.Design.Columns.Select((column, index) => (Column: column, Risk: fit.RelativeRisk(index, 1))))
             .With("covariate", row => row.Column.Term.Covariate)
             .With("lag", row => row.Column.Term.Lag)
-            .With("relative_risk", row => row.Risk.Mean)
+            .With("relative_risk", row => row.Risk.Median)
             .With("q2.5", row => row.Risk.Lower)
             .With("q97.5", row => row.Risk.Upper)
             .With("covariate_mean", row => row.Column.Centre)
@@ -42,17 +31,16 @@ internal static class FitTables
             .With("divergences", chain => chain.Item.Divergences)
             .With("depth_limit_hits", chain => chain.Item.DepthLimitHits);
 
-    /// <summary>The cells of <see cref="LooColumns"/>. LOOIC is -2 times the expected log predictive density.</summary>
-    public static object?[] LooCells(Loo.Estimate loo) =>
-        [
-            -2 * loo.Elpd.Sum(),
-            2 * Loo.standardError(loo.Elpd),
-            loo.Penalty.Sum(),
-            Loo.standardError(loo.Penalty),
-            loo.Elpd.Length,
-            HighK(loo),
-            loo.ParetoK.Max(),
-        ];
+    /// <summary>Adds the columns of PSIS-LOO. LOOIC is -2 times the expected log predictive density.</summary>
+    public static Table<T> WithLoo<T>(this Table<T> table, Func<T, Loo.Estimate> loo) =>
+        table
+            .With("looic", row => -2 * loo(row).Elpd.Sum())
+            .With("looic_se", row => 2 * Loo.standardError(loo(row).Elpd))
+            .With("p_loo", row => loo(row).Penalty.Sum())
+            .With("p_loo_se", row => Loo.standardError(loo(row).Penalty))
+            .With("counts", row => loo(row).Elpd.Length)
+            .With("high_pareto_k", row => HighK(loo(row)))
+            .With("greatest_pareto_k", row => loo(row).ParetoK.Max());
 
     public static int HighK(Loo.Estimate loo) => loo.ParetoK.Count(k => k > Loo.HighK);
 
@@ -99,14 +87,16 @@ internal static class FitTables
     }
 
     public static Table Summaries(string heading, IReadOnlyList<string> names, ParameterSummary[] summaries) =>
-        Table
-            .Of(names.Zip(summaries))
-            .With(heading, row => row.First)
-            .With("mean", row => row.Second.Mean)
-            .With("sd", row => row.Second.StandardDeviation)
-            .With("q2.5", row => row.Second.Lower)
-            .With("q97.5", row => row.Second.Upper)
-            .With("rhat", row => row.Second.Rhat)
-            .With("ess_bulk", row => row.Second.EssBulk)
-            .With("ess_tail", row => row.Second.EssTail);
+        Table.Of(names.Zip(summaries)).With(heading, row => row.First).WithSummary(row => row.Second);
+
+    /// <summary>Adds the columns of a posterior's summary.</summary>
+    public static Table<T> WithSummary<T>(this Table<T> table, Func<T, ParameterSummary> summary) =>
+        table
+            .With("mean", row => summary(row).Mean)
+            .With("sd", row => summary(row).StandardDeviation)
+            .With("q2.5", row => summary(row).Lower)
+            .With("q97.5", row => summary(row).Upper)
+            .With("rhat", row => summary(row).Rhat)
+            .With("ess_bulk", row => summary(row).EssBulk)
+            .With("ess_tail", row => summary(row).EssTail);
 }

@@ -6,7 +6,7 @@ open DengueEngine.Core
 open DengueEngine.Core.ClimateApproach
 
 let private options =
-    { Smoothing = 5
+    { Coupling = CaseCoupling.published 5
       DryThreshold = 5.0
       Wavelet = Wavelet.named "sym4"
       Levels = 5
@@ -15,9 +15,10 @@ let private options =
           Epochs = 100
           LearningRate = 0.02
           Clip = 1.0 }
+      Seeds = 2
       Paths = 200 }
 
-let private approaches = [ Regression; Network; Hybrid; Coupled ]
+let private approaches = [ Regression; Network; Hybrid; Coupled; CoupledRegression ]
 
 let private season (t: int) = sin (2.0 * Math.PI * weeks.Years t)
 
@@ -95,9 +96,9 @@ let ``The median of the coupled approach stays on its point forecast for two yea
         withWeather (Array.init 312 (fun t -> random.NextNegativeBinomial(expected t, 15.0)))
 
     let history = whole.Through 207
-    let coupling = CaseCoupling.fit options.Smoothing history 0
+    let coupling = CaseCoupling.asPublished options.Coupling history
 
     let prediction =
-        forecast { options with Paths = 1000 } Coupled (history.Cases 0) coupling (weatherOf whole 0) random
+        forecast { options with Paths = 1000 } AsPublished Coupled (history.Cases 0) coupling (weatherOf whole 0) random
 
     Assert.InRange(PointErrors.mape prediction.Point (prediction.Forecast.Quantile 0.5), 0.0, 5.0)

@@ -27,11 +27,18 @@ let private cases =
 let private panelWith (counts: float[]) (fallen: float[]) =
     (panelOf [| counts |]).WithPopulation([| Array.create 230 people |]).WithCovariate("rainfall", [| fallen |])
 
+let private choosing: RainfallOptions =
+    { Sampling = options
+      Lags = [| 0; 4; 10 |]
+      RainWeeks = [| 1; 8 |]
+      ConstantRain = false
+      Years = 10
+      Hindcasts = { Shrink = true; Paths = 300 } }
+
 let private predict (panel: Panel) (horizon: int) =
     let history = panel.Through 200
 
-    RainfallSirForecaster(options, 10, 10, 300)
-        .PredictOne(history, Future.FromClimatology(history, horizon), RandomStream 2L)
+    RainfallSirForecaster(choosing).PredictOne(history, Future.FromClimatology(history, horizon), RandomStream 2L)
 
 let private without (first: int) (last: int) (value: float) (series: float[]) =
     series
@@ -120,3 +127,40 @@ let ``years of zeros forecast next to none`` () =
         predict (panelWith (without 0 229 0.0 cases) (without 30 60 0.0 rain)) 4
 
     Assert.InRange(Array.max (forecast.Quantile 0.5), 0.0, 1.0)
+
+[<Theory>]
+[<InlineData(10, 1)>]
+[<InlineData(4, 1)>]
+[<InlineData(0, 8)>]
+let ``the forecaster finds the lag and the mean of rain that made the counts`` (lag: int, width: int) =
+    let driver = SeasonalFit.laggedRain lag weeks (Running.window width rain)
+
+    let counts =
+        (Stepper published).Run(6.0 * MetresPerMillimetre, driver[..228], balanced published (500.0 / people) 0.0)
+        |> Array.map (fun state -> state.Infected * people)
+
+    let found = RainfallSirForecaster(choosing).Response(panelWith counts rain)
+    Assert.Equal((lag, width), (found.Lag, found.Weeks))
+
+[<Fact>]
+let ``the control is blind to the latest rain`` () =
+    let median (options: RainfallOptions) (fallen: float[]) =
+        let history = (panelWith cases fallen).Through 200
+
+        RainfallSirForecaster(options).PredictOne(history, Future.FromClimatology(history, 8), RandomStream 2L)
+        |> fun forecast -> Array.last (forecast.Quantile 0.5)
+
+    let gain (options: RainfallOptions) =
+        median options (without 190 200 100.0 rain)
+        / median options (without 190 200 50.0 rain)
+
+    Assert.True(gain (choosing.Plain 10) > 1.5)
+    near 0.1 1.0 (gain ((choosing.Plain 10).WithConstantRain()))
+
+[<Fact>]
+let ``the infected vectors that the hosts imply are the solver's`` () =
+    let states =
+        (Stepper published).Run(6.0 * MetresPerMillimetre, lagged[..99], balanced published 1e-3 0.0)
+
+    let implied = InfectedVectors.fromBalance published (states |> Array.map _.Infected)
+    allNear 0.01 (Array.create 101 1.0) (Array.map2 (fun share (state: State) -> share / state.Vectors) implied states)
