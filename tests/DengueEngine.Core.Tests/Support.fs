@@ -46,3 +46,26 @@ let weeks = PeriodCalendar(PeriodKind.Week, DateOnly(2015, 1, 3))
 /// A weekly panel whose locations are named A, B and so on.
 let panelOf (cases: float[][]) =
     Panel(weeks, cases |> Array.mapi (fun k _ -> string (char (int 'A' + k))), cases)
+
+/// A system from text: parameters as numbers or priors, starting values, and flows as "FROM > TO" with their rates.
+let systemOf (parameters: (string * string) list) (starts: (string * string) list) (flows: (string * string) list) =
+    let withParameter (system: CompartmentalSystem) (name: string, text: string) =
+        if text.Contains '(' then
+            system.WithParameter(name, Prior.Parse text)
+        else
+            system.WithParameter(name, float text)
+
+    let withFlow (system: CompartmentalSystem) (route: string, rate) =
+        let ends =
+            route.Split('>', StringSplitOptions.TrimEntries)
+            |> Array.map (fun name -> if name = "" then null else name)
+
+        system.WithFlow($"flow{system.Flows.Count}", ends[0], ends[1], Expr.Parse rate)
+
+    let declared = List.fold withParameter (CompartmentalSystem "test") parameters
+
+    let started =
+        (declared, starts)
+        ||> List.fold (fun system (name, start) -> system.WithCompartment(name, Expr.Parse start))
+
+    List.fold withFlow started flows
