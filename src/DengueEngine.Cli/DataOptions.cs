@@ -1,11 +1,13 @@
 using System.Text.Json;
 using DengueEngine.Data;
+using DengueEngine.Data.Files;
 
 namespace DengueEngine.Cli;
 
 /// <summary>The options that say how to read data, the same in every command that takes some.</summary>
 internal static class DataOptions
 {
+    private const string Data = "DATA";
     private const string Weather = "--weather";
     private const string Population = "--population";
     private const string Shapes = "--shapes";
@@ -25,14 +27,38 @@ internal static class DataOptions
     private const string Duplicates = "--duplicates";
     private const string Negatives = "--negatives";
     private const string Absent = "--absent";
+    private const string Dashes = "--dashes";
+    private const string Counts = "--counts";
+    private const string AsOf = "--as-of";
     private const string SkipIncomplete = "--skip-incomplete";
 
-    /// <summary>The DATA argument.</summary>
+    /// <summary>The DATA argument. Its value is its first path, by which a job knows them all.</summary>
     public static Argument<string> Argument() =>
-        new KindArgument<string>("DATA", ValueKind.Data)
+        new KindArgument<string>(Data, ValueKind.Data)
         {
-            Description = "A file, a catalogue name such as sri-lanka, or simulated.",
+            Description = "Files, a pattern, a folder, a catalogue name such as sri-lanka, or simulated.",
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = given =>
+            {
+                foreach (var token in given.Tokens.Skip(1).Where(token => token.Value.StartsWith('-')))
+                {
+                    given.AddError($"Unrecognized command or argument '{token.Value}'.");
+                }
+
+                return given.Tokens[0].Value;
+            },
         };
+
+    /// <summary>Whether a symbol is that argument, whose paths are one data set.</summary>
+    public static bool IsPaths(Symbol symbol) => symbol is Argument<string> { Name: Data };
+
+    public static string[] Paths(ParseResult parsed) =>
+        [
+            .. parsed
+                .CommandResult.Command.Arguments.Where(IsPaths)
+                .SelectMany(data => parsed.GetResult(data)!.Tokens)
+                .Select(token => token.Value),
+        ];
 
     public static void AddTo(Command command)
     {
@@ -63,9 +89,9 @@ internal static class DataOptions
         Add<string[]>(
             Column,
             "ROLE=NAME",
-            "A column's role: cases, date, end, year, week, month, location, population, rainfall, ignore and so on."
+            "A column's role: cases, date, year, week, location, group, as_of, reported, rainfall, ignore and so on."
         );
-        Add<string[]>(Where, "NAME=VALUE", "Read only the rows with this value in this column.");
+        Add<string[]>(Where, "NAME=VALUE", "Read only the rows with this value in this column; * is any text.");
         Add<string[]>(Rename, "OLD=NEW", "Another name for a location, in every file.");
         Add<string[]>(Missing, "TEXT", "One more way in which a missing value is written.");
         Add<string>(Sheet, "NAME", "The sheet of a workbook, or the member of a zip file.");
@@ -82,7 +108,14 @@ internal static class DataOptions
             "What to do with several rows for one location and period. [default: refuse]"
         );
         Add<string>(Negatives, "refuse|missing", "What to do with a negative count. [default: refuse]");
-        Add<string>(Absent, "missing|zero", "The count of a period that has no row. [default: missing]");
+        Add<string>(
+            Absent,
+            "missing|zero",
+            "The count of a period that has no row. [default: missing, unless the table shows zero]"
+        );
+        Add<string>(Dashes, "missing|zero", "What a dash stands for, where the table's totals do not tell.");
+        Add<string>(Counts, "new|cumulative", "Whether the counts are running totals, whose differences are taken.");
+        command.Add(CommonOptions.Date(AsOf, "Use only what was known on this date. [default: the latest]"));
         command.Add(
             new Option<bool>(SkipIncomplete) { Description = "Leave out rows that have no date or no location." }
         );
@@ -92,7 +125,7 @@ internal static class DataOptions
         new()
         {
             Locations = CommonOptions.Split(parsed.GetValue<string>(CommonOptions.Locations)),
-            WeatherFiles = [.. (parsed.GetValue<string[]>(Weather) ?? []).SelectMany(Expand)],
+            WeatherFiles = [.. (parsed.GetValue<string[]>(Weather) ?? []).SelectMany(FileNames.Expand)],
             PopulationFile = parsed.GetValue<string>(Population),
             ShapesFile = parsed.GetValue<string>(Shapes),
             NeighboursFile = parsed.GetValue<string>(Neighbours),
@@ -110,21 +143,12 @@ internal static class DataOptions
             Period = Choice<ReportingPeriod>(parsed, Period),
             Duplicates = Choice<DuplicateRows>(parsed, Duplicates) ?? default,
             Negatives = Choice<NegativeCounts>(parsed, Negatives) ?? default,
-            Absent = Choice<AbsentRows>(parsed, Absent) ?? default,
+            StatedAbsent = Choice<AbsentRows>(parsed, Absent),
+            Dashes = Choice<DashMeaning>(parsed, Dashes),
+            Counts = Choice<CountKind>(parsed, Counts),
+            AsOf = parsed.GetValue<DateOnly?>(AsOf),
             SkipIncomplete = parsed.GetValue<bool>(SkipIncomplete),
         };
-
-    /// <summary>Windows shells and experiment files leave weather/*.csv for the program to expand.</summary>
-    private static IEnumerable<string> Expand(string path)
-    {
-        var folder = Path.GetDirectoryName(path) is { Length: > 0 } named ? named : ".";
-        return
-            path.Contains('*')
-            && Directory.Exists(folder)
-            && Directory.GetFiles(folder, Path.GetFileName(path)) is [_, ..] files
-            ? files.Order(StringComparer.Ordinal)
-            : [path];
-    }
 
     private static T? Choice<T>(ParseResult parsed, string option)
         where T : struct, Enum

@@ -33,6 +33,17 @@ internal abstract class JobCommand : Command
         return data;
     }
 
+    /// <summary>DATA takes several paths only as the last argument. Before another, it is one file, pattern or folder.</summary>
+    protected new void Add(Argument argument)
+    {
+        foreach (var data in Arguments.Where(DataOptions.IsPaths))
+        {
+            data.Arity = ArgumentArity.ExactlyOne;
+        }
+
+        base.Add(argument);
+    }
+
     protected Option<T> Take<T>(Option<T> option)
     {
         Add(option);

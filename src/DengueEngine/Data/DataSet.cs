@@ -1,3 +1,4 @@
+using DengueEngine.Data.Text;
 using NetTopologySuite.Geometries;
 
 namespace DengueEngine.Data;
@@ -61,6 +62,24 @@ public sealed class DataSet
     /// <summary>How the files were understood, a sentence each: what was taken for what.</summary>
     internal IReadOnlyList<string> Reading { get; init; } = [];
 
+    /// <summary>The columns that gave the counts, times and places; null for a data set that goes by a name.</summary>
+    internal string? Basis { get; init; }
+
+    /// <summary>What was understood, in one line.</summary>
+    internal string Summary
+    {
+        get
+        {
+            var cases = Enumerable
+                .Range(0, Panel.Locations.Count)
+                .Sum(place => Sample.present(Panel.Cases(place)).Sum());
+            return $"{Name}: {Phrase.Cases(cases)} in {Phrase.Count(Panel.Locations.Count, "location")} and "
+                + $"{Phrase.Count(Panel.Periods, Panel.Calendar.Unit)}, {Dates.iso(Panel.Calendar.First)} to {Dates.iso(Panel.Last)}"
+                + (Vintages is null ? "" : $", as known on {Dates.iso(Vintages.Latest)}")
+                + $"; {Basis ?? Source}.";
+        }
+    }
+
     /// <summary>The SHA-256 of each file that the data were read from, by file name.</summary>
     internal IReadOnlyDictionary<string, string> Inputs { get; init; } = new Dictionary<string, string>();
 
@@ -79,6 +98,7 @@ public sealed class DataSet
             Vintages = Vintages?.Select(panel.Locations),
             Parents = Parents,
             Reading = Reading,
+            Basis = Basis,
             Inputs = Inputs,
         };
 

@@ -1,5 +1,4 @@
 using DengueEngine.Data.Catalogue;
-using DengueEngine.Data.Files;
 using DengueEngine.Data.Maps;
 using DengueEngine.Data.Reading;
 using DengueEngine.Data.Tables;
@@ -10,11 +9,24 @@ namespace DengueEngine.Data;
 /// <summary>The one way in for data.</summary>
 public static class DataSets
 {
-    /// <summary>Loads a file, a catalogue name such as <c>sri-lanka</c>, or <c>simulated</c>.</summary>
-    /// <exception cref="InputException">A file is missing, faulty, ambiguous or beyond the limits. The message names the remedy.</exception>
+    /// <summary>
+    /// Loads a file, a catalogue name such as <c>sri-lanka</c>, or <c>simulated</c>. A pattern such as <c>mun*.csv</c>, a
+    /// folder or a zip stands for its tables.
+    /// </summary>
+    /// <exception cref="InputException">A file is missing, faulty, ambiguous or beyond the limits.</exception>
     public static DataSet Load(string data, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);
+        return LoadAll([data], options);
+    }
+
+    /// <summary>Loads several files, patterns or folders as one data set, such as a file for each year.</summary>
+    /// <exception cref="InputException">A file is missing, faulty, ambiguous or beyond the limits.</exception>
+    public static DataSet LoadAll(IReadOnlyList<string> paths, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        Require.that(paths.Count > 0, "Name at least one file.");
+        var data = paths[0];
         var context = new ReadContext(options ?? new ReadOptions());
         var weather = context.Options.WeatherFiles.Select(path => TableFile.Read(path, context)).ToList();
         var (entry, files) = (PublicData.Find(data), RawFiles.Default.Telling(context.Options.Progress));
@@ -22,9 +34,14 @@ public static class DataSets
             data == SimulatedData.Name ? SimulatedData.Make()
             : entry is { IsExtract: false } ? PublicData.Load(entry, files)
             : null;
+        Require.that(
+            paths.Count == 1 || (own is null && entry is null),
+            $"{data} is a whole data set, and cannot be read together with {Phrase.Quote(paths[^1])}."
+        );
+        var source = own is null && entry is null ? DataSource.Of(paths, context.Options) : DataSource.Named(data);
         var cases = own is null
-            ? ReadCases(entry is null ? data : files.Fetch(entry.Files.Single()), weather, context)
-            : new Cases(own.Panel, []) { Parents = own.Parents };
+            ? ReadCases(entry is null ? source.Files : [files.Fetch(entry.Files.Single())], weather, context)
+            : new Cases(own.Panel, []) { Parents = own.Parents, Vintages = own.Vintages };
 
         if (
             own is not null
@@ -58,14 +75,19 @@ public static class DataSets
             };
         }
 
+        if (context.Options.AsOf is { } date)
+        {
+            (cases, outlook) = (cases.AsOf(date, source.Label, context), null);
+        }
+
         context.CheckNamedColumns();
-        var set = Finish(data, own, Select(cases, context.Options.Locations), outlook, context);
+        var set = Finish(source, own, Select(cases, context.Options.Locations), outlook, context);
         return earlier is null ? set : set.With(set.Panel, earlier, isCutByUser: false);
     }
 
-    private static Cases ReadCases(string path, List<RawTable> weather, ReadContext context)
+    private static Cases ReadCases(IReadOnlyList<string> paths, List<RawTable> weather, ReadContext context)
     {
-        if (!Path.Exists(path) && Path.GetFileNameWithoutExtension(path) == path)
+        if (paths is [var path] && !Path.Exists(path) && Path.GetFileNameWithoutExtension(path) == path)
         {
             string[] names = [SimulatedData.Name, .. PublicData.Entries.Select(entry => entry.Name)];
             throw new InputException(
@@ -74,13 +96,13 @@ public static class DataSets
             );
         }
 
-        var table = TableFile.Read(path, context, context.Options.Sheet);
+        var tables = paths.SelectMany(file => TableFile.ReadAll(file, context)).ToList();
         if (context.Options.PopulationFile is null)
         {
             context.CheckNamedColumns();
         }
 
-        return CaseTable.Read(weather.Count > 0 ? BorrowedDates.Join(table, weather, context) : table, context);
+        return CaseTable.Read(tables.Select(table => BorrowedDates.Join(table, weather, context)), context);
     }
 
     private static Cases Select(Cases cases, IReadOnlyList<string> names)
@@ -98,11 +120,13 @@ public static class DataSets
     }
 
     /// <summary>Adds the map and the labels. <paramref name="own"/> is the data set of that name, or null for a file.</summary>
-    private static DataSet Finish(string data, DataSet? own, Cases cases, Panel? outlook, ReadContext context)
+    private static DataSet Finish(DataSource source, DataSet? own, Cases cases, Panel? outlook, ReadContext context)
     {
         var (panel, shapes) = (cases.Panel, own?.LazyShapes ?? DataSet.NoShapes);
-        var name = own?.Name ?? InputFile.StemOf(Path.GetFileName(data));
-        var beside = own is null ? Path.Combine(Path.GetDirectoryName(data) ?? "", $"{name}.geojson") : null;
+        var (name, entry) = (own?.Name ?? source.Name, source.Files.Count == 0 ? PublicData.Find(source.Name) : null);
+        var beside = source.Files is [var first, ..]
+            ? Path.Combine(Path.GetDirectoryName(first) ?? "", $"{name}.geojson")
+            : null;
         if ((context.Options.ShapesFile ?? (File.Exists(beside) ? beside : null)) is { } map)
         {
             shapes = new(ShapeJoin.Read(map, cases.Index, required: context.Options.ShapesFile is not null, context));
@@ -110,19 +134,16 @@ public static class DataSets
         }
 
         var simulated = SimulatedData.Made(panel);
-        return new DataSet(
-            name,
-            panel,
-            simulated ? SimulatedData.Source : own?.Source ?? PublicData.Find(data)?.Source ?? Path.GetFileName(data)
-        )
+        return new DataSet(name, panel, simulated ? SimulatedData.Source : own?.Source ?? entry?.Source ?? source.Label)
         {
             IsSimulated = simulated,
             LazyShapes = shapes,
             Outlook = outlook,
-            Vintages = own?.Vintages?.Select(panel.Locations),
+            Vintages = cases.Vintages?.Select(panel.Locations),
+            Basis = cases.Basis,
             Parents = cases.Parents,
             Warnings = [.. context.Warnings.Distinct()],
-            Reading = [.. own?.Reading ?? [], .. context.Notes.Distinct()],
+            Reading = [.. own?.Reading ?? entry?.About ?? [], .. context.Notes.Distinct()],
             Inputs = (own?.Inputs.AsEnumerable() ?? [])
                 .Concat(context.Inputs)
                 .DistinctBy(input => input.Key)

@@ -85,6 +85,26 @@ public enum NegativeCounts
     Missing,
 }
 
+/// <summary>What a count covers.</summary>
+public enum CountKind
+{
+    /// <summary>The new cases of its own period.</summary>
+    New,
+
+    /// <summary>All cases so far, or so far in the year.</summary>
+    Cumulative,
+}
+
+/// <summary>What a dash stands for among counts.</summary>
+public enum DashMeaning
+{
+    /// <summary>The count is not known.</summary>
+    Missing,
+
+    /// <summary>There was no case.</summary>
+    Zero,
+}
+
 /// <summary>What it means that a location has no row for a period.</summary>
 public enum AbsentRows
 {

@@ -68,11 +68,26 @@ public sealed record ReadOptions
     /// <summary>What to do with a negative count.</summary>
     public NegativeCounts Negatives { get; init; }
 
-    /// <summary>What it means that a location has no row for a period.</summary>
-    public AbsentRows Absent { get; init; }
+    /// <summary>What it means that a location has no row for a period. Unless it is set, the table tells.</summary>
+    public AbsentRows Absent
+    {
+        get => StatedAbsent ?? AbsentRows.Missing;
+        init => StatedAbsent = value;
+    }
+
+    /// <summary>What a dash stands for among counts, where the table's totals do not tell.</summary>
+    public DashMeaning? Dashes { get; init; }
+
+    /// <summary>Whether the counts are running totals, of which the differences are taken.</summary>
+    public CountKind? Counts { get; init; }
+
+    /// <summary>Only what was known on this date is read. By default, all.</summary>
+    public DateOnly? AsOf { get; init; }
 
     /// <summary>Whether rows without a date or a location are left out, with a warning, rather than refused.</summary>
     public bool SkipIncomplete { get; init; }
+
+    internal AbsentRows? StatedAbsent { get; init; }
 
     /// <summary>Locations that stay even if they are totals, such as the nation that a hub forecasts.</summary>
     internal IReadOnlyList<string> KeptTotals { get; init; } = [];

@@ -14,6 +14,9 @@ internal sealed record JobOptions(string Command, RunContext Run)
 
     public FigureOptions? Figures { get; init; }
 
+    /// <summary>The paths that together are the command's data. Workflows know them by the first.</summary>
+    public IReadOnlyList<string> DataPaths { get; init; } = [];
+
     public Func<ReadOptions> Reading { get; init; } = () => new ReadOptions();
 
     public IReadOnlyList<GivenSetting> Settings { get; init; } = [];
@@ -59,7 +62,7 @@ internal class Job(JobOptions options) : IDisposable
     /// <summary>The models that this run can name.</summary>
     public ModelChooser Chooser => chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout);
 
-    /// <summary>Loads data with the job's reading options, once, and shows the reader's warnings.</summary>
+    /// <summary>Loads data with the job's reading options, once, and says what was understood.</summary>
     public DataSet Load(string data) => Load(data, reading => reading);
 
     /// <summary>The same, with a change to the reading options.</summary>
@@ -67,9 +70,10 @@ internal class Job(JobOptions options) : IDisposable
     {
         if (!loaded.TryGetValue(data, out var set))
         {
-            loaded[data] = set = DataSets.Load(data, adjust(Reading));
+            var paths = options.DataPaths is [var first, ..] && first == data ? options.DataPaths : [data];
+            loaded[data] = set = DataSets.LoadAll(paths, adjust(Reading));
             Manifest.Add(set);
-            set.Warnings.ToList().ForEach(Run.Say);
+            set.Warnings.Append(set.Summary).ToList().ForEach(Run.Say);
         }
 
         return set;

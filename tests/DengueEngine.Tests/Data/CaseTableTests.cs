@@ -71,7 +71,7 @@ public sealed class CaseTableTests : ReadingTest
         "Casos por Município e Semana|Período:2023|Município;Em branco;Semana 01;Semana 02;Semana 03;Total|Aa;-;3;-;2;5|Fonte: Sinan|0; "
             + "0,0 é um dado igual a 0",
         "--weeks mmwr",
-        "2023-01-01,Aa,3|2023-01-08,Aa,|2023-01-15,Aa,2"
+        "2023-01-01,Aa,3|2023-01-08,Aa,0|2023-01-15,Aa,2"
     )]
     public void Tables_are_read_as_meant(string table, string options, string expected) =>
         Assert.Equal(expected, Body(Convert(table, Words(options))));
@@ -158,8 +158,8 @@ public sealed class CaseTableTests : ReadingTest
     [Theory]
     [InlineData("date,cases|2023-01-07,1|2023-02-30,2", "", "line 3")]
     [InlineData("date,cases|13/01/2023,1|01/20/2023,2|27/01/2023,2", "", "line 3")]
-    [InlineData("year,week,cases|2021,52,1|2021,53,2", "--weeks iso", "2021 has no week 53")]
-    [InlineData("date,cases|2020-01-01,1|2021-01-01,2|2022-01-01,3|2023-01-01,3", "", "12 months apart")]
+    [InlineData("year,week,cases|2014,52,1|2015,1,1|2015,53,2", "--weeks mmwr", "2015 has no week 53")]
+    [InlineData("date,cases|2020-01-01,1|2021-01-01,2|2022-01-01,3|2023-01-01,3", "", "one figure a year")]
     [InlineData(
         "start,end,cases|2023-01-01,2023-01-07,1|2023-01-08,2023-01-14,1|2023-02-01,2023-02-28,9",
         "",
@@ -235,7 +235,8 @@ public sealed class CaseTableTests : ReadingTest
             Body(Convert(List))
         );
         Assert.Equal("2023-01-01,A,3|2023-01-01,B,1", Body(Convert(List, "--period", "month")));
-        Convert(List.Replace("nacimiento", "notificacion", StringComparison.Ordinal)).IsRefused("--column date=NAME");
+        Convert(List.Replace("inicio,fecha_nacimiento", "consulta,fecha_muestra", StringComparison.Ordinal))
+            .IsRefused("--column date=NAME");
     }
 
     [Fact]

@@ -127,7 +127,7 @@ public sealed class JoinTests : ReadingTest
     {
         Convert(OnePlace, "--weather", Save("w.csv", "date,rain|2019-01-06,1")).IsRefused("shares no week");
         Convert(OnePlace, "--weather", Save("w.csv", "date,rain|2023-01-01,1|2023-01-01,2"))
-            .IsRefused("w.csv, line 3", "a second rainfall");
+            .IsRefused("w.csv", "lines 2, 3 differ");
         Convert(TwoPlaces, "--weather", Save("w.csv", "date,place,rain|2023-01-01,Galle,1")).IsRefused("\"Galle\"");
     }
 

@@ -108,6 +108,21 @@ internal static class PublicData
             HasPopulation = false,
         },
         new(
+            "brazil-municipalities",
+            "5,482 municipalities in 27 states and one location for the rest, 613 weeks from 2013-12-29",
+            "Ministry of Health, Brazil (SINAN, DATASUS TabNet)",
+            "Ministry of Health (SINAN), as exported from DATASUS TabNet for PreviDengue (an MIT-licensed repository).",
+            "Cases go by place of infection, which is unknown for three in ten: those are \"000000 Ignorado ou exterior\". "
+                + "2021 and 2022 go by place of notification instead, so every town has a step there. A year's file "
+                + "holds its notifications, so its last weeks include some cases of the year before. "
+                + "The last weeks of 2025 are unfinished.",
+            ["tabnet/"],
+            Recipes.BrazilianMunicipalities
+        )
+        {
+            HasPopulation = false,
+        },
+        new(
             "colombia",
             "1,063 municipalities in 33 departments, 678 weeks from 2006-12-31",
             "Ministry of Health, Colombia; OpenDengue",

@@ -132,6 +132,24 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
         return recipe.Counts(table.Only(("Date", Role.Date), ("uf", Role.Location), ("Cases", Role.Cases)));
     }
 
+    /// <summary>The few cases of an unknown town in a known state join those of no known place.</summary>
+    public static Result BrazilianMunicipalities(RawFiles files)
+    {
+        const string Unknown = "000000 Ignorado ou exterior";
+        var names = PlaceCodes.StateNames.ToDictionary(state => $"MUNICIPIO IGNORADO - {state}", _ => Unknown);
+        var recipe = new Recipes(
+            files,
+            new ReadOptions
+            {
+                Weeks = WeekNumbering.Mmwr,
+                Renames = names,
+                Duplicates = DuplicateRows.Sum,
+            }
+        );
+        var years = RawFiles.All.Where(file => file.Name.StartsWith("tabnet/", StringComparison.Ordinal));
+        return recipe.Counts([.. years.Select(file => recipe.Table(file.Name))]);
+    }
+
     public static Result Colombia(RawFiles files)
     {
         var recipe = new Recipes(files, new ReadOptions { Absent = AbsentRows.Zero });
@@ -218,9 +236,9 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
 
     private Panel Cases(string name) => CaseTable.Read(Table(name), context).Panel;
 
-    private Result Counts(RawTable table)
+    private Result Counts(params RawTable[] tables)
     {
-        var cases = CaseTable.Read(table, context);
+        var cases = CaseTable.Read(tables, context);
         return new Result(cases.Panel, [], cases.Parents);
     }
 

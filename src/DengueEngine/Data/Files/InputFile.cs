@@ -86,6 +86,34 @@ internal sealed class InputFile : IDisposable
         }
     }
 
+    /// <summary>Whether a file's name is that of a table, packed or not, and not of a hidden or a lock file.</summary>
+    public static bool IsTable(string name) =>
+        name is not ['.' or '~', ..]
+        && Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".gz" or ".zip";
+
+    /// <summary>The full names of the tables in a .zip file; none for any other file.</summary>
+    public static List<string> TablesIn(string path)
+    {
+        if (!path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+        {
+            return [];
+        }
+
+        try
+        {
+            using var archive = ZipFile.OpenRead(path);
+            DataLimits.Check(archive.Entries.Count, DataLimits.ArchiveMembers, path, "files in an archive");
+            var tables = archive.Entries.Where(entry => IsTable(entry.Name)).ToList();
+            var unpacked = tables.Sum(entry => Math.Clamp(entry.Length, 0, DataLimits.Bytes + 1));
+            DataLimits.Check(unpacked, DataLimits.Bytes, path, "unpacked bytes");
+            return [.. tables.Select(entry => entry.FullName).Order(StringComparer.Ordinal)];
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            return []; // Reading it as one file says what is wrong.
+        }
+    }
+
     /// <summary>"cases" for cases.csv.gz.</summary>
     public static string StemOf(string name)
     {
@@ -214,9 +242,7 @@ internal sealed class InputFile : IDisposable
         Require.that(files.Count > 0, $"{Name} is empty.");
         var named = files.FindAll(file => file.FullName == member || file.Name == member);
         Member = named.Count == 1 ? member : Member;
-        var tables = files.FindAll(file =>
-            Path.GetExtension(file.Name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".gz" or ".zip"
-        );
+        var tables = files.FindAll(file => IsTable(file.Name));
         return new[] { named, files, tables }.FirstOrDefault(choice => choice.Count == 1)?[0]
             ?? throw new InputException(
                 $"{Name} holds several files: {Phrase.Names(files.Select(file => file.FullName))}. Choose one with --sheet NAME."

@@ -17,6 +17,13 @@ internal static class GeoJson
         try
         {
             using var document = JsonDocument.Parse(text, new JsonDocumentOptions { AllowTrailingCommas = true });
+            var kind = document.RootElement.TryGetProperty("type", out var type) ? type.ToString() : null;
+            Require.that(
+                document.RootElement.TryGetProperty("features", out _),
+                kind == "Topology"
+                    ? $"{name} is TopoJSON, not GeoJSON. Convert it first, as mapshaper, topo2geo and QGIS can."
+                    : $"{name} is not a GeoJSON feature collection: it has no \"features\"."
+            );
             return
             [
                 .. document
@@ -32,7 +39,7 @@ internal static class GeoJson
                     )),
             ];
         }
-        catch (Exception error) when (error is not OutOfMemoryException)
+        catch (Exception error) when (error is not (OutOfMemoryException or InputException))
         {
             // The geometry library raises many kinds of exception for a faulty outline.
             throw new InputException($"{name} is not a GeoJSON feature collection: {error.Message}", error);

@@ -11,11 +11,12 @@ namespace DengueEngine.Data.Reading;
 internal static class BorrowedDates
 {
     /// <summary>The table with a column of dates, if it has none and some of the others can lend them; else as it is.</summary>
-    public static RawTable Join(RawTable table, IEnumerable<RawTable> others, ReadContext context)
+    public static RawTable Join(RawTable table, List<RawTable> others, ReadContext context)
     {
         var keys = table.Columns.Where(column => column.Role is Role.Year or Role.Week or Role.Location).ToList();
         if (
-            !keys.Exists(column => column.Role == Role.Week)
+            others.Count == 0
+            || !keys.Exists(column => column.Role == Role.Week)
             || table.Columns.Any(column => Roles.IsTime(column.Role) && TimeColumns.HasDates(column))
         )
         {

@@ -10,8 +10,8 @@ internal static class CountColumn
     public static Column? Find(RawTable table, Role role)
     {
         var best = table.Best(role);
-        var totals = best.FindAll(column => Vocabulary.HasAny("total", Roles.WordsOf(column.Header)));
-        return totals.Count == 1 ? totals[0]
+        var totals = best.FindAll(column => column.Says("total"));
+        return totals is [var total] && (role != Role.Cases || best.TrueForAll(part => Includes(total, part))) ? total
             : best.Skip(1)
                 .All(other => Enumerable.Range(0, table.Rows).All(row => other.Cells[row] == best[0].Cells[row]))
                 ? best.FirstOrDefault()
@@ -19,6 +19,33 @@ internal static class CountColumn
                 $"{table.Name} has several columns of {Roles.NameOf(role)}: {Phrase.Names(best.Select(column => column.Header))}. "
                     + $"Choose one with --column {Roles.NameOf(role)}=NAME."
             );
+    }
+
+    /// <summary>The column of cases. One that is the running total of another gives way to it, and a real doubt is asked.</summary>
+    public static Column FindCases(RawTable table, RunningTotals running, ReadContext context)
+    {
+        var all = table.All(Role.Cases);
+        var sums = all.FindAll(column =>
+            column.Certainty > Certainty.Tidy
+            && all.Exists(other => other != column && running.Accumulates(column.Figures(), other.Figures()))
+        );
+        if (sums.Count > 0 && sums.Count < all.Count)
+        {
+            context.Note(
+                table.Name,
+                $"running totals, and so not the cases: {Phrase.List(sums, column => column.Quoted)}."
+            );
+            all.RemoveAll(sums.Contains);
+        }
+
+        // A word of its header is too little to set a column above a plain total or count.
+        var inDoubt = all.Min(column => column.Certainty) == Certainty.Word;
+        var rivals = all.ConvertAll(column =>
+            inDoubt && column.Says("quantity") ? column with { Certainty = Certainty.Word } : column
+        );
+        var cases = Find(table with { Columns = rivals }, Role.Cases)!;
+        LineList.RequireCounts(table, cases);
+        return cases;
     }
 
     public static double[] Cases(RawTable table, Column column, ReadContext context)
@@ -76,7 +103,7 @@ internal static class CountColumn
             impossible.ForEach(row => sizes[row] = double.NaN);
         }
 
-        if (Vocabulary.HasAny("multiple", Roles.WordsOf(column.Header)))
+        if (column.Says("multiple"))
         {
             context.Warn(
                 table.Name,
@@ -87,6 +114,10 @@ internal static class CountColumn
         context.Note(table.Name, $"{column.Quoted} gives the population.");
         return sizes;
     }
+
+    private static bool Includes(Column total, Column part) =>
+        total == part
+        || total.Figures().Zip(part.Figures()).Count(row => row.First < row.Second) <= total.Cells.Rows / 10;
 
     private static List<int> RowsWhere(double[] values, Predicate<double> holds) =>
         Array.Exists(values, holds) ? [.. Enumerable.Range(0, values.Length).Where(row => holds(values[row]))] : [];

@@ -44,8 +44,12 @@ internal static class OpenDengue
         var chosen = usable[0].Key;
         Require.that(
             usable.Count == 1,
-            $"{table.Name} mixes grains that overlap: {listing}. Choose one, as with --where S_res={chosen.Space} --where T_res={chosen.Time}; "
-                + "--where adm_0_name=NAME chooses a country."
+            $"{table.Name} mixes grains that overlap: {listing}. "
+                + (
+                    table.Find("adm_0_name")!.Cells is { EntryCount: > 1 } countries
+                        ? $"First choose a country with --where adm_0_name=NAME: {Phrase.Names(countries.Entries, most: 60)}."
+                        : $"Choose one, as with --where S_res={chosen.Space} --where T_res={chosen.Time}."
+                )
         );
         if (grains.Count > 1)
         {
@@ -64,14 +68,43 @@ internal static class OpenDengue
             .Reverse()
             .Select(unit => $"adm_{unit}_name")
             .Where(header => table.Find(header) is not null);
-        return table
-            .Where("S_res", chosen.Space)
-            .Where("T_res", chosen.Time)
-            .Only([
-                ("calendar_start_date", Role.Date),
-                ("calendar_end_date", Role.End),
-                ("dengue_total", Role.Cases),
-                .. units.Select(header => (header, Role.Location)),
-            ]);
+        table = table.Where("S_res", chosen.Space).Where("T_res", chosen.Time);
+        WarnOfDefinitions(table, context);
+        return table.Only([
+            ("calendar_start_date", Role.Date),
+            ("calendar_end_date", Role.End),
+            ("dengue_total", Role.Cases),
+            .. units.Select(header => (header, Role.Location)),
+        ]);
+    }
+
+    /// <summary>A change from suspected to confirmed cases is a step in the counts that no epidemic made.</summary>
+    private static void WarnOfDefinitions(RawTable table, ReadContext context)
+    {
+        if (table.Find("case_definition_standardised")?.Cells is not { EntryCount: > 1 } definition)
+        {
+            return;
+        }
+
+        var (country, start) = (table.Find("adm_0_name")!.Cells, table.Find("calendar_start_date")!.Cells);
+        string Span(IGrouping<string, string> dates) =>
+            $"{Phrase.Quote(dates.Key)} from {dates.Min(StringComparer.Ordinal)} to {dates.Max(StringComparer.Ordinal)}";
+        var changes = Enumerable
+            .Range(0, table.Rows)
+            .GroupBy(
+                row => country[row],
+                (name, rows) => (Name: name, Kinds: rows.GroupBy(row => definition[row], row => start[row]).ToList())
+            )
+            .Where(one => one.Kinds.Count > 1)
+            .ToList();
+        if (changes.Count > 0)
+        {
+            var listing = Phrase.List(
+                changes,
+                one => $"{Phrase.Quote(one.Name)} has {string.Join(" and ", one.Kinds.Select(Span))}",
+                most: 3
+            );
+            context.Warn(table.Name, $"the case definition changes, so the counts may not be comparable: {listing}.");
+        }
     }
 }

@@ -6,16 +6,20 @@ namespace DengueEngine.Data.Reading;
 /// <summary>A table's locations in ordinal order, the rows of each, and their other names.</summary>
 internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, string Name)> Aliases)
 {
-    /// <summary>Whether the table has no column of locations, and its one location is named after the file.</summary>
-    public bool IsUnnamed { get; private init; }
+    private const string Unknown = "Unknown";
 
-    /// <summary>The larger unit of each location for which the table names one.</summary>
-    public Dictionary<string, string> Parents { get; private init; } = [];
+    /// <summary>The columns that the locations came from; null when the one location is named after the file.</summary>
+    public PlaceColumns? Columns { get; private init; }
 
-    /// <summary><paramref name="times"/> tells two spellings of one place from two places: only the second share a time.</summary>
-    public static Places Read(RawTable table, int[] times, ReadContext context)
+    public bool IsUnnamed => Columns is null;
+
+    /// <summary>
+    /// <paramref name="times"/> tells two spellings of one place from two places: only the second share a time. The cases
+    /// of a line list that name no place are kept as a location of their own.
+    /// </summary>
+    public static Places Read(RawTable table, int[] times, ReadContext context, bool isList = false)
     {
-        if (Choose(table, context) is not { } column)
+        if (PlaceColumns.Choose(table, isList, context) is not { Place: var column } columns)
         {
             return new Places(
                 [context.Renamed(table.Stem)],
@@ -23,55 +27,57 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
                     [.. Enumerable.Range(0, table.Rows)],
                 ],
                 []
-            )
-            {
-                IsUnnamed = true,
-            };
+            );
         }
 
         DataLimits.Check(column.Cells.EntryCount, DataLimits.Locations, table.Name, "locations");
-        var blank = column.Cells.Map(entry => entry.Length == 0);
+        var cells = isList ? WithUnknown(column, context) : column.Cells;
+        var blank = cells.Map(entry => entry.Length == 0);
         var rows = blank.Contains(true)
             ? Incomplete.Rows(table, column, "location", row => blank[row], _ => false, context)
             : Enumerable.Range(0, table.Rows);
-        var written = column.Cells.Entries.Select(entry => context.Renamed(Words.Tidy(Cell.Unguard(entry)))).ToArray();
-        var spellings = rows.GroupBy(column.Cells.Code)
+        var written = cells.Entries.Select(entry => context.Renamed(Words.Tidy(Cell.Unguard(entry)))).ToArray();
+        var spellings = rows.GroupBy(cells.Code)
             .GroupBy(entry => written[entry.Key])
-            .Select(same => (Name: same.Key, Rows: same.SelectMany(entry => entry).Order().ToArray()));
+            .Select(same => (Name: same.Key, Rows: InOrder(same)));
         var places = spellings
-            .GroupBy(place => Words.Fold(place.Name).Replace(" ", "", StringComparison.Ordinal))
+            .GroupBy(place => PlaceCodes.Split(place.Name)?.Code ?? Words.Fold(Bare(place.Name)))
             .SelectMany(alike => Merge([.. alike], times, table, context))
             .OrderBy(place => place.Name, StringComparer.Ordinal)
             .ToList();
 
         var twins = table
             .All(Role.Location)
-            .Where(other =>
-                other.Cells != column.Cells
-                && column.Cells.Determines(other.Cells)
-                && other.Cells.Determines(column.Cells)
-            );
-        var named = table.Find("parent") is { } chaps && column.Cells.Determines(chaps.Cells) ? chaps : null;
-        var parent = named
-            ?? table
-                .All(Role.Location)
-                .Where(other =>
-                    other.Cells.EntryCount > 1
-                    && other.Cells.EntryCount < places.Count
-                    && column.Cells.Determines(other.Cells)
-                )
-                .MaxBy(other => other.Cells.EntryCount);
+            .Where(other => other.Cells != cells && cells.Determines(other.Cells) && other.Cells.Determines(cells))
+            .SelectMany(twin => places.Select(place => (twin.Cells[place.Rows[0]], place.Name)));
+        var halves = places.SelectMany(place =>
+            PlaceCodes.Split(place.Name) is var (code, name) ? new[] { (code, place.Name), (name, place.Name) } : []
+        );
         context.Note(table.Name, $"{column.Quoted} gives the location.");
         return new Places(
             [.. places.Select(place => place.Name)],
             [.. places.Select(place => place.Rows)],
-            [.. twins.SelectMany(twin => places.Select(place => (twin.Cells[place.Rows[0]], place.Name)))]
+            [.. twins, .. halves]
         )
         {
-            Parents = parent is null
-                ? []
-                : places.ToDictionary(place => place.Name, place => parent.Cells[place.Rows[0]]),
+            Columns = columns,
         };
+    }
+
+    /// <summary>The nearest larger unit of each location: from a column, or else from the location's code.</summary>
+    public Dictionary<string, string> Parents(ReadContext context)
+    {
+        var units = (Columns?.Larger ?? [])
+            .Select(larger =>
+                Names
+                    .Zip(Rows, (name, rows) => (Name: name, Parent: Words.Tidy(Cell.Unguard(larger.Cells[rows[^1]]))))
+                    .Where(place => !context.IsMissing(place.Parent))
+                    .ToDictionary()
+            )
+            .Append(Columns?.Place.Says("town") == true ? PlaceCodes.BrazilianStates(Names) : []);
+        bool AreRegions(Dictionary<string, string> parents) =>
+            parents.Values.Distinct().Count() is > 1 and var count && count < Names.Length;
+        return Columns?.Larger is [{ Role: Role.Parent }, ..] ? units.First() : units.FirstOrDefault(AreRegions) ?? [];
     }
 
     /// <summary>Whether any of these places is one of another file's locations.</summary>
@@ -104,84 +110,31 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
         return found;
     }
 
-    /// <summary>The finest column, or a code beside it. A name that occurs in two larger units gets that unit after it.</summary>
-    private static Column? Choose(RawTable table, ReadContext context)
+    private static int[] InOrder(IEnumerable<IEnumerable<int>> parts)
     {
-        var all = table.All(Role.Location);
-        var surest = RawTable.Surest(all);
-        var columns = surest is [{ Certainty: <= Certainty.Tidy }, ..]
-            ? surest
-            : all.FindAll(column => column.Cells.Entries.Any(entry => !context.IsMissing(entry)) || all.Count == 1);
-        if (columns.Count <= 1)
-        {
-            return columns.FirstOrDefault();
-        }
-
-        var ranked = columns
-            .OrderByDescending(column => column.Cells.EntryCount)
-            .ThenBy(column => Vocabulary.HasAny("larger", Roles.WordsOf(column.Header)))
-            .ThenByDescending(Roles.IsCode)
-            .ToList();
-        var finest = ranked[0];
-        foreach (var larger in ranked.Skip(1).Where(larger => !finest.Cells.Determines(larger.Cells)))
-        {
-            if (
-                Roles.IsCode(finest)
-                && finest.Cells.EntryCount > 1
-                && columns.Exists(other => other != finest && other.Cells.Determines(finest.Cells))
-            )
-            {
-                continue; // A code whose name is spelt in two ways.
-            }
-
-            var sameLevel = Roles
-                .WordsOf(larger.Header)
-                .Intersect(Roles.WordsOf(finest.Header))
-                .Any(word => Vocabulary.Has("location.word", word));
-            Require.that(
-                larger.Certainty == Certainty.Given || !sameLevel,
-                $"{table.Name} has columns of locations that disagree: {finest.Quoted} and {larger.Quoted}. "
-                    + "Choose one with --column location=NAME."
-            );
-            finest = Qualify(finest, larger, table, context);
-        }
-
-        return finest;
+        int[] rows = [.. parts.SelectMany(part => part)];
+        Array.Sort(rows);
+        return rows;
     }
 
-    private static Column Qualify(Column place, Column larger, RawTable table, ReadContext context)
-    {
-        var shared = Enumerable
-            .Range(0, table.Rows)
-            .DistinctBy(row => (place.Cells.Code(row), larger.Cells.Code(row)))
-            .Select(row => (Name: place.Cells[row], Within: Words.Key(larger.Cells[row])))
-            .Where(pair => pair.Name.Length > 0 && pair.Within.Length > 0)
-            .Distinct()
-            .CountBy(pair => pair.Name)
-            .Where(name => name.Value > 1)
-            .Select(name => name.Key)
-            .ToHashSet();
-        if (shared.Count == 0)
-        {
-            return place;
-        }
+    /// <summary>A name without its spaces, and without a stray mark at its end.</summary>
+    private static string Bare(string name) =>
+        name.Replace(" ", "", StringComparison.Ordinal).TrimEnd('.', ',', ';', '*');
 
-        context.Warn(
-            table.Name,
-            $"{Phrase.Names(shared, most: 5)} in {place.Quoted} occur under more than one {larger.Quoted}, which was added to the name. "
-                + "--column location=NAME takes one column alone."
-        );
-        return place with
-        {
-            Cells = place.Cells.Pair(larger.Cells, (name, within) =>
-                shared.Contains(name) ? $"{name} ({within})" : name
-            ),
-        };
+    /// <summary>Among two-letter codes, NA and SD are places like any other.</summary>
+    private static TextCells WithUnknown(Column column, ReadContext context)
+    {
+        var areCodes = column.Cells.Entries.All(entry => entry.Length <= 2) && !column.IsMostlyNumbers;
+        var unknown = context.Options.SkipIncomplete ? "" : Unknown;
+        bool Lacks(string entry) => entry.Length == 0 || (!areCodes && context.IsMissing(entry));
+        return column.Cells.Entries.Any(Lacks)
+            ? column.Cells.Rewrite(entry => Lacks(entry) ? unknown : entry)
+            : column.Cells;
     }
 
     /// <summary>
     /// Names that differ in case or spacing are one place, under the commonest spelling. So are those that differ in accents,
-    /// unless they share a time.
+    /// or follow one code, unless they share a time.
     /// </summary>
     private static IEnumerable<(string Name, int[] Rows)> Merge(
         List<(string Name, int[] Rows)> alike,
@@ -200,7 +153,7 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
             .CountBy(time => time)
             .Any(time => time.Value > 1);
         return alike
-            .GroupBy(place => overlap ? place.Name.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant() : "")
+            .GroupBy(place => overlap ? Bare(place.Name).ToUpperInvariant() : "")
             .Select(same =>
             {
                 var name = same.OrderByDescending(place => place.Rows.Length)
@@ -216,7 +169,7 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
                     );
                 }
 
-                return (name, same.SelectMany(place => place.Rows).Order().ToArray());
+                return (name, InOrder(same.Select(place => place.Rows)));
             });
     }
 }

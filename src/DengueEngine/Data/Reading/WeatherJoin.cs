@@ -168,9 +168,8 @@ internal sealed class WeatherJoin
         var local = table.Covariates.Exists(covariate =>
             covariate.Name is CovariateNames.Rainfall or CovariateNames.Temperature
         );
-        (everywhere && local && panel.Locations.Count > 1 ? context.Warnings : context.Notes).Add(
-            $"{table.Name}: joined as the weather of {place}."
-        );
+        Action<string, string> say = everywhere && local && panel.Locations.Count > 1 ? context.Warn : context.Note;
+        say(table.Name, $"joined as the weather of {place}.");
         var shifted = table
             .Dates.Distinct.Select(DateOnly.FromDayNumber)
             .Where(day => panel.Calendar.Start(panel.Calendar.IndexOf(day)) != day)

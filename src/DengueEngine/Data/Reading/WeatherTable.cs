@@ -18,7 +18,7 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
     /// <summary>Without a column of locations, a file is for the location in its name, or else for all.</summary>
     public static WeatherTable Read(RawTable table, NameIndex locations, ReadContext context)
     {
-        var dates = RowDates.Read(table, context);
+        var dates = RowDates.Read(PowerMonths.Stack(table, context), context);
         table = dates.Table;
         var covariates = Covariate
             .Read(table, [dates.Column, .. table.All(Role.Cases)], context)
@@ -42,12 +42,17 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
             );
         }
 
-        var rows = positions.Zip(places.Rows).Where(place => place.First >= 0 || mayBeForAll || areStations);
         var stampsPerDay = Math.Round((double)dates.Column.Cells.EntryCount / dates.Distinct.Length);
+        var isHourly = stampsPerDay > 1 && dates.Column.Cells[0].Contains(':');
+        if (!isHourly && !context.Options.ForStudies)
+        {
+            SettleRepeats(dates, places, covariates, context);
+        }
+
+        var rows = positions.Zip(places.Rows).Where(place => place.First >= 0 || mayBeForAll || areStations);
         return new WeatherTable(dates, covariates, rows.ToLookup(place => place.First, place => place.Second))
         {
-            RowsPerDay =
-                stampsPerDay > 1 && dates.Column.Cells[0].Contains(':') ? UsualRowsPerDay(dates, places.Rows[0]) : 1,
+            RowsPerDay = isHourly ? UsualRowsPerDay(dates, places.Rows[0]) : 1,
         };
     }
 
@@ -62,6 +67,43 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
                 .Select(day =>
                     (day.First(), day.Sum(row => covariate.Values[row]) / (covariate.IsRain ? 1 : RowsPerDay))
                 );
+    }
+
+    /// <summary>A few dates that come twice with other values are missing. Many are several stations, and are refused.</summary>
+    private static void SettleRepeats(RowDates dates, Places places, List<Covariate> covariates, ReadContext context)
+    {
+        const double Few = 0.05;
+        bool Differ(Covariate covariate, Repeat repeat) =>
+            Math.Abs(covariate.Values[repeat.First] - covariate.Values[repeat.Later]) > 0;
+        var (table, choice) = (dates.Table, context.Options.Duplicates);
+        var repeats = Duplicates
+            .Find(places, dates.Days)
+            .FindAll(repeat => covariates.Exists(covariate => Differ(covariate, repeat)));
+        if (repeats is not [var first, ..])
+        {
+            return;
+        }
+
+        var what =
+            $"{table.LinesOf([first.First, first.Later])} differ for {Core.Dates.iso(DateOnly.FromDayNumber(dates.Days[first.First]))}"
+            + (repeats.Count > 1 ? $", among {repeats.Count} repeated dates" : "");
+        Require.that(
+            choice is DuplicateRows.First or DuplicateRows.Missing || repeats.Count <= Few * table.Rows,
+            $"{table.Name}: {what}. For several places, give --column location=NAME; --where NAME=VALUE keeps one station."
+        );
+        context.Warn(
+            table.Name,
+            $"{what}. {(choice == DuplicateRows.First ? "The first was kept" : "Both were taken as missing")}."
+        );
+        foreach (var covariate in covariates)
+        {
+            foreach (var repeat in repeats)
+            {
+                covariate.Values[repeat.Later] = double.NaN;
+                covariate.Values[repeat.First] =
+                    choice == DuplicateRows.First ? covariate.Values[repeat.First] : double.NaN;
+            }
+        }
     }
 
     private static int UsualRowsPerDay(RowDates dates, int[] rows) =>

@@ -15,6 +15,7 @@ internal static class WideTable
         );
         var hasTime = table
             .Columns.Except(periods)
+            .Where(column => column.Role is not (Role.AsOf or Role.Reported))
             .Any(column =>
                 (Roles.IsTime(column.Role) && column.Role != Role.Year)
                 || (column.TimeKind >= LabelKind.YearWeek && !column.IsMostlyNumbers)
@@ -36,12 +37,6 @@ internal static class WideTable
 
         return ByLocation(table, context);
     }
-
-    /// <summary>Whether the columns describe people, as those of a line list do.</summary>
-    public static bool HasPeople(RawTable table) =>
-        table.Columns.Any(column =>
-            column.Role != Role.Location && Vocabulary.HasAny("person", Roles.WordsOf(column.Header))
-        );
 
     /// <summary>
     /// A row for each cell of the given columns, with the column's label under <paramref name="key"/>. Other columns of numbers
@@ -77,34 +72,44 @@ internal static class WideTable
         // A sheet's blank cells for weeks to come, and its week 53 in a year without one, are no periods.
         var isForm = key.Role != Role.Location && !PeriodLabel.Parse(columns[0].Header).IsWhole;
         var week = key.Role == Role.Year ? others.Find(column => column.Role == Role.Week) : null;
-        var cells = (
-            from row in Enumerable.Range(0, table.Rows)
-            from column in columns
-            let cell = column.Cells[row]
-            where
-                !(isForm && cell.Length == 0)
-                && !(
-                    context.IsMissing(cell)
-                    && key.Role != Role.Location
-                    && PeriodLabel.Parse(week?.Cells[row] ?? column.Header).Number == 53
-                )
-            select (Row: row, Column: column)
-        ).ToList();
+        static bool IsLastWeek(string label) => PeriodLabel.Parse(label).Number == 53;
+        var lastWeekRows = week?.Cells.Map(IsLastWeek);
+        var lastWeekColumns = columns.ConvertAll(column => key.Role != Role.Location && IsLastWeek(column.Header));
+        List<(int Row, int Column)> cells = [];
+        for (var row = 0; row < table.Rows; row++)
+        {
+            for (var column = 0; column < columns.Count; column++)
+            {
+                var cell = columns[column].Cells[row];
+                var isSpareWeek = (lastWeekRows?[row] ?? lastWeekColumns[column]) && context.IsMissing(cell);
+                if (!(isForm && cell.Length == 0) && !isSpareWeek)
+                {
+                    cells.Add((row, column));
+                }
+            }
+        }
+
         DataLimits.Check(cells.Count, DataLimits.Rows, table.Name, "rows");
         Require.that(cells.Count > 0, $"{table.Name} has no values below its header.");
         var kept = (table with { Columns = [.. others.Except(spare)] }).Take([.. cells.Select(cell => cell.Row)]);
         return kept with
         {
+            WideBy = key.Role,
             Columns =
             [
                 .. kept.Columns,
                 key with
                 {
-                    Cells = TextCells.Of(cells.Select(cell => label?.Invoke(cell.Column.Header) ?? cell.Column.Header)),
+                    Cells = TextCells.Of(
+                        cells.Count,
+                        columns.Count,
+                        cell => cells[cell].Column,
+                        column => label?.Invoke(columns[column].Header) ?? columns[column].Header
+                    ),
                 },
                 new Column(
                     Roles.NameOf(values),
-                    TextCells.Of(cells.Select(cell => cell.Column.Cells[cell.Row])),
+                    TextCells.Of(cells.Select(cell => columns[cell.Column].Cells[cell.Row])),
                     values,
                     Certainty.Given
                 ),
@@ -140,7 +145,7 @@ internal static class WideTable
         else if (
             places.Count(column => column.Role == Role.None) < 2
             || table.All(Role.Location).Count > 0
-            || HasPeople(table)
+            || LineList.HasPeople(table)
             || places.Exists(column => Vocabulary.HasAny("group", Roles.WordsOf(column.Header)))
         )
         {
@@ -177,14 +182,14 @@ internal static class WideTable
 
     private static RawTable ByPeriod(RawTable table, List<Column> periods, ReadContext context)
     {
+        Column? total = null;
         if (periods.Count > 4 && IsSumOfOthers(periods, table.Rows))
         {
             context.Warn(
                 table.Name,
                 $"{periods[^1].Quoted} is the sum of the columns before it, and was left out as a total."
             );
-            table = table with { Columns = [.. table.Columns.Where(column => column != periods[^1])] };
-            periods = periods[..^1];
+            (total, periods) = (periods[^1], periods[..^1]);
         }
 
         // The locations' column often has a title, or nothing, for a header.
@@ -194,13 +199,10 @@ internal static class WideTable
                 : table
                     .Columns.Except(periods)
                     .FirstOrDefault(column => column.Certainty != Certainty.Given && !column.IsMostlyNumbers);
-        table = table with
-        {
-            Columns =
-            [
-                .. table.Columns.Select(column => column == names ? column with { Role = Role.Location } : column),
-            ],
-        };
+        table = names is null ? table : table.Replace(names, names with { Role = Role.Location });
+        var headers = periods.Select(column => column.Header).ToHashSet();
+        table = WideTotals.Remove(table, periods, total, context);
+        periods = [.. table.Columns.Where(column => headers.Contains(column.Header))];
         var numbers = periods
             .Select(column => PeriodLabel.Parse(column.Header))
             .Where(label => label.Kind == LabelKind.Number)

@@ -31,7 +31,7 @@ internal static class Incomplete
                 $"{table.Name}, {lines}: there is no {what} in {column.Quoted}. Fill it in, leave such rows out with --skip-incomplete, "
                     + $"or take another column with --column {what}=NAME."
             );
-            context.Warn(table.Name, $"left out for want of a {what}: {lines}.");
+            context.Warn(table.Name, $"left out for want of a {what}: {table.Loss([.. kinds["lacking"]])}.");
         }
 
         if (kinds["total"].Any())

@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Tables;
@@ -21,6 +22,12 @@ internal sealed record Column(
     public LabelKind TimeKind =>
         Sample.Select(entry => PeriodLabel.Parse(entry).Kind).GroupBy(kind => kind).MaxBy(kind => kind.Count())?.Key
         ?? LabelKind.None;
+
+    /// <summary>Whether the header has a word of a list in vocabulary.tsv.</summary>
+    public bool Says(string list) => Vocabulary.HasAny(list, Roles.WordsOf(Header));
+
+    /// <summary>Each row's count, or NaN, without the checks of <see cref="NumberReader"/>: for sums.</summary>
+    public double[] Figures() => Cells.Map(NumberText.Count);
 }
 
 /// <summary>The rows below a header, still as text, each with its line.</summary>
@@ -32,10 +39,20 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
     /// <summary>For each row, the year in the title above its block, or nothing. Null when no title has one.</summary>
     public TextCells? TitleYears { get; init; }
 
+    /// <summary>For each row, the name of its file. Null in a table from one file.</summary>
+    public TextCells? Files { get; init; }
+
+    /// <summary>Whether the counts have been found to add up to the totals that the table gives.</summary>
+    public bool Balances { get; init; }
+
+    /// <summary>What each column of values stood for, in a table that was made from a wide one; else null.</summary>
+    public Role? WideBy { get; init; }
+
     public int Rows => Lines.Length;
 
-    /// <summary>A sentence for messages that lists the columns.</summary>
-    public string Listing => $"Its columns are {Phrase.Names(Columns.Select(column => column.Header), most: 25)}.";
+    /// <summary>A sentence for messages that lists the file's own columns, whatever has been made of them since.</summary>
+    public string Listing { get; } =
+        $"Its columns are {Phrase.Names(Columns.Select(column => column.Header), most: 25)}.";
 
     public Column? Find(string header) => Columns.FirstOrDefault(column => Words.Same(column.Header, header));
 
@@ -50,11 +67,14 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
     public RawTable Where(Func<int, bool> keep) =>
         Enumerable.Range(0, Rows).Where(keep).ToArray() is var rows && rows.Length < Rows ? Take(rows) : this;
 
-    /// <summary>The rows with the given value in a column, whatever its letter case and spacing.</summary>
+    /// <summary>The rows with the given value in a column, whatever its letter case and spacing. * is any text.</summary>
     public RawTable Where(string header, string value)
     {
         var column = Find(header)!;
-        var matches = column.Cells.Map(entry => Words.Same(entry, value));
+        var matches = column.Cells.Map(entry =>
+            Words.Same(entry, value)
+            || (value.Contains('*') && FileSystemName.MatchesSimpleExpression(Words.Fold(value), Words.Fold(entry)))
+        );
         Require.that(
             matches.Contains(true),
             $"{Name}: no row has {Phrase.Quote(value)} in {column.Quoted}. The values are {Phrase.Names(column.Cells.Entries)}."
@@ -68,7 +88,20 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
             Columns = [.. Columns.Select(column => column with { Cells = column.Cells.Take(rows) })],
             Lines = Array.ConvertAll(rows, row => Lines[row]),
             TitleYears = TitleYears?.Take(rows),
+            Files = Files?.Take(rows),
         };
+
+    public RawTable With(Column column) => this with { Columns = [.. Columns, column] };
+
+    public RawTable Replace(Column old, Column column) =>
+        this with
+        {
+            Columns = [.. Columns.Select(one => one == old ? column : one)],
+        };
+
+    /// <summary>A number from 0 for each row, the same for rows that agree in all the given columns.</summary>
+    public int[] Classes(IEnumerable<Column> columns) =>
+        columns.Aggregate(new int[Rows], (classes, column) => column.Cells.Refine(classes));
 
     /// <summary>The named columns alone, each in the given role.</summary>
     public RawTable Only(params IEnumerable<(string Header, Role Role)> columns) =>
@@ -87,11 +120,22 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
         };
 
     /// <summary>An error that names the file and a row's line.</summary>
-    public InputException Fault(int row, string cause) => new($"{Name}, line {Lines[row]}: {cause}");
+    public InputException Fault(int row, string cause) => new($"{Files?[row] ?? Name}, line {Lines[row]}: {cause}");
 
     /// <summary>An error about an entry of a column, at its first row.</summary>
     public InputException Fault(Column column, int entry, string cause) =>
         Fault(column.Cells.FirstRowOf(entry), $"{Phrase.Quote(column.Cells.Entry(entry))} in {column.Quoted} {cause}");
 
-    public string LinesOf(IEnumerable<int> rows) => Phrase.Lines([.. rows.Select(row => Lines[row]).Distinct()]);
+    public string LinesOf(IEnumerable<int> rows) =>
+        Phrase.List(
+            [.. rows.GroupBy(row => Files?[row], row => Lines[row])],
+            file => Phrase.Lines([.. file.Distinct()]) + (file.Key is null ? "" : $" of {file.Key}"),
+            most: 3
+        );
+
+    /// <summary>Rows that are left out: their lines, and their cases where the table has a column of them.</summary>
+    public string Loss(IReadOnlyCollection<int> rows) =>
+        Best(Role.Cases) is [var cases]
+            ? $"{Phrase.Cases(Sample.present([.. rows.Select(row => NumberText.Count(cases.Cells[row]))]).Sum())} on {LinesOf(rows)}"
+            : $"{Phrase.Count(rows.Count, "row")}, on {LinesOf(rows)}";
 }

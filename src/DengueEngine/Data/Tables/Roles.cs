@@ -20,6 +20,10 @@ internal enum Role
     Day,
     DayOfYear,
     Location,
+    Parent,
+    Group,
+    AsOf,
+    Reported,
     Ignore,
 }
 
@@ -62,6 +66,10 @@ internal static class Roles
         "day",
         "day_of_year",
         "location",
+        "parent",
+        "group",
+        "as_of",
+        "reported",
         "ignore",
     ];
 
@@ -137,7 +145,7 @@ internal static class Roles
         }
     }
 
-    public static bool IsCode(Column column) => Vocabulary.HasAny("code", WordsOf(column.Header));
+    public static bool IsCode(Column column) => column.Says("code");
 
     /// <summary>A header's words, with "TotalCases" both as two and as one.</summary>
     public static string[] WordsOf(string header) => [.. WordsInOrder(header).Union(Words.Split(header))];
@@ -166,7 +174,9 @@ internal static class Roles
                 !column.IsMostlyNumbers,
             (_, <= Certainty.Name) => true,
             _ when IsTime(column.Role) && PeriodLabel.Parse(column.Header).Kind != LabelKind.None => false,
-            (Role.Location, _) => IsCode(column) || !column.IsMostlyNumbers,
+            (Role.Location, _) => IsCode(column)
+                || !column.IsMostlyNumbers
+                || column.Sample.Any(entry => entry is ['0', >= '0' and <= '9', ..]),
             (Role.Date or Role.End, _) => column.TimeKind >= LabelKind.YearWeek
                 || column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 25_000),
             (Role.Year, _) => column.TimeKind == LabelKind.Year,

@@ -36,7 +36,8 @@ internal sealed class TableBuilder
         );
         var builder = new TableBuilder(rows.Name);
         builder.Start(HeaderRow.WithYears(opening[top].Cells, top > 0 ? opening[top - 1].Cells : []));
-        builder.Title(opening[..top].SelectMany(row => row.Cells));
+        var titles = opening[..top].SelectMany(row => row.Cells).ToList();
+        builder.Title(titles.SelectMany(Words.Split).Any(HeaderRow.IsYear) ? titles : [FileNames.YearIn(stem)]);
         builder.AddAll(new ListedRows(rows.Name, opening[(top + 1)..]));
         builder.AddAll(rows);
 
@@ -120,7 +121,7 @@ internal sealed class TableBuilder
             {
                 DataLimits.Check(columns.Count + 1, DataLimits.Columns, name, "columns");
                 DataLimits.Check((columns.Count + 1L) * lines.Count, DataLimits.Cells, name, "cells");
-                columns.Add((title, TextCells.Of(Enumerable.Repeat("", lines.Count))));
+                columns.Add((title, TextCells.Repeat("", lines.Count)));
                 return columns[^1].Cells;
             }
 

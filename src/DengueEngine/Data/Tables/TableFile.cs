@@ -28,6 +28,17 @@ internal static class TableFile
         return table;
     }
 
+    /// <summary>A file's table; or, unless the user chose one, all the tables of a zip that holds several.</summary>
+    public static IEnumerable<RawTable> ReadAll(string path, ReadContext context) =>
+        context.Options.Sheet is null && InputFile.TablesIn(path) is { Count: > 1 } members
+            ? members.Select(member =>
+                Read(path, context, member) with
+                {
+                    Name = $"{member} in {Path.GetFileName(path)}",
+                }
+            )
+            : [Read(path, context, context.Options.Sheet)];
+
     private static RowReader Text(InputFile file, ReadContext context)
     {
         var profile = TextProfile.Of(file, context);

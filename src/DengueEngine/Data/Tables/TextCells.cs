@@ -40,6 +40,22 @@ internal sealed class TextCells
         return column;
     }
 
+    /// <summary>A column whose rows each have one of some numbered texts, which are looked up once.</summary>
+    public static TextCells Of(int rows, int texts, Func<int, int> numberOfRow, Func<int, string> text)
+    {
+        var (column, entries) = (new TextCells(), new int?[texts]);
+        column.codes.Capacity = rows;
+        for (var row = 0; row < rows; row++)
+        {
+            var number = numberOfRow(row);
+            column.codes.Add(entries[number] ??= column.Enter(text(number)));
+        }
+
+        return column;
+    }
+
+    public static TextCells Repeat(string text, int rows) => Of(rows, 1, _ => 0, _ => text);
+
     /// <summary>The number of a row's entry.</summary>
     public int Code(int row) => codes[row];
 
@@ -60,24 +76,22 @@ internal sealed class TextCells
         return Encoding.UTF8.GetString(pages[page], start, end - start);
     }
 
-    public void Add(ReadOnlySpan<char> cell)
-    {
-        if (!lookup.TryGetValue(cell, out var entry))
-        {
-            entry = EntryCount;
-            if (entry < MostShared)
-            {
-                shared.Add(cell.ToString());
-                numbers[shared[^1]] = entry;
-            }
-            else
-            {
-                Pack(cell);
-            }
-        }
+    public void Add(ReadOnlySpan<char> cell) => codes.Add(Enter(cell));
 
-        codes.Add(entry);
+    /// <summary>Adds all the rows of another column.</summary>
+    public void Append(TextCells other) => codes.AddRange(other.Spread([.. other.Entries.Select(text => Enter(text))]));
+
+    /// <summary>The number of rows that have each entry.</summary>
+    public int[] Frequencies()
+    {
+        var rows = new int[EntryCount];
+        codes.ForEach(entry => rows[entry]++);
+        return rows;
     }
+
+    /// <summary>The share of the rows whose entry passes a test.</summary>
+    public double Share(Func<string, bool> test) =>
+        (double)Entries.Zip(Frequencies()).Where(entry => test(entry.First)).Sum(entry => entry.Second) / Rows;
 
     /// <summary>A value for each row, from a value for each entry.</summary>
     public T[] Spread<T>(T[] byEntry)
@@ -95,20 +109,40 @@ internal sealed class TextCells
     /// <summary>A value for each row, computed once for each entry.</summary>
     public T[] Map<T>(Func<string, T> read) => Spread([.. Entries.Select(read)]);
 
-    public TextCells Take(IEnumerable<int> rows) => Of(rows.Select(row => this[row]));
+    public TextCells Take(int[] rows) => Of(rows.Length, EntryCount, row => codes[rows[row]], Entry);
+
+    /// <summary>The column with each entry rewritten.</summary>
+    public TextCells Rewrite(Func<string, string> change) => Of(Rows, EntryCount, Code, entry => change(Entry(entry)));
 
     /// <summary>A column made of this and another, computed once for each pair of entries.</summary>
     public TextCells Pair(TextCells other, Func<string, string, string> join)
     {
-        Dictionary<long, string> joined = [];
-        long Key(int row) => ((long)codes[row] * other.EntryCount) + other.codes[row];
-        return Of(
-            Enumerable
-                .Range(0, Rows)
-                .Select(row =>
-                    CollectionsMarshal.GetValueRefOrAddDefault(joined, Key(row), out _) ??= join(this[row], other[row])
-                )
-        );
+        var (pairs, paired) = (new Dictionary<long, int>(), new TextCells());
+        for (var row = 0; row < Rows; row++)
+        {
+            var key = ((long)codes[row] * other.EntryCount) + other.codes[row];
+            if (!pairs.TryGetValue(key, out var entry))
+            {
+                pairs[key] = entry = paired.Enter(join(this[row], other[row]));
+            }
+
+            paired.codes.Add(entry);
+        }
+
+        return paired;
+    }
+
+    /// <summary>Finer classes of rows: two rows share one if they did before, and agree in this column.</summary>
+    public int[] Refine(int[] classes)
+    {
+        Dictionary<(int, int), int> finer = [];
+        return
+        [
+            .. classes.Select(
+                (coarse, row) =>
+                    finer.TryAdd((coarse, codes[row]), finer.Count) ? finer.Count - 1 : finer[(coarse, codes[row])]
+            ),
+        ];
     }
 
     /// <summary>Whether rows that agree in this column always agree in the other.</summary>
@@ -116,6 +150,27 @@ internal sealed class TextCells
     {
         var partners = new int?[EntryCount];
         return Enumerable.Range(0, Rows).All(row => (partners[codes[row]] ??= other.codes[row]) == other.codes[row]);
+    }
+
+    private int Enter(ReadOnlySpan<char> cell)
+    {
+        if (lookup.TryGetValue(cell, out var entry))
+        {
+            return entry;
+        }
+
+        entry = EntryCount;
+        if (entry < MostShared)
+        {
+            shared.Add(cell.ToString());
+            numbers[shared[^1]] = entry;
+        }
+        else
+        {
+            Pack(cell);
+        }
+
+        return entry;
     }
 
     private void Pack(ReadOnlySpan<char> cell)

@@ -54,6 +54,9 @@ internal static class NumberText
             : double.NaN;
     }
 
+    /// <summary>A number of people, in which a mark before three digits can only group thousands; or NaN.</summary>
+    public static double Count(string text) => double.MaxNumber(Parse(text, '.'), Parse(text, ','));
+
     /// <summary>A number as text that cannot be read in two ways: 1.2340 for 1.234.</summary>
     public static string Unambiguous(double number)
     {

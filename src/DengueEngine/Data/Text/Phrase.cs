@@ -9,12 +9,23 @@ internal static class Phrase
 
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
+    public static string Cases(double cases) => $"{Cell.Text(Math.Round(cases, 2))} case{(cases == 1 ? "" : "s")}";
+
+    /// <summary>An option with its value, in quotation marks where a shell needs them.</summary>
+    public static string Option(string option, string name, string value) =>
+        $"{name}{value}".All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.')
+            ? $"{option} {name}={value}"
+            : $"{option} {Quote($"{name}={value}")}";
+
     /// <summary>The first few items, and how many more there are.</summary>
     public static string List<T>(IReadOnlyCollection<T> items, Func<T, string> describe, int most = 5) =>
         string.Join(", ", items.Take(most).Select(describe))
         + (items.Count > most ? $" and {items.Count - most} more" : "");
 
     public static string Names(IEnumerable<string> names, int most = 12) => List([.. names], Quote, most);
+
+    public static string Files(IReadOnlyCollection<string> names) =>
+        List(names, name => name, most: names.Count > 2 ? 1 : 2);
 
     public static string Lines(IReadOnlyCollection<int> lines) =>
         $"line{(lines.Count == 1 ? "" : "s")} {List(lines, line => $"{line}")}";

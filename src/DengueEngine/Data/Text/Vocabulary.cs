@@ -13,6 +13,16 @@ internal static class Vocabulary
         "n.a.",
         "n.a",
         "#n/a",
+        "#div/0!",
+        "#value!",
+        "#ref!",
+        "#num!",
+        "#name?",
+        "#null!",
+        "#valor!",
+        "#¡div/0!",
+        "#¡valor!",
+        "#¡ref!",
         "<na>",
         "nan",
         "null",
@@ -51,9 +61,16 @@ internal static class Vocabulary
 
     public static bool IsMissing(string cell) => Missing.Contains(cell);
 
+    public static bool IsDash(string cell) => cell is "-" or "--" or "–" or "—";
+
+    /// <summary>A label for cases whose place or week is not known, such as "Em Branco/ign".</summary>
+    public static bool IsUnknown(string cell) =>
+        Words.Split(cell) is var words && HasAny("unknown", words.Concat(words.Zip(words.Skip(1), string.Concat)));
+
     /// <summary>"Total", "Jumlah besar" or "Total 2023".</summary>
     public static bool IsTotal(string cell) =>
-        Has("total", Words.Key(cell)) || Words.Split(cell) is ["total" or "subtotal", ..] or [.., "total"];
+        Has("total", Words.Key(cell))
+        || Words.Split(cell) is ["total" or "subtotal", ..] or [.., "total" or "subtotal"];
 
     /// <summary>The number of the month that a folded word names, or 0.</summary>
     public static int Month(string word) =>

@@ -6,6 +6,10 @@ namespace DengueEngine.Data.Time;
 /// <summary>Turns a column of time labels into days. What one label leaves open is decided from the whole column, or asked.</summary>
 internal sealed class LabelReader
 {
+    /// <summary>The day number of an entry that names no day.</summary>
+    public const int NoDay = -1;
+
+    private const int LastWeek = 53;
     private static readonly DateOnly SpreadsheetEpoch = new(1899, 12, 30);
     private readonly RawTable table;
     private readonly Column column;
@@ -51,25 +55,92 @@ internal sealed class LabelReader
     /// <summary>For each entry, the days from its start to its end, where it has both.</summary>
     public int?[] Spans => Array.ConvertAll(labels, label => label.Span);
 
-    /// <summary>Each entry's day number. <paramref name="beside"/> is another column whose dates are written the same way.</summary>
-    public int[] Days(LabelReader? beside = null)
+    /// <summary>The entries that are week 53 of a year without one. <see cref="Days"/> finds them.</summary>
+    public HashSet<int> SpareWeeks { get; } = [];
+
+    /// <summary>
+    /// Each entry's day number. <paramref name="beside"/> is another column whose dates are written the same way.
+    /// Up to <paramref name="mostFaults"/> rows may be unreadable, and get <see cref="NoDay"/>.
+    /// </summary>
+    public int[] Days(LabelReader? beside = null, int mostFaults = 0)
     {
         var (order, numbering) = (Order(beside), Grain == Time.Grain.Week ? Numbering() : default);
         var serials = TimeColumns.HasDates(column) && Array.Exists(labels, label => label.Kind == LabelKind.Number);
-        var days = labels.Select((label, entry) => Day(label, entry, order, numbering, serials).DayNumber).ToArray();
+        var (days, rows, faults) = (new int[labels.Length], column.Cells.Frequencies(), 0);
+        InputException? first = null;
+        foreach (var (entry, label) in labels.Index())
+        {
+            try
+            {
+                days[entry] =
+                    IsSpareWeek(label, numbering) && SpareWeeks.Add(entry)
+                        ? SpareWeek(label.Year, numbering)
+                        : Day(label, entry, order, numbering, serials).DayNumber;
+            }
+            catch (InputException fault)
+            {
+                (days[entry], faults, first) = (NoDay, faults + rows[entry], first ?? fault);
+                if (faults > mostFaults)
+                {
+                    throw first;
+                }
+            }
+        }
+
         if (serials)
         {
             context.Warn(
                 table.Name,
                 $"the numbers in {column.Quoted} were read as a spreadsheet's dates: "
-                    + $"the first is {Dates.iso(DateOnly.FromDayNumber(days.Min()))}."
+                    + $"the first is {Dates.iso(DateOnly.FromDayNumber(days.Where(day => day != NoDay).DefaultIfEmpty().Min()))}."
             );
         }
 
         return days;
     }
 
+    public string Text(int entry) => column.Cells.Entry(entry);
+
     private int First(LabelKind kind) => Array.FindIndex(labels, label => label.Kind == kind);
+
+    private bool HasWeek(int year, int week) =>
+        Array.Exists(labels, label => label.Kind == LabelKind.YearWeek && (label.Year, label.Number) == (year, week));
+
+    /// <summary>A week 53 that the year lacks, unless the table's long years are those of the other standard.</summary>
+    private bool IsSpareWeek(PeriodLabel label, WeekNumbering numbering)
+    {
+        static bool IsLong(WeekNumbering standard, int year) => WeekNumbers.Start(standard, year, LastWeek) is not null;
+        if (
+            label
+                is not {
+                    Kind: LabelKind.YearWeek,
+                    Number: LastWeek,
+                    Year: > DataLimits.FirstYear and < DataLimits.LastYear and var year
+                }
+            || IsLong(numbering, year)
+        )
+        {
+            return false;
+        }
+
+        var other = numbering == WeekNumbering.Iso ? WeekNumbering.Mmwr : WeekNumbering.Iso;
+        var lacksLongYear = new[] { year - 1, year + 1 }.Any(near =>
+            IsLong(numbering, near) && HasWeek(near, LastWeek - 1) && !HasWeek(near, LastWeek)
+        );
+        return !(IsLong(other, year) && lacksLongYear);
+    }
+
+    /// <summary>
+    /// It is the January part of the year before's week 53, if there is one and the table has that year. Among weeks from
+    /// 1 January it is the end of week 52.
+    /// </summary>
+    private int SpareWeek(int year, WeekNumbering numbering) =>
+        (
+            numbering == WeekNumbering.January ? WeekNumbers.Start(numbering, year, LastWeek - 1)
+            : Array.Exists(labels, label => label.Year == year - 1) ? WeekNumbers.Start(numbering, year - 1, LastWeek)
+            : null
+        )?.DayNumber
+        ?? NoDay;
 
     private DateOnly Day(PeriodLabel label, int entry, DateOrder? order, WeekNumbering numbering, bool serials)
     {
@@ -160,6 +231,7 @@ internal sealed class LabelReader
         var unordered = labels
             .Concat(beside?.labels ?? [])
             .Where(label => label.Kind == LabelKind.UnorderedDate)
+            .Where(label => Enum.GetValues<DateOrder>().Any(order => label.ToDate(order) is not null))
             .ToList();
         if (unordered.Count == 0 || context.Options.Dates is not null)
         {

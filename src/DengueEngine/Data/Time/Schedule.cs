@@ -140,7 +140,12 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
             day,
             $"the weekday changes: {Dates.iso(Date(day))} is a {Date(day).DayOfWeek}, but most weeks start {usual}. "
                 + $"--week-start {grid.First.DayOfWeek.ToString().ToLowerInvariant()} moves each week to the nearest one from that day. "
-                + "If the rows are single days, give --absent zero."
+                + (
+                    dates.Distinct.CountBy(other => other % 7).Max(weekday => weekday.Value)
+                    < 0.5 * dates.Distinct.Length
+                        ? "If the rows are single days, give --absent zero."
+                        : "If the date is mistyped, mend it."
+                )
         );
     }
 }

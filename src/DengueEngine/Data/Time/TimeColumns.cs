@@ -19,7 +19,7 @@ internal static class TimeColumns
             )
             .ToList();
         var dates = named.FindAll(HasDates);
-        return One(table, dates.FindAll(column => column.Role != Role.End))
+        return Start(table, dates.FindAll(column => column.Role != Role.End), context)
             ?? One(table, dates)
             ?? (
                 given
@@ -44,6 +44,19 @@ internal static class TimeColumns
                         .Where(column => column.TimeKind >= LabelKind.YearWeek && !column.IsMostlyNumbers),
                 ]
             );
+    }
+
+    /// <summary>The time column, without a word to the user; null if there is none or it is in doubt.</summary>
+    public static Column? Peek(RawTable table, ReadOptions options)
+    {
+        try
+        {
+            return Find(table, new ReadContext(options));
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     /// <summary>The table's time column, which must be there.</summary>
@@ -84,14 +97,34 @@ internal static class TimeColumns
             && column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 366)
         );
 
+    /// <summary>Among several dates of a case, the onset of its illness.</summary>
+    private static Column? Start(RawTable table, List<Column> dates, ReadContext context)
+    {
+        var surest = RawTable.Surest(dates);
+        var onsets = table.Columns.Where(column =>
+            column.Role <= Role.Date && column.Says("onset") && HasDates(column)
+        );
+        if (Agree(surest) || surest[0].Certainty == Certainty.Given || onsets.ToList() is not [var onset])
+        {
+            return One(table, dates);
+        }
+
+        var others = Phrase.Names(surest.Except([onset]).Select(column => column.Header), most: 5);
+        context.Warn(table.Name, $"the cases are dated by their onset, {onset.Quoted}, and not by {others}.");
+        return onset;
+    }
+
+    private static bool Agree(List<Column> columns) =>
+        columns
+            .Skip(1)
+            .All(other => other.Cells.Determines(columns[0].Cells) && columns[0].Cells.Determines(other.Cells));
+
     /// <summary>Columns that agree are no ambiguity.</summary>
     private static Column? One(RawTable table, List<Column> columns)
     {
         var surest = RawTable.Surest(columns);
         Require.that(
-            surest
-                .Skip(1)
-                .All(other => other.Cells.Determines(surest[0].Cells) && surest[0].Cells.Determines(other.Cells)),
+            Agree(surest),
             $"{table.Name} has several columns of dates: {Phrase.Names(surest.Select(column => column.Header))}. "
                 + "Choose one with --column date=NAME."
         );
@@ -149,15 +182,40 @@ internal static class TimeColumns
         {
             context.Warn(
                 table.Name,
-                $"with no column of years, the year was taken from the title: {Phrase.Names(years.Entries)}."
+                $"with no column of years, the year was taken from the title or the file's name: {Phrase.Names(years.Entries)}."
             );
         }
 
+        var parts = part.Role == Role.Month ? WithinYear(part, years, table, context) : part.Cells;
         return new Column(
             year is null ? part.Header : $"{year.Header}, {part.Header}",
-            years.Pair(part.Cells, Joined(" ")),
+            years.Pair(parts, Joined(" ")),
             part.Role
         );
+    }
+
+    /// <summary>Months may be numbered on through the years, so that 13 is the second January.</summary>
+    private static TextCells WithinYear(Column month, TextCells years, RawTable table, ReadContext context)
+    {
+        static int Number(string text) => PeriodLabel.Parse(text).Number;
+        if (!month.Cells.Entries.Any(entry => Number(entry) > 12))
+        {
+            return month.Cells;
+        }
+
+        var firstYears = years.Pair(month.Cells, (year, number) =>
+            $"{PeriodLabel.Parse(Whole(year)).Year - ((Number(number) - 1) / 12)}"
+        );
+        if (firstYears.EntryCount > 1)
+        {
+            return month.Cells;
+        }
+
+        context.Warn(
+            table.Name,
+            $"the months in {month.Quoted} were taken as numbered on from January {firstYears[0]}."
+        );
+        return month.Cells.Rewrite(entry => $"{((Number(entry) - 1) % 12) + 1}");
     }
 
     /// <summary>A total or a gap in either part makes the whole a total or a gap.</summary>

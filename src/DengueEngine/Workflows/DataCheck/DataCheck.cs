@@ -16,7 +16,8 @@ internal static class DataCheck
             writer.WriteLine($"{title}\n{string.Concat(lines.DefaultIfEmpty("None.").Select(line => $"  {line}\n"))}");
 
         var panel = data.Panel;
-        Section($"{data.Name} ({data.Source})", Summary(panel, data.Outlook));
+        writer.WriteLine($"{data.Summary}\n");
+        Section($"{data.Name} ({data.Source})", [.. Summary(panel, data.Outlook), .. Extras(data)]);
         if (data.Reading.Count > 0)
         {
             Section("How it was read", data.Reading);
@@ -73,6 +74,20 @@ internal static class DataCheck
         if (outlook is not null)
         {
             yield return $"Weather after the last count: {Phrase.Count(outlook.Periods, calendar.Unit)}";
+        }
+    }
+
+    private static IEnumerable<string> Extras(DataSet data)
+    {
+        var parents = data.Panel.Locations.Select(data.Parents.GetValueOrDefault).OfType<string>().Distinct().ToList();
+        if (parents.Count > 0)
+        {
+            yield return $"Parents: {parents.Count} ({Phrase.Names(parents.Order(StringComparer.Ordinal))})";
+        }
+
+        if (data.Vintages is { } known)
+        {
+            yield return $"Late reports: the counts as known from {Dates.iso(known.Earliest)} to {Dates.iso(known.Latest)}";
         }
     }
 

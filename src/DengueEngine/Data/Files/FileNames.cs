@@ -1,0 +1,56 @@
+using System.Text.RegularExpressions;
+using DengueEngine.Data.Text;
+
+namespace DengueEngine.Data.Files;
+
+/// <summary>The files that a path stands for, and what their names say of their dates.</summary>
+internal static partial class FileNames
+{
+    /// <summary>The files that match a pattern, or a folder's tables, in order of name; else the path itself.</summary>
+    public static IEnumerable<string> Expand(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            var tables = Directory.GetFiles(path).Where(file => InputFile.IsTable(Path.GetFileName(file))).ToList();
+            Require.that(tables.Count > 0, $"{path} is a folder without a CSV file or a workbook.");
+            return tables.Order(StringComparer.Ordinal);
+        }
+
+        var folder = Path.GetDirectoryName(path) ?? "";
+        var searched = folder.Length > 0 ? folder : ".";
+        return
+            !File.Exists(path)
+            && path.AsSpan().ContainsAny('*', '?')
+            && Directory.Exists(searched)
+            && Directory.GetFiles(searched, Path.GetFileName(path)) is [_, ..] files
+            ? files.Select(file => Path.Combine(folder, Path.GetFileName(file))).Order(StringComparer.Ordinal)
+            : [path];
+    }
+
+    /// <summary>The one year in a name such as mun2014, or nothing. The year of an export's date is not the data's.</summary>
+    public static string YearIn(string stem) =>
+        Year().Matches(Date().Replace(stem, "")) is [var only] ? only.Value : "";
+
+    /// <summary>The last date or week in a name, as it is written; or null.</summary>
+    public static string? DateIn(string stem) => Date().Matches(stem) is [.., var last] ? last.Value : null;
+
+    /// <summary>"cases" for cases-2023 and cases_2024-03-10.</summary>
+    public static string WithoutDates(string stem) =>
+        Year().Replace(Date().Replace(stem, ""), "").Trim(' ', '-', '_', '.');
+
+    /// <summary>One name for several files: the words with which all their names start.</summary>
+    public static string Common(IReadOnlyList<string> stems)
+    {
+        var bare = stems.Select(WithoutDates).ToList();
+        var start = bare[0][..bare.Min(stem => stem.AsSpan().CommonPrefixLength(bare[0]))];
+        var whole = bare.TrueForAll(stem => stem.Length == start.Length || !Words.IsLetter(stem[start.Length]));
+        var words = whole ? start : start[..Math.Max(0, start.LastIndexOfAny([' ', '-', '_', '.']))];
+        return words.TrimEnd(' ', '-', '_', '.', '(') is { Length: > 0 } name ? name : "cases";
+    }
+
+    [GeneratedRegex(@"(?<!\d)(19|20)\d\d(?!\d)")]
+    private static partial Regex Year();
+
+    [GeneratedRegex(@"(?<!\d)((19|20)\d\d[-_.]?(\d\d[-_.]?\d\d|[Ww]\d\d?)|\d\d[-_.]?\d\d[-_.]?(19|20)\d\d)(?!\d)")]
+    private static partial Regex Date();
+}

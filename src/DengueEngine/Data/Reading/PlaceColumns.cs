@@ -1,0 +1,186 @@
+using DengueEngine.Data.Tables;
+using DengueEngine.Data.Text;
+
+namespace DengueEngine.Data.Reading;
+
+/// <summary>
+/// The column that names a table's locations, the larger units that they lie in, nearest first, and the other columns of
+/// places, which are finer or cut across them.
+/// </summary>
+internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Column> Others)
+{
+    /// <summary>A code of so many characters names one place in a whole country. A shorter one may restart in each state.</summary>
+    private const int NationalCode = 5;
+
+    /// <summary>The finest administrative level, or the one that the user named; null when the table has no places.</summary>
+    public static PlaceColumns? Choose(RawTable table, bool isList, ReadContext context)
+    {
+        var all = table
+            .Columns.Where(column => column.Role == Role.Location || (isList && IsNumberedPlace(column)))
+            .ToList();
+        var named = all.FindAll(column => column.Certainty == Certainty.Given);
+        var parents = table.All(Role.Parent);
+        if (named.Count == 0 && all.Find(column => column.Certainty == Certainty.Tidy) is { } tidy)
+        {
+            var larger = parents
+                .Concat(FinestFirst(all))
+                .Where(other => other != tidy && tidy.Cells.Determines(other.Cells));
+            return new PlaceColumns(tidy, [.. larger], []);
+        }
+
+        var levels = FinestFirst([.. named.Union(Usable(all, named, isList, context))]);
+        if (levels.Count == 0)
+        {
+            return null;
+        }
+
+        var finest = levels.Find(named.Contains) ?? levels[0];
+        var alike = levels.FindAll(column => column == finest || IsSameLevel(column, finest));
+        var above = levels.SkipWhile(column => column != finest).Union(named).Except(alike).ToList();
+
+        // A unit's name says more than its code, and the two may disagree in a few rows.
+        above.RemoveAll(column =>
+            !named.Contains(column)
+            && Roles.IsCode(column)
+            && levels.Exists(other => !Roles.IsCode(other) && ShareWord(column, other))
+        );
+        var place = named.Count > 0 ? named.Intersect(alike).MaxBy(Roles.IsCode)! : OneOf(alike, above, table, context);
+        var hasOwnCode = IsNational(place) && named.Count < 2;
+        above =
+        [
+            .. parents,
+            .. above.Where(column => !hasOwnCode || place.Cells.Determines(column.Cells)),
+            .. named.Intersect(alike).Except([place]),
+        ];
+        place = above.Aggregate(place, (name, larger) => Qualify(name, larger, table, context));
+        return new PlaceColumns(place, above, all.FindAll(other => !place.Cells.Determines(other.Cells)));
+    }
+
+    /// <summary>In a line list, numbers under a header such as MUNICIPIO_RES are codes and no counts.</summary>
+    private static bool IsNumberedPlace(Column column) =>
+        column.Role == Role.None && column.Says("location.word") && !column.Says("location.unless");
+
+    private static bool IsNational(Column column) =>
+        column.IsMostlyNumbers
+        && column.Sample.Count(entry => entry.Length >= NationalCode) * 2 > column.Sample.Count();
+
+    /// <summary>The columns that can name places. Of a case's residence and its place of notification, the residence.</summary>
+    private static List<Column> Usable(List<Column> all, List<Column> named, bool isList, ReadContext context)
+    {
+        static List<Column> Prefer(List<Column> columns, Predicate<Column> test) =>
+            columns.Exists(test) ? columns.FindAll(test) : columns;
+        var usable = all.FindAll(column =>
+            column.Cells.Entries.Any(entry =>
+                !context.IsMissing(entry) && (entry != "0" || column.Cells.EntryCount > 1)
+            ) || (all.Count == 1 && !isList && column.Cells[0] != "0")
+        );
+        if (isList)
+        {
+            const int FewestToTell = 50;
+            usable.RemoveAll(column =>
+                column.Cells.Rows >= FewestToTell && column.Cells.EntryCount > 0.9 * column.Cells.Rows
+            );
+            usable = Prefer(usable, column => column.Cells.Share(context.IsMissing) < 0.5);
+            usable = Prefer(usable, column => !column.Says("street"));
+        }
+
+        return named.Exists(column => column.Says("elsewhere"))
+            ? usable.FindAll(column =>
+                Roles
+                    .WordsOf(column.Header)
+                    .Intersect(Roles.WordsOf(named[0].Header))
+                    .Any(word => Vocabulary.Has("elsewhere", word))
+            )
+            : Prefer(usable, column => !column.Says("elsewhere") || !usable.Exists(other => other.Says("residence")));
+    }
+
+    /// <summary>A level that nests in another is the finer. Where names recur so that neither does, their headers tell.</summary>
+    private static List<Column> FinestFirst(List<Column> columns)
+    {
+        static bool IsFiner(Column one, Column other) =>
+            (one.Cells.Determines(other.Cells), other.Cells.Determines(one.Cells)) switch
+            {
+                (true, false) => true,
+                (false, true) => false,
+                _ => (Tier(one), -one.Cells.EntryCount).CompareTo((Tier(other), -other.Cells.EntryCount)) < 0,
+            };
+        return
+        [
+            .. columns.OrderByDescending(column => columns.Count(other => other != column && IsFiner(column, other))),
+        ];
+    }
+
+    private static int Tier(Column column) =>
+        column.Says("country") ? 2
+        : column.Says("larger") ? 1
+        : 0;
+
+    private static bool ShareWord(Column one, Column other) =>
+        Vocabulary.HasAny("location.word", Roles.WordsOf(one.Header).Intersect(Roles.WordsOf(other.Header)));
+
+    private static bool IsSameLevel(Column one, Column other)
+    {
+        var (fewer, more) = (
+            Math.Min(one.Cells.EntryCount, other.Cells.EntryCount),
+            Math.Max(one.Cells.EntryCount, other.Cells.EntryCount)
+        );
+        return ShareWord(one, other)
+            ? more <= 1.5 * fewer
+            : Tier(one) == Tier(other) && one.Cells.Determines(other.Cells) && other.Cells.Determines(one.Cells);
+    }
+
+    /// <summary>Of one level's columns: the code, if it is filled in and names one place each; else the name.</summary>
+    private static Column OneOf(List<Column> alike, List<Column> above, RawTable table, ReadContext context)
+    {
+        alike = alike.Exists(column => column.Says("residence"))
+            ? alike.FindAll(column => column.Says("residence"))
+            : alike;
+        var leastBlank = alike.Min(column => column.Cells.Share(context.IsMissing));
+        var place = alike.Find(column =>
+            Roles.IsCode(column)
+            && column.Cells.Share(context.IsMissing) <= leastBlank
+            && (IsNational(column) || above.TrueForAll(larger => column.Cells.Determines(larger.Cells)))
+        )
+            ?? alike.Find(column => !Roles.IsCode(column))
+            ?? alike[0];
+        var rival = alike.Find(other =>
+            Roles.IsCode(other) == Roles.IsCode(place) && !place.Cells.Determines(other.Cells)
+        );
+        Require.that(
+            rival is null,
+            $"{table.Name} has columns of locations that disagree: {place.Quoted} and {rival?.Quoted}. Choose one with --column location=NAME."
+        );
+        return place;
+    }
+
+    /// <summary>A name that occurs in two larger units gets that unit after it.</summary>
+    private static Column Qualify(Column place, Column larger, RawTable table, ReadContext context)
+    {
+        // Names that differ only in case or spacing become one place later, so they count as one here.
+        static string Key(string name) => name.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant();
+        var shared = Enumerable
+            .Range(0, table.Rows)
+            .DistinctBy(row => (place.Cells.Code(row), larger.Cells.Code(row)))
+            .Select(row => (Name: place.Cells[row], Within: Words.Key(larger.Cells[row])))
+            .Where(pair => pair.Name.Length > 0 && pair.Within.Length > 0)
+            .GroupBy(pair => Key(pair.Name))
+            .Where(same => same.DistinctBy(pair => pair.Within).Count() > 1)
+            .SelectMany(same => same.Select(pair => pair.Name))
+            .ToHashSet();
+        if (shared.Count == 0)
+        {
+            return place;
+        }
+
+        context.Warn(
+            table.Name,
+            $"{Phrase.Names(shared, most: 5)} in {place.Quoted} occur under more than one {larger.Quoted}, which was added to the name."
+        );
+        return place with
+        {
+            Cells = place.Cells.Pair(larger.Cells, (name, within) =>
+                shared.Contains(name) ? $"{name} ({within})" : name
+            ),
+        };
+    }
+}
