@@ -94,6 +94,10 @@ type Forecast private (quantiles: float[][], paths: float[][], notes: string[]) 
     member internal _.FirstPaths(count: int) : Forecast =
         Forecast(quantiles, Array.truncate count paths, notes)
 
+    /// The same forecast without its first so many horizons.
+    member internal _.After(horizons: int) : Forecast =
+        Forecast(quantiles[horizons..], paths |> Array.map (fun path -> path[horizons..]), notes)
+
     /// The same forecast with a note. Reports count equal notes together, so leave names and numbers out of it.
     member _.WithNote(note: string) : Forecast =
         Forecast(quantiles, paths, Array.append notes [| note |])

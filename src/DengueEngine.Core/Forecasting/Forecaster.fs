@@ -28,6 +28,28 @@ type Forecaster() =
     /// One forecast for each of the history's locations, in their order. All randomness comes from the stream.
     abstract Predict: history: Panel * future: Future * random: RandomStream -> IReadOnlyList<Forecast>
 
+/// The lead of a forecast counts from the last real count.
+module internal Lead =
+
+    /// Forecasts from the last period in which any location has a count, through the empty periods after it, and
+    /// keeps the horizons that were asked for. A history that this would leave too short is given as it is.
+    let fromLastCount
+        (model: Forecaster)
+        (history: Panel)
+        (future: Future)
+        (predict: Panel -> Future -> IReadOnlyList<Forecast>)
+        : IReadOnlyList<Forecast> =
+        let last = history.LastCounted
+        let gap = history.Periods - 1 - last
+
+        if gap = 0 || last + 1 < max 1 (model.MinimumHistory history.Calendar) then
+            predict history future
+        else
+            predict (history.Through last) (future.From(history, gap))
+            |> Seq.map (fun forecast -> if isNull forecast then forecast else forecast.After gap)
+            |> Seq.toArray
+            :> IReadOnlyList<Forecast>
+
 /// A model that forecasts each location by itself. A run makes each location a task of its own,
 /// so locations are spread over threads and one failure spoils no other.
 [<AbstractClass>]
@@ -35,12 +57,17 @@ type LocalForecaster() =
     inherit Forecaster()
 
     /// The forecast for a history and a future that hold one location, at position 0.
+    /// Predict ends that history with its last count, and lengthens the future by the periods that it drops.
     abstract PredictOne: history: Panel * future: Future * random: RandomStream -> Forecast
 
     override this.Predict(history: Panel, future: Future, random: RandomStream) : IReadOnlyList<Forecast> =
         Array.init history.Locations.Count (fun location ->
             let alone = [| location |]
-            this.PredictOne(history.Select alone, future.Select alone, random.Derive history.Locations[location]))
+            let stream = random.Derive history.Locations[location]
+
+            Lead.fromLastCount this (history.Select alone) (future.Select alone) (fun known ahead ->
+                [| this.PredictOne(known, ahead, stream) |])
+            |> Seq.exactlyOne)
 
 /// Checks that forecasters share.
 module internal Needs =

@@ -34,6 +34,21 @@ type Future private (calendar: PeriodCalendar, horizon: int, observed: bool, cov
 
         Future(calendar, horizon, observed, mixed)
 
+    /// The future as seen from so many periods before the history's end, with the history's covariates in between.
+    member internal _.From(history: Panel, earlier: int) : Future =
+        let first = history.Periods - earlier
+
+        let longer (name: string) (location: int) =
+            let known = history.Covariate(name, location)
+            let usual = Climatology.expected history.Calendar known [| first .. history.Periods - 1 |]
+
+            let between =
+                usual |> Array.mapi (fun k value -> if Double.IsNaN known[first + k] then value else known[first + k])
+
+            Array.append between (covariate name location)
+
+        Future(calendar.From -earlier, earlier + horizon, observed, longer)
+
     /// Each covariate at its mean for the time of year, computed from the history alone.
     static member FromClimatology(history: Panel, horizon: int) : Future =
         let expected (name: string) (location: int) =

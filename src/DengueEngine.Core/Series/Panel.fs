@@ -117,6 +117,14 @@ type Panel private (parts: PanelParts) =
         else
             nan
 
+    /// The last period in which any location has a count, or -1.
+    member internal this.LastCounted: int =
+        let isCounted (period: int) =
+            Seq.init parts.Locations.Length (fun location -> this.CasesAt(location, period))
+            |> Seq.exists (Double.IsNaN >> not)
+
+        seq { parts.Periods - 1 .. -1 .. 0 } |> Seq.tryFind isCounted |> Option.defaultValue -1
+
     /// A location's population; all NaN when the panel has none.
     member _.Population(location: int) : float[] =
         match parts.Population with

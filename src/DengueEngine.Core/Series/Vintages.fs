@@ -21,7 +21,16 @@ type CaseReport(location: int, period: int, reported: DateOnly, cases: float) =
 
 /// From this day on, the period's count stood at this value.
 [<Struct>]
-type internal Revision = { Period: int; Day: int; Count: float }
+type internal Revision =
+    { Period: int
+      Day: int
+      Count: float }
+
+    /// By period, then by day.
+    static member Order: IComparer<Revision> =
+        { new IComparer<Revision> with
+            member _.Compare(left, right) =
+                if left.Period = right.Period then compare left.Day right.Day else compare left.Period right.Period }
 
 /// The date of an export, and the number of periods that it reached.
 [<Struct>]
@@ -61,14 +70,40 @@ type Vintages private (parts: VintageParts) =
                     $"Nothing was known on {Dates.iso date}: the reports begin on {Dates.iso parts.Exports[0].Date}."
             )
 
-    let series (export: Export) (location: int) =
-        let counts = Array.create export.Reach (if parts.IsRegister then 0.0 else nan)
+    let revisionsOf (name: string) =
+        match positions.Value.TryGetValue name with
+        | true, location -> parts.Revisions[location]
+        | _ -> [||]
 
-        for revision in parts.Revisions[location] do
-            if revision.Day <= export.Date.DayNumber && revision.Period < export.Reach then
-                counts[revision.Period] <- revision.Count
+    /// So many periods' counts from the given one on. Those outside the export are missing.
+    let window (export: Export) (first: int) (count: int) (name: string) =
+        let revisions = revisionsOf name
+        let stop = min export.Reach (first + count)
+        let unreported = if parts.IsRegister && positions.Value.ContainsKey name then 0.0 else nan
+
+        let counts =
+            Array.init count (fun t -> if first + t >= 0 && first + t < stop then unreported else nan)
+
+        let mutable at =
+            ~~~Array.BinarySearch(revisions, { Period = first; Day = -1; Count = 0.0 }, Revision.Order)
+
+        while at < revisions.Length && revisions[at].Period < stop do
+            if revisions[at].Day <= export.Date.DayNumber then
+                counts[revisions[at].Period - first] <- revisions[at].Count
+
+            at <- at + 1
 
         counts
+
+    /// The same day of a period that is so many earlier.
+    let earlier (date: DateOnly) (periods: int) =
+        let calendar, period = parts.Calendar, parts.Calendar.IndexOf date
+        let close = calendar.End(period - periods)
+
+        if date = calendar.End period then
+            close
+        else
+            min close (calendar.Start(period - periods).AddDays(date.DayNumber - calendar.Start(period).DayNumber))
 
     /// From exports in ascending order of date, each with the whole count of its periods. A count that an export
     /// lacks stays as the one before had it. The exports are read one at a time, and none is kept.
@@ -201,7 +236,8 @@ type Vintages private (parts: VintageParts) =
 
     /// The counts as known on a date, up to the last period that had been heard of.
     member _.AsOf(date: DateOnly) : Panel =
-        Panel(parts.Calendar, parts.Locations, Array.init parts.Locations.Length (series (exportAt date)))
+        let export = exportAt date
+        Panel(parts.Calendar, parts.Locations, parts.Locations |> Array.map (window export 0 export.Reach))
 
     /// A panel with its counts as known on a date, ending with the last period that had been heard of.
     /// Locations are matched by name and periods by date. Its other columns are kept.
@@ -210,15 +246,7 @@ type Vintages private (parts: VintageParts) =
         let offset = parts.Calendar.IndexOf panel.Calendar.First
         let periods = min panel.Periods (export.Reach - offset)
         Require.that (periods > 0) $"None of the data's periods had been reported on {Dates.iso date}."
-
-        let counts (name: string) =
-            match positions.Value.TryGetValue name with
-            | true, location ->
-                let known = series export location
-                Array.init periods (fun t -> if offset + t >= 0 then known[offset + t] else nan)
-            | _ -> Array.create periods nan
-
-        panel.Slice(0, periods).WithCases(panel.Locations |> Seq.map counts |> Seq.toArray)
+        panel.Slice(0, periods).WithCases(panel.Locations |> Seq.map (window export offset periods) |> Seq.toArray)
 
     /// The history of revisions up to a date, and nothing that came after it.
     member _.Through(date: DateOnly) : Vintages =
@@ -232,12 +260,35 @@ type Vintages private (parts: VintageParts) =
 
     /// The named locations alone, in that order. One that has no reports here has no counts.
     member _.Select(locations: IReadOnlyList<string>) : Vintages =
-        let revisions (name: string) =
-            match positions.Value.TryGetValue name with
-            | true, location -> parts.Revisions[location]
-            | _ -> [||]
-
         Vintages
             { parts with
                 Locations = Seq.toArray locations
-                Revisions = locations |> Seq.map revisions |> Seq.toArray }
+                Revisions = locations |> Seq.map revisionsOf |> Seq.toArray }
+
+    /// The date on which the period that starts on this day was the latest: its end in a register, or else the date
+    /// of a snapshot that ends with it. Of several such, the last by the day after the period, or else the first.
+    member internal _.DateOf(start: DateOnly) : DateOnly option =
+        let period = parts.Calendar.IndexOf start
+        let close = parts.Calendar.End period
+
+        if parts.IsRegister then
+            if period >= 0 && period < latest.Reach then Some(min close latest.Date) else None
+        else
+            let dates = [| for export in parts.Exports do if export.Reach = period + 1 then export.Date |]
+            dates |> Array.tryFindBack (fun date -> date <= close.AddDays 1) |> Option.orElse (Array.tryHead dates)
+
+    /// The date of what was known so many periods before the latest date. None where a snapshot was missed.
+    member internal _.DateBefore(periods: int) : DateOnly option =
+        let wanted = earlier latest.Date periods
+        let distance (export: Export) = abs (export.Date.DayNumber - wanted.DayNumber)
+
+        if parts.IsRegister then
+            Some wanted |> Option.filter (fun date -> date >= parts.Exports[0].Date)
+        else
+            let nearest = Array.minBy distance parts.Exports
+            let halfPeriod = 365.25 / parts.Calendar.PeriodsPerYear / 2.0
+            Some nearest.Date |> Option.filter (fun _ -> float (distance nearest) < halfPeriod)
+
+    /// A location's counts as known on a date, over so many periods up to the one that starts on the given day.
+    member internal _.Known(date: DateOnly, location: string, last: DateOnly, periods: int) : float[] =
+        window (exportAt date) (parts.Calendar.IndexOf last + 1 - periods) periods location

@@ -5,7 +5,8 @@ open System
 module internal Flat =
 
     /// The last count, spread by the past changes of log(1 + cases) over the same lead, in both directions.
-    /// A lead longer than any in the history takes the longest there is, widened as a random walk would be.
+    /// The lead counts from that count. One longer than any in the history takes the longest there is, widened as a
+    /// random walk would be.
     let forecast (cases: float[]) (horizon: int) : Forecast =
         let logs = cases |> Array.map Double.LogP1
         let last = TimeSeries.lastPresent logs
@@ -23,7 +24,7 @@ module internal Flat =
 
         let result =
             Array.init horizon (fun ahead ->
-                spread (ahead + 1) |> Array.map (fun change -> Double.ExpM1(level + change)))
+                spread (cases.Length + ahead - last) |> Array.map (fun change -> Double.ExpM1(level + change)))
             |> Forecast.FromQuantiles
 
         if last < 0 then

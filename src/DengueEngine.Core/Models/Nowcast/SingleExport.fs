@@ -1,0 +1,180 @@
+/// Reporting delays judged from one export alone, by how its closing periods fall below the epidemic's course.
+/// Late reports bend the curve down ever more steeply, in most places at once. A real fall seldom does.
+module internal DengueEngine.Core.SingleExport
+
+open System
+
+/// The prior odds of unfinished periods. They are far below how common those are, since the fall must be plain.
+let private priorOdds = 0.1
+
+/// The degrees of freedom of the Student's t by which each explanation is weighed.
+let private tailFreedom = 4.0
+
+/// A shortfall below this, a tenth of the count, cannot be told from the course, and is taken as none.
+let private unseenShortfall = 0.1
+
+/// The shortfall of a period that is all but empty.
+let private greatestShortfall = 7.0
+
+/// Places differ in their shortfall by about this share of it.
+let private placeSpread = 0.35
+
+/// A zero is taken for a missing report only after counts of at least this size.
+let private leastLevel = 15.0
+
+/// And only where fewer than this share of such counts were followed by a zero before.
+let private rareZeros = 0.02
+
+/// The length of the closing run of zeros, if it is too sudden to be real; otherwise 0. A run of over a year is real.
+let private unfilledRun (calendar: PeriodCalendar) (counts: float[]) : int =
+    let last = counts |> Array.tryFindIndexBack (fun count -> count > 0.0) |> Option.defaultValue -1
+    let run = counts.Length - 1 - last
+
+    // The last count may be a part of its period's, so the one before it counts too.
+    let levelAt (t: int) =
+        let pair = Sample.present counts[max 0 (t - 1) .. t]
+        if counts[t] > 0.0 then sqrt (pair[0] * Array.last pair) else 0.0
+
+    if last < 0 || run = 0 || float run > calendar.PeriodsPerYear || levelAt last < leastLevel then
+        0
+    else
+        let least = levelAt last / 2.0
+        let sequels = Sample.present [| for t in 0 .. last - 1 do if counts[t] > 0.0 && levelAt t >= least then counts[t + 1] |]
+        let zeros = sequels |> Array.filter ((=) 0.0)
+        if float zeros.Length <= rareZeros * float sequels.Length then run else 0
+
+let private weightedSum (weights: float[]) (series: float[][]) : float[] =
+    let total = Array.zeroCreate series[0].Length
+
+    for weight, counts in Array.zip weights series do
+        for t in 0 .. total.Length - 1 do
+            if not (Double.IsNaN counts[t]) then
+                total[t] <- total[t] + weight * counts[t]
+
+    total
+
+/// Each location's counts, with closing zeros as missing where its own past or the total's rules them out.
+let private withoutUnfilled (history: Panel) : float[][] =
+    let series = Array.init history.Locations.Count history.Cases
+    let common = unfilledRun history.Calendar (weightedSum (Array.create series.Length 1.0) series)
+
+    for counts in series do
+        let run = max common (unfilledRun history.Calendar counts)
+        Array.fill counts (counts.Length - run) run nan
+
+    series
+
+/// One series for all places, in which a large one counts for less than its cases, so that its own fall cannot pass
+/// for everyone's. It is scaled to have a Poisson count's variance.
+let private index (series: float[][]) (ages: int) : float[] =
+    let filled = series |> Array.map TimeSeries.interpolate
+    let levels = filled |> Array.map (fun counts -> Array.average counts[counts.Length - ages ..])
+    let weights = levels |> Array.map (fun level -> 1.0 / sqrt (level + 100.0))
+    let moment (power: int) = (weights, levels) ||> Array.map2 (fun w level -> pown w power * (level + 1e-9)) |> Array.sum
+    let scale = moment 1 / moment 2
+    weightedSum (weights |> Array.map ((*) scale)) filled
+
+/// The shortfalls by age that late reports may have: the latest period's, from 0.7 (it holds half) up, over a power
+/// of the age plus one. Brazil's register has about 2 and 1.5, and Puerto Rico's 3.4 and 2.7.
+let private curves (calendar: PeriodCalendar) (ages: int) : float[][] =
+    let powers = if calendar.IsMonthly then [ 2.2; 3.2; 6.0 ] else [ 1.2; 1.6; 2.2; 3.2; 6.0 ]
+
+    [| for power in powers do
+           for step in 0..12 do
+               let latest = 0.8 * 1.3 ** float step
+
+               Array.init ages (fun age ->
+                   Math.Clamp(latest / float (age + 1) ** power - unseenShortfall, 0.0, greatestShortfall)) |]
+
+/// The log density, up to a constant, of log counts whose shortfall and its spread are as given. `turning` multiplies
+/// the variance of the course's smooth part.
+let private logDensity (course: Course) (counts: float[]) (turning: float) (shortfall: float[]) (spread: float[]) =
+    let turned = { course with Variogram = course.Variogram |> Array.map ((*) turning) }
+
+    let factor =
+        Cholesky.factor counts.Length (fun i j ->
+            turned.Covariance(i, j)
+            + spread[i] * spread[j] * pown 0.5 (abs (i - j))
+            + (if i = j then 1.0 / (counts[i] + 0.5) else 0.0))
+
+    let white =
+        counts
+        |> Array.mapi (fun age count -> log (count + 0.5) + shortfall[age] - course.Mean[age])
+        |> Cholesky.whiten factor
+
+    -0.5 * Cholesky.logDeterminant factor
+    - 0.5 * (tailFreedom + float counts.Length) * log (1.0 + Cholesky.dot white white / tailFreedom)
+
+/// The mean and the standard deviation of the shortfall by age, or nothing where the periods look finished.
+let private judge (calendar: PeriodCalendar) (series: float[][]) : (float * float)[] =
+    let weighed, reach = if calendar.IsMonthly then 5, 4 else 8, 12
+    let periods = series[0].Length
+
+    if periods < weighed then
+        [||]
+    else
+        let total = index series weighed
+        let course = CourseFinder(calendar, periods).Fit(total, weighed, weighed - 2)
+        let density = logDensity course (Array.rev total[periods - weighed ..])
+        let none = Array.zeroCreate weighed
+        let dip = Array.init weighed (fun age -> if age = 0 then 0.25 else 0.0)
+
+        // Finished periods run their usual course, turn sharply, or dip as over a holiday.
+        let finished =
+            [| log 0.85 + density 1.0 none none
+               log 0.1 + density 8.0 none none
+               log 0.05 + density 1.0 dip dip |]
+
+        let candidates = curves calendar (max weighed reach)
+
+        let late =
+            candidates
+            |> Array.map (fun curve ->
+                let betweenCurves = curve |> Array.map ((*) 0.15)
+                log (priorOdds / float candidates.Length) + density 1.0 curve betweenCurves)
+
+        let best = Array.max (Array.append finished late)
+        let weights = late |> Array.map (fun value -> exp (value - best))
+        let total = Array.sum weights
+
+        let moments (age: int) =
+            let mean (value: float -> float) =
+                Cholesky.dot weights (candidates |> Array.map (fun curve -> value curve[age])) / total
+
+            let centre = mean id
+            centre, sqrt (mean (fun shortfall -> pown (shortfall - centre) 2))
+
+        if total > (finished |> Array.sumBy (fun value -> exp (value - best))) then
+            Array.init reach moments |> Array.takeWhile (fun (mean, _) -> mean > unseenShortfall / 2.0)
+        else
+            [||]
+
+/// Each location's delays, and how many closing periods are unfinished in the export as a whole.
+let estimate (history: Panel) : Delays[] * int =
+    let series = withoutUnfilled history
+    let last = series |> Array.map TimeSeries.lastPresent |> Array.max
+    let empty = history.Periods - 1 - last
+
+    let judged =
+        if last < 0 then
+            [||]
+        else
+            series
+            |> Array.filter (fun counts -> not (Double.IsNaN counts[last]))
+            |> Array.map (fun counts -> counts[..last])
+            |> judge history.Calendar
+
+    let byAge (value: float * float -> float) =
+        Array.append (Array.zeroCreate empty) (Array.map value judged)
+
+    let shortfall = byAge fst
+    let spread = byAge (fun (mean, sd) -> Double.Hypot(sd, placeSpread * (mean + unseenShortfall)))
+
+    series
+    |> Array.map (fun counts ->
+        { Reported = counts
+          Shortfall = shortfall
+          Spread = spread
+          Correlation = 0.8
+          MayFall = false }),
+    shortfall.Length
