@@ -17,6 +17,7 @@ internal static class CommandLine
             new BacktestCommand(),
             new CompareCommand(),
             new ForecastCommand(),
+            new NowcastCommand(),
             new FitCommand(),
             new ExploreCommand(),
             new ScoreCommand(),

@@ -9,10 +9,14 @@ internal sealed class DataListCommand()
     protected override void Execute(ParsedJob job)
     {
         var files = RawFiles.Default;
-        job.Output.WriteLine(
-            $"{SimulatedData.Name}\n  {SimulatedData.Extent}\n  Made by the engine, offline. "
-                + $"Every result from it says \"{SimulatedData.Source}\".\n"
-        );
+        foreach (var (name, extent) in SimulatedData.Extents)
+        {
+            job.Output.WriteLine(
+                $"{name}\n  {extent}\n  Made by the engine, offline. "
+                    + $"Every result from it says \"{SimulatedData.Source}\".\n"
+            );
+        }
+
         foreach (var entry in PublicData.Entries)
         {
             var state = File.Exists(

@@ -35,7 +35,8 @@ internal sealed class ForecastCommand : JobCommand
         reportingLag = Take(
             CommonOptions.Integer(
                 "--reporting-lag",
-                "Set aside the last N periods' counts as incomplete, and forecast those periods too. [default: 0]"
+                "Set aside the last N periods' counts as incomplete, and forecast those periods too; "
+                    + "0 takes every count as final. [default: a nowcast allows for late reports]"
             )
         );
         seasonStart = Take(

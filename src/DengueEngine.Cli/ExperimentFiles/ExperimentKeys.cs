@@ -64,5 +64,5 @@ internal static class ExperimentKeys
         : model;
 
     private static bool IsDataName(string value) =>
-        value is Reproduction.Public or SimulatedData.Name || PublicData.Find(value) is not null;
+        value is Reproduction.Public || SimulatedData.Extents.ContainsKey(value) || PublicData.Find(value) is not null;
 }

@@ -37,15 +37,15 @@ module internal Lead =
         (model: Forecaster)
         (history: Panel)
         (future: Future)
-        (predict: Panel -> Future -> IReadOnlyList<Forecast>)
+        (predict: Func<Panel, Future, IReadOnlyList<Forecast>>)
         : IReadOnlyList<Forecast> =
         let last = history.LastCounted
         let gap = history.Periods - 1 - last
 
         if gap = 0 || last + 1 < max 1 (model.MinimumHistory history.Calendar) then
-            predict history future
+            predict.Invoke(history, future)
         else
-            predict (history.Through last) (future.From(history, gap))
+            predict.Invoke(history.Through last, future.From(history, gap))
             |> Seq.map (fun forecast -> if isNull forecast then forecast else forecast.After gap)
             |> Seq.toArray
             :> IReadOnlyList<Forecast>
@@ -65,8 +65,8 @@ type LocalForecaster() =
             let alone = [| location |]
             let stream = random.Derive history.Locations[location]
 
-            Lead.fromLastCount this (history.Select alone) (future.Select alone) (fun known ahead ->
-                [| this.PredictOne(known, ahead, stream) |])
+            Func<_, _, IReadOnlyList<Forecast>>(fun known ahead -> [| this.PredictOne(known, ahead, stream) |])
+            |> Lead.fromLastCount this (history.Select alone) (future.Select alone)
             |> Seq.exactlyOne)
 
 /// Checks that forecasters share.

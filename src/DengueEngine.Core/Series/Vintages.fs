@@ -267,15 +267,15 @@ type Vintages private (parts: VintageParts) =
 
     /// The date on which the period that starts on this day was the latest: its end in a register, or else the date
     /// of a snapshot that ends with it. Of several such, the last by the day after the period, or else the first.
-    member internal _.DateOf(start: DateOnly) : DateOnly option =
+    member internal _.DateOf(start: DateOnly) : Nullable<DateOnly> =
         let period = parts.Calendar.IndexOf start
         let close = parts.Calendar.End period
 
         if parts.IsRegister then
-            if period >= 0 && period < latest.Reach then Some(min close latest.Date) else None
+            if period >= 0 && period < latest.Reach then Nullable(min close latest.Date) else Nullable()
         else
             let dates = [| for export in parts.Exports do if export.Reach = period + 1 then export.Date |]
-            dates |> Array.tryFindBack (fun date -> date <= close.AddDays 1) |> Option.orElse (Array.tryHead dates)
+            dates |> Array.tryFindBack (fun date -> date <= close.AddDays 1) |> Option.orElse (Array.tryHead dates) |> Option.toNullable
 
     /// The date of what was known so many periods before the latest date. None where a snapshot was missed.
     member internal _.DateBefore(periods: int) : DateOnly option =

@@ -31,7 +31,7 @@ public static class DataSets
         var weather = context.Options.WeatherFiles.Select(path => TableFile.Read(path, context)).ToList();
         var (entry, files) = (PublicData.Find(data), RawFiles.Default.Telling(context.Options.Progress));
         var own =
-            data == SimulatedData.Name ? SimulatedData.Make()
+            SimulatedData.Extents.ContainsKey(data) ? SimulatedData.Make(data)
             : entry is { IsExtract: false } ? PublicData.Load(entry, files)
             : null;
         Require.that(
@@ -89,7 +89,7 @@ public static class DataSets
     {
         if (paths is [var path] && !Path.Exists(path) && Path.GetFileNameWithoutExtension(path) == path)
         {
-            string[] names = [SimulatedData.Name, .. PublicData.Entries.Select(entry => entry.Name)];
+            string[] names = [.. SimulatedData.Extents.Keys, .. PublicData.Entries.Select(entry => entry.Name)];
             throw new InputException(
                 $"{Phrase.Quote(path)}: there is no such file or data set.{Spelling.Suggest(path, names)} The data sets are: "
                     + $"{string.Join(", ", names)}."

@@ -3,7 +3,10 @@ namespace DengueEngine.Experiments;
 /// <summary>Which forecasts a backtest makes. Every setting has a default.</summary>
 public sealed record BacktestOptions
 {
-    /// <summary>Origins start with the first period on or after this date. By default they cover the last third of the data, up to three years.</summary>
+    /// <summary>
+    /// Origins start with the first period on or after this date. By default they cover the last third of the data,
+    /// up to three years.
+    /// </summary>
     public DateOnly? FirstOrigin { get; init; }
 
     /// <summary>No origin is later than this date. By default, the last that leaves a whole horizon to score.</summary>
@@ -21,23 +24,30 @@ public sealed record BacktestOptions
     /// <summary>How many tasks run at once. The results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Gives the models the covariates that were later observed. The results are then not real-time forecasts.</summary>
+    /// <summary>Gives the models the covariates that were later observed, which no real forecast can know.</summary>
     public bool ObservedCovariates { get; init; }
 
     /// <summary>Keeps each forecast's sample paths, which are otherwise dropped once they are scored.</summary>
     public bool KeepPaths { get; init; }
+
+    /// <summary>
+    /// The panel's history of revisions. Each origin then gets only the counts that were known at the time, completed
+    /// by a nowcast, and a period without a snapshot is no origin. The panel's own counts score the forecasts.
+    /// </summary>
+    public Vintages? Vintages { get; init; }
 }
 
 /// <summary>Forecasts from many past origins, each from the history at that origin alone.</summary>
 public static class Backtest
 {
-    /// <summary>Runs every model at every origin. A task that fails is recorded in the result, and the rest go on.</summary>
+    /// <summary>Runs every model at every origin. A task that fails is recorded, and the rest go on.</summary>
     /// <exception cref="InputException">An origin is outside the data, or a model cannot run on them.</exception>
     public static BacktestResult Run(Panel panel, IReadOnlyList<Forecaster> models, BacktestOptions? options = null)
     {
         options ??= new BacktestOptions();
         Require.that(options.Threads >= 1, "The number of threads must be at least 1.");
-        return Run(ForecastPlan.From(panel, options), models, new RunContext(options.Seed, options.Threads));
+        var run = new RunContext(options.Seed, options.Threads);
+        return Run(ForecastPlan.From(panel, options).Knowing(options.Vintages, run), models, run);
     }
 
     internal static BacktestResult Run(ForecastPlan plan, IReadOnlyList<Forecaster> models, RunContext run) =>

@@ -24,8 +24,24 @@ public sealed class IssuedForecast
     /// <summary>The predictive distribution.</summary>
     public Forecast Forecast { get; }
 
-    /// <summary>The CRPS at each horizon, taken while the sample paths were still there; NaN without paths or a count.</summary>
+    /// <summary>The CRPS at each step, taken while the sample paths were there; NaN without paths or a count.</summary>
     internal double[] Crps { get; }
+
+    /// <summary>The horizon of the forecast's first step. A nowcast's steps end at horizon 0.</summary>
+    internal int FirstHorizon { get; init; } = 1;
+
+    /// <summary>The CRPS at each step from 1 on, against that step's count.</summary>
+    internal static double[] CrpsOf(Forecast forecast, Func<int, double> observed) =>
+        [.. Enumerable.Range(1, forecast.Horizon).Select(step => Scores.Crps(forecast.Samples(step), observed(step)))];
+
+    /// <summary>The scores of the steps whose target has a count in the panel.</summary>
+    internal IEnumerable<ScoredForecast> Score(Panel panel) =>
+        from step in Enumerable.Range(0, Forecast.Horizon)
+        let horizon = FirstHorizon + step
+        let observed = panel.CasesAt(panel.IndexOf(Location), panel.Calendar.IndexOf(Origin) + horizon)
+        where !double.IsNaN(observed)
+        let score = new TaskScore(Forecast.Quantiles(step + 1), observed, Crps[step])
+        select new ScoredForecast(Model, Location, Origin, horizon, score);
 }
 
 /// <summary>The scores of one model for one location, origin and horizon.</summary>
@@ -82,7 +98,17 @@ public sealed class BacktestResult
     public IReadOnlyList<TaskFailure> Failures { get; }
 
     /// <summary>The scores of every forecast whose target has a count.</summary>
-    public IReadOnlyList<ScoredForecast> Scores => field ??= Score();
+    public IReadOnlyList<ScoredForecast> Scores => field ??= [.. Forecasts.SelectMany(issued => issued.Score(panel))];
+
+    /// <summary>
+    /// With a history of revisions, the scores of each origin's last four weeks or two months, at horizons up to 0:
+    /// as the model "nowcast" estimated them, and as "reported" at the time.
+    /// </summary>
+    public IReadOnlyList<ScoredForecast> NowcastScores =>
+        field ??= [.. Nowcasts.SelectMany(issued => issued.Score(panel))];
+
+    /// <summary>Each origin's nowcast, if there were any.</summary>
+    internal IReadOnlyList<IssuedNowcast> Nowcasts => [.. Plan.Nowcasts.OrderBy(one => one.Key).Select(one => one.Value)];
 
     /// <summary>One model's mean scores.</summary>
     /// <exception cref="InputException">The backtest had no model of this name.</exception>
@@ -95,17 +121,4 @@ public sealed class BacktestResult
     }
 
     internal ForecastPlan Plan { get; }
-
-    private List<ScoredForecast> Score() =>
-        [
-            .. from issued in Forecasts
-            from horizon in Enumerable.Range(1, issued.Forecast.Horizon)
-            let observed = panel.CasesAt(
-                panel.IndexOf(issued.Location),
-                panel.Calendar.IndexOf(issued.Origin) + horizon
-            )
-            where !double.IsNaN(observed)
-            let score = new TaskScore(issued.Forecast.Quantiles(horizon), observed, issued.Crps[horizon - 1])
-            select new ScoredForecast(issued.Model, issued.Location, issued.Origin, horizon, score),
-        ];
 }

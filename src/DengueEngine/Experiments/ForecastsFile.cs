@@ -5,6 +5,9 @@ internal static class ForecastsFile
 {
     public const string FileName = "forecasts.csv";
 
+    /// <summary>The same layout, with horizon 0 for the latest period and −1 for the one before.</summary>
+    public const string NowcastsName = "nowcasts.csv";
+
     public static void Write(
         TextWriter writer,
         PeriodCalendar calendar,
@@ -19,12 +22,14 @@ internal static class ForecastsFile
         var levels = Forecast.Levels.Select(level => $"{Cell.Text(level)},").ToArray();
         foreach (var issued in forecasts)
         {
-            for (var horizon = 1; horizon <= issued.Forecast.Horizon; horizon++)
+            for (var step = 0; step < issued.Forecast.Horizon; step++)
             {
+                var horizon = issued.FirstHorizon + step;
                 var target = calendar.Start(calendar.IndexOf(issued.Origin) + horizon);
                 var start =
-                    $"{Cell.Csv(issued.Model)},{Cell.Csv(issued.Location)},{Cell.Text(issued.Origin)},{horizon},{Cell.Text(target)},";
-                foreach (var (level, value) in levels.Zip(issued.Forecast.Quantiles(horizon)))
+                    $"{Cell.Csv(issued.Model)},{Cell.Csv(issued.Location)},{Cell.Text(issued.Origin)},"
+                    + $"{Cell.Text(horizon)},{Cell.Text(target)},";
+                foreach (var (level, value) in levels.Zip(issued.Forecast.Quantiles(step + 1)))
                 {
                     writer.Write(start);
                     writer.Write(level);

@@ -24,7 +24,7 @@ internal sealed class TaskStore(string resultFolder, long seed, IReadOnlyDiction
     /// <summary>How many tasks were taken from the store.</summary>
     public int Reused => reused;
 
-    /// <summary>The stored result, or else the computed one, which is then stored. A failed task is always tried again.</summary>
+    /// <summary>The stored result, or else the computed one, which is stored. A failed task is tried again.</summary>
     public TaskOutcome Run(ForecastTask task)
     {
         if (!identities.ContainsKey(task.Model))
@@ -58,7 +58,7 @@ internal sealed class TaskStore(string resultFolder, long seed, IReadOnlyDiction
     public string? LastError(ForecastTask task) =>
         PathOf(task) + FailedEnding is var path && File.Exists(path) ? File.ReadAllText(path) : null;
 
-    /// <summary>The file that a task's result has or will have. The counts that score it are part of the key.</summary>
+    /// <summary>The file that a task's result has or will have. The counts that score it are in the key.</summary>
     public string PathOf(ForecastTask task)
     {
         var (plan, whole) = (task.Plan, task.Whole);
@@ -78,6 +78,7 @@ internal sealed class TaskStore(string resultFolder, long seed, IReadOnlyDiction
                         plan.ObservedCovariates,
                         plan.KeptPaths,
                         plan.Outlook?.Fingerprint(),
+                        task.NowcastKey,
                         seen.Fingerprint()
                     )
                 )

@@ -1,6 +1,8 @@
 namespace DengueEngine.Core
 
 open System
+open System.Runtime.InteropServices
+open System.Security.Cryptography
 
 /// One location's nowcast.
 type internal LocationNowcast =
@@ -65,6 +67,9 @@ type Nowcast private (reported: Panel, completed: Panel, places: LocationNowcast
                     Unreported = if gap > 0 then counts.Samples periods else [||] },
                 history
 
+    /// Every nowcast covers at least so many periods.
+    static member internal LeastPeriods(calendar: PeriodCalendar) : int = if calendar.IsMonthly then 2 else 4
+
     /// From a history as known on the latest date of its vintages, which may be null, on so many threads.
     static member internal Estimate(history: Panel, vintages: Vintages, random: RandomStream, threads: int) : Nowcast =
         let calendar = history.Calendar
@@ -75,7 +80,7 @@ type Nowcast private (reported: Panel, completed: Panel, places: LocationNowcast
             | Some all -> all, unfinishedIn calendar all
             | None -> SingleExport.estimate history
 
-        let least = max unfinished (if calendar.IsMonthly then 2 else 4)
+        let least = max unfinished (Nowcast.LeastPeriods calendar)
         let one = complete calendar (CourseFinder(calendar, history.Periods)) least (drawsFor all.Length)
 
         let places, histories =
@@ -148,6 +153,9 @@ type Nowcast private (reported: Panel, completed: Panel, places: LocationNowcast
 
         Nowcast(reported, completed, Array.map light places, unfinished, judged)
 
-    /// All that Carry takes from a location's nowcast, for the key of a stored task.
-    member internal _.Carried(location: int) : float[] =
-        Array.append places[location].LevelErrors places[location].Unreported
+    /// A SHA-256 of all that Carry takes from these locations' nowcasts, in hexadecimal.
+    member internal _.Fingerprint(locations: int[]) : string =
+        let numbers =
+            locations |> Array.collect (fun at -> Array.append places[at].LevelErrors places[at].Unreported)
+
+        Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(ReadOnlySpan numbers)))

@@ -22,8 +22,7 @@ internal static class AlertScores
                             .Threshold;
         }
 
-        var table = new Table("model", "tasks", "outbreaks", "alerts", "sensitivity", "specificity", "roc_area");
-        foreach (var model in board.Models)
+        var rows = board.Models.Select(model =>
         {
             var tasks = board.Of(model).Where(scored => !double.IsNaN(Threshold(scored))).ToList();
             double[] chances =
@@ -34,17 +33,16 @@ internal static class AlertScores
             ];
             bool[] outbreaks = [.. tasks.Select(scored => scored.Score.Observed > Threshold(scored))];
             var point = Roc.at(EpidemicChannel.PaperCutOff, chances, outbreaks);
-            table.Add(
-                model,
-                tasks.Count,
-                point.Hits + point.Misses,
-                point.Hits + point.FalseAlarms,
-                point.Sensitivity,
-                point.Specificity,
-                Roc.area(Roc.curve(chances, outbreaks))
-            );
-        }
-
-        return table;
+            return (Model: model, Tasks: tasks.Count, Point: point, Area: Roc.area(Roc.curve(chances, outbreaks)));
+        });
+        return Table
+            .Of(rows)
+            .With("model", row => row.Model)
+            .With("tasks", row => row.Tasks)
+            .With("outbreaks", row => row.Point.Hits + row.Point.Misses)
+            .With("alerts", row => row.Point.Hits + row.Point.FalseAlarms)
+            .With("sensitivity", row => row.Point.Sensitivity)
+            .With("specificity", row => row.Point.Specificity)
+            .With("roc_area", row => row.Area);
     }
 }

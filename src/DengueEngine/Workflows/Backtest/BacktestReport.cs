@@ -24,13 +24,20 @@ internal static class BacktestReport
         }
 
         report.Text(
-            $"{plan.Origins.Count} origin(s) from {Dates.iso(calendar.Start(plan.Origins[0]))} to {Dates.iso(calendar.Start(plan.Origins[^1]))}, "
-                + $"{plan.Horizon} {calendar.Unit}(s) ahead, for {plan.Panel.Locations.Count} location(s). Each forecast saw no count after its origin."
+            $"{plan.Origins.Count} origin(s) from {Dates.iso(calendar.Start(plan.Origins[0]))} to "
+                + $"{Dates.iso(calendar.Start(plan.Origins[^1]))}, {plan.Horizon} {calendar.Unit}(s) ahead, for "
+                + $"{plan.Panel.Locations.Count} location(s). Each forecast saw no count after its origin"
+                + (
+                    result.Nowcasts.Count > 0
+                        ? ", and no report that came in later. It started from a nowcast, and the latest counts score it."
+                        : "."
+                )
         );
         report.File(ForecastsFile.FileName, "The forecasts' quantiles:", writer =>
             ForecastsFile.Write(writer, calendar, result.Forecasts, plan.ObservedCovariates)
         );
         var leaderboard = Write(report, plan.Panel, new ScoreBoard(result.Scores, baseline));
+        NowcastScores.Write(report, calendar, result, run);
         Notes(report, result.Forecasts);
         return leaderboard;
     }
@@ -43,8 +50,9 @@ internal static class BacktestReport
         report.Section("Leaderboard");
         report.Table(
             "leaderboard",
-            $"The weighted interval score (WIS; lower is better) on the tasks that every model forecast, and as a multiple of {board.Baseline}'s. "
-                + "\"Behind\" is the difference from the best model, with a 95% interval where there are origins enough: "
+            "The weighted interval score (WIS; lower is better) on the tasks that every model forecast, and as a "
+                + $"multiple of {board.Baseline}'s. \"Behind\" is the difference from the best model, with a 95% "
+                + "interval where there are origins enough: "
                 + "an interval that holds 0 does not separate the two.",
             leaderboard
         );
@@ -64,14 +72,17 @@ internal static class BacktestReport
         report.Section("Calibration");
         report.Figure(
             "calibration",
-            "A calibrated model follows the diagonal. Whole counts tie with the ends of intervals, which lifts (b) a little where counts are small.",
+            "A calibrated model follows the diagonal. Whole counts tie with the ends of intervals, "
+                + "which lifts (b) a little where counts are small.",
             ScoreFigures.Calibration(board)
         );
         report.Section("Alerts");
         report.Table(
             "alert-scores",
-            "An outbreak is a count above the mean + 2 SD of the same time of the five earlier years, and an alert is a chance of at least "
-                + $"{Cell.Text(EpidemicChannel.PaperCutOff)} of one. Targets with fewer than two earlier years are left out.",
+            "An outbreak is a count above the mean + 2 SD of the same time of the five earlier years, "
+                + "and an alert is a chance of at least "
+                + $"{Cell.Text(EpidemicChannel.PaperCutOff)} of one. "
+                + "Targets with fewer than two earlier years are left out.",
             AlertScores.Tabulate(panel, board)
         );
         Example(report, panel, board);
@@ -140,7 +151,8 @@ internal static class BacktestReport
         report.Section("Forecasts");
         report.Figure(
             "forecasts",
-            $"Forecasts {horizon} {panel.Calendar.Unit}(s) ahead for {first.Key}, the location with the most cases. Wide intervals run off the top.",
+            $"Forecasts {horizon} {panel.Calendar.Unit}(s) ahead for {first.Key}, "
+                + "the location with the most cases. Wide intervals run off the top.",
             ScoreFigures.Forecasts(panel, board.Models.SelectMany(board.Of), first.Key, horizon)
         );
     }

@@ -45,8 +45,9 @@ internal sealed record BacktestWorkflow(IReadOnlyList<string> Models, BacktestOp
         var chosen = job.Models(Models, data: set);
         ScoreBoard.CheckBaseline(Baseline, [.. chosen.Select(model => model.Name)]);
         var every = Options.Every ?? (job.Run.Quick ? set.Panel.Calendar.FromWeeks(QuickSpacingWeeks) : null);
-        var plan = ForecastPlan.From(set.Panel, Options with { Every = every }) with { KeptPaths = Exports.Paths };
+        var plan = ForecastPlan.From(set.Panel, Options with { Every = every, Vintages = set.Vintages });
         Exports.Check(set.Panel.Calendar);
+        plan = plan.Knowing(set.Vintages, job.Run) with { KeptPaths = Exports.Paths };
         return new Trial(set, plan, plan.Tasks(chosen));
     }
 

@@ -10,13 +10,14 @@ internal sealed class Bulletin(
     Report report,
     ForecastRequest request,
     string model,
-    IReadOnlyList<IssuedForecast> forecasts
+    IReadOnlyList<IssuedForecast> forecasts,
+    IssuedNowcast? nowcast
 )
 {
     private const int MostPrinted = 20;
 
     /// <summary>Files that not every run writes. An earlier run's would mislead.</summary>
-    private static readonly string[] Occasional = ["season.csv", "recent-skill.csv", "risk-map.png", "risk-map.svg"];
+    private static readonly string[] Occasional = [ForecastsFile.NowcastsName, "season.csv", "recent-skill.csv", "risk-map.png", "risk-map.svg"];
 
     private readonly List<LocationRisk> risks = LocationRisk.Rank(request.History, forecasts);
 
@@ -37,6 +38,11 @@ internal sealed class Bulletin(
             report.Folder.Retract(file);
         }
 
+        foreach (var notice in nowcast is null ? [] : NowcastNotices.Of(nowcast.Nowcast))
+        {
+            Warn(run, notice);
+        }
+
         if (risks.Count > 0)
         {
             Summary(run);
@@ -51,6 +57,13 @@ internal sealed class Bulletin(
         report.File(ForecastsFile.FileName, "The forecast's quantiles:", writer =>
             ForecastsFile.Write(writer, request.Calendar, forecasts)
         );
+        if (nowcast is not null)
+        {
+            report.File(ForecastsFile.NowcastsName, $"What the last {Unit}s will come to, as quantiles:", writer =>
+                ForecastsFile.Write(writer, request.Calendar, nowcast.Forecasts)
+            );
+        }
+
         report.Data(
             "alerts",
             $"The threshold, the chance of passing it and the alert level, by location and {Unit}:",
@@ -82,15 +95,6 @@ internal sealed class Bulletin(
                 )
         );
         Silences(run);
-        if (request.LooksIncomplete())
-        {
-            Warn(
-                run,
-                $"The last {Unit} has under half the cases of the four before it. If returns are still coming in, "
-                    + $"run again with --reporting-lag {request.ReportingLag + 1}: otherwise the forecast will be too low."
-            );
-        }
-
         if (risks.Count(risk => double.IsNaN(risk.Chance)) is > 0 and var unknown)
         {
             Warn(
@@ -112,7 +116,7 @@ internal sealed class Bulletin(
         }
 
         var silent = risks
-            .Select(risk => (risk.Name, Last: TimeSeries.lastPresent(request.History.Cases(risk.Location))))
+            .Select(risk => (risk.Name, Last: TimeSeries.lastPresent(request.Reported.Cases(risk.Location))))
             .Where(place => place.Last < request.Origin)
             .OrderBy(place => place.Last)
             .ToList();
@@ -168,7 +172,7 @@ internal sealed class Bulletin(
         report.Table(
             "season",
             $"Quantiles for the {request.SeasonLength} {Unit}s from {Dates.iso(request.Calendar.Start(start))}: when the peak comes, its cases, and the total.",
-            BulletinTables.Season(request, start, risks)
+            BulletinTables.Season(request, start, risks, run.Random("season"))
         );
         if (risks.Count(risk => risk.Forecast.PathCount == 0) is > 0 and var without)
         {
@@ -219,7 +223,9 @@ internal sealed class Bulletin(
                 : $"Its score was {(gain == 0 ? "the same as" : $"{Math.Abs(gain)}% {(gain > 0 ? "better" : "worse")} than")} that of carrying the last count forward. ";
         report.Text(
             $"The model was run from {Phrase.Count(recent.Origins.Count, "earlier origin")}, {Dates.iso(request.Calendar.Start(recent.Origins[0]))} to "
-                + $"{Dates.iso(request.Calendar.Start(recent.Origins[^1]))}, on the counts up to each. {comparison}"
+                + $"{Dates.iso(request.Calendar.Start(recent.Origins[^1]))}, on "
+                + (recent.AsKnownThen ? "the counts known at each. " : "the finished counts up to each. ")
+                + comparison
                 + $"Its 90% intervals held {100 * standing.Summary.Coverage(0.9):0}% of the counts, and its 50% intervals {100 * standing.Summary.Coverage(0.5):0}%. "
                 + "So few origins give only a rough idea; dengue backtest gives a better one."
         );

@@ -51,6 +51,11 @@ internal static class BulletinFigures
                 known ? "Threshold" : null,
                 1.2f
             );
+        if (request.Nowcast is { } nowcast)
+        {
+            NowcastFigures.Estimates(chart, nowcast, risk.Location, first);
+        }
+
         Forecast(chart, x[^request.Horizon..], risk)
             .Points(x, Counts(period => period <= request.Origin), Palette.Observed, "Reported", 4)
             .Points(

@@ -8,98 +8,65 @@ internal static class BulletinTables
 
     /// <summary>alerts.csv, in the order of the data's locations.</summary>
     public static Table Alerts(ForecastRequest request, IEnumerable<LocationRisk> risks) =>
-        new Table(
-            "model",
-            "location",
-            "origin",
-            "horizon",
-            "target",
-            "median",
-            "channel_mean",
-            "channel_years",
-            "threshold",
-            "probability",
-            "alert_level"
-        ).AddRange(
-            risks
-                .OrderBy(risk => risk.Location)
-                .SelectMany(risk =>
-                    risk.Channel.Select(
-                        (level, step) =>
-                            new object?[]
-                            {
-                                risk.Issued.Model,
-                                risk.Name,
-                                risk.Issued.Origin,
-                                step + 1,
-                                Target(request, step),
-                                Math.Round(risk.Medians[step], 4),
-                                Math.Round(level.Mean, 4),
-                                level.YearsUsed,
-                                Math.Round(level.Threshold, 4),
-                                risk.Chances[step],
-                                LocationRisk.LevelOf(risk.Chances[step]),
-                            }
-                    )
-                )
-        );
+        Table
+            .Of(
+                from risk in risks.OrderBy(risk => risk.Location)
+                from step in Enumerable.Range(0, risk.Channel.Length)
+                select (Risk: risk, Step: step, Channel: risk.Channel[step], Chance: risk.Chances[step])
+            )
+            .With("model", row => row.Risk.Issued.Model)
+            .With("location", row => row.Risk.Name)
+            .With("origin", row => row.Risk.Issued.Origin)
+            .With("horizon", row => row.Step + 1)
+            .With("target", row => Target(request, row.Step))
+            .With("median", row => Math.Round(row.Risk.Medians[row.Step], 4))
+            .With("channel_mean", row => Math.Round(row.Channel.Mean, 4))
+            .With("channel_years", row => row.Channel.YearsUsed)
+            .With("threshold", row => Math.Round(row.Channel.Threshold, 4))
+            .With("probability", row => row.Chance)
+            .With("alert_level", row => LocationRisk.LevelOf(row.Chance));
 
     /// <summary>Each location in the period of its highest chance.</summary>
     public static Table Ranking(ForecastRequest request, IEnumerable<LocationRisk> risks) =>
-        new Table(
-            "location",
-            "alert",
-            "chance_%",
-            request.Calendar.Unit,
-            "median",
-            "low",
-            "high",
-            "threshold"
-        ).AddRange(
-            risks.Select(risk =>
-                new object?[]
-                {
-                    risk.Name,
-                    risk.Level,
-                    Percent(risk.Chance),
-                    Target(request, risk.Worst),
-                    Math.Round(risk.Medians[risk.Worst]),
-                    Math.Round(risk.Forecast.Quantile(0.05)[risk.Worst]),
-                    Math.Round(risk.Forecast.Quantile(0.95)[risk.Worst]),
-                    Math.Floor(risk.Channel[risk.Worst].Threshold),
-                }
-            )
-        );
+        Table
+            .Of(risks)
+            .With("location", risk => risk.Name)
+            .With("alert", risk => risk.Level)
+            .With("chance_%", risk => Percent(risk.Chance))
+            .With(request.Calendar.Unit, risk => Target(request, risk.Worst))
+            .With("median", risk => Math.Round(risk.Medians[risk.Worst]))
+            .With("low", risk => Math.Round(risk.Forecast.Quantile(0.05)[risk.Worst]))
+            .With("high", risk => Math.Round(risk.Forecast.Quantile(0.95)[risk.Worst]))
+            .With("threshold", risk => Math.Floor(risk.Channel[risk.Worst].Threshold));
 
     /// <summary>Rounded down, so that no figure seems to reach an alert level that it does not.</summary>
     public static double Percent(double chance) => Math.Floor(100 * chance + 1e-9);
 
-    /// <summary>season.csv: quantiles of the peak's period, the peak and the total, for the forecasts that have paths.</summary>
-    public static Table Season(ForecastRequest request, int start, IEnumerable<LocationRisk> risks)
+    /// <summary>season.csv: quantiles of the peak's period, the peak and the total, where there are paths.</summary>
+    public static Table Season(ForecastRequest request, int start, IEnumerable<LocationRisk> risks, RandomStream random)
     {
-        var table = new Table("location", "target", "q5", "q25", "q50", "q75", "q95");
-        foreach (var risk in risks.Where(risk => risk.Forecast.PathCount > 0))
+        static object[] Counts(double[] values) =>
+            [.. Sample.quantiles(SeasonLevels, values).Select(value => (object)Math.Round(value))];
+        (string Location, string Target, object[] Quantiles)[] Rows(LocationRisk risk)
         {
-            var targets = SeasonTargets.Of(
-                request.History.Cases(risk.Location),
-                start,
-                request.SeasonLength,
-                risk.Forecast
-            );
-            object?[] Counts(double[] values) =>
-                [.. Sample.quantiles(SeasonLevels, values).Select(value => (object)Math.Round(value))];
-            table.Add([
-                risk.Name,
-                $"peak {request.Calendar.Unit}",
-                .. targets
-                    .PeakPeriodQuantiles(SeasonLevels)
-                    .Select(period => (object)request.Calendar.Start(start + period)),
-            ]);
-            table.Add([risk.Name, "peak", .. Counts(targets.Peaks)]);
-            table.Add([risk.Name, "total", .. Counts(targets.Totals)]);
+            var (settled, paths) = request.Course(risk.Location, risk.Forecast, random);
+            var targets = SeasonTargets.Of(settled, start, request.SeasonLength, paths);
+            var peaks = targets.PeakPeriodQuantiles(SeasonLevels).Select(at => request.Calendar.Start(start + at));
+            return
+            [
+                (risk.Name, $"peak {request.Calendar.Unit}", [.. peaks.Cast<object>()]),
+                (risk.Name, "peak", Counts(targets.Peaks)),
+                (risk.Name, "total", Counts(targets.Totals)),
+            ];
         }
 
-        return table;
+        var named = Table
+            .Of(risks.Where(risk => risk.Forecast.PathCount > 0).SelectMany(Rows))
+            .With("location", row => row.Location)
+            .With("target", row => row.Target);
+        return SeasonLevels
+            .Index()
+            .Aggregate(named, (table, level) => table.With($"q{100 * level.Item:0}", row => row.Quantiles[level.Index]));
     }
 
     /// <summary>The model's scores by how far ahead it looked, a month to a row.</summary>
@@ -108,29 +75,14 @@ internal static class BulletinTables
         var width = calendar.FromWeeks(4);
         string Span(int first) =>
             Math.Min(first + width - 1, recent.Horizon) is var last && last > first ? $"{first} to {last}" : $"{first}";
-        return new Table(
-            $"{calendar.Unit}s_ahead",
-            "forecasts",
-            "mean_error",
-            "relative_wis",
-            "cover50",
-            "cover90"
-        ).AddRange(
-            recent
-                .Board.By(model, scored => (scored.Horizon - 1) / width * width + 1)
-                .OrderBy(group => group.Key)
-                .Select(group =>
-                    new object?[]
-                    {
-                        Span(group.Key),
-                        group.Standing.Summary.Tasks,
-                        Math.Round(group.Standing.Summary.Mae, 1),
-                        Math.Round(group.Standing.RelativeWis, 2),
-                        Math.Round(group.Standing.Summary.Coverage(0.5), 2),
-                        Math.Round(group.Standing.Summary.Coverage(0.9), 2),
-                    }
-                )
-        );
+        return Table
+            .Of(recent.Board.By(model, scored => (scored.Horizon - 1) / width * width + 1).OrderBy(group => group.Key))
+            .With($"{calendar.Unit}s_ahead", group => Span(group.Key))
+            .With("forecasts", group => group.Standing.Summary.Tasks)
+            .With("mean_error", group => Math.Round(group.Standing.Summary.Mae, 1))
+            .With("relative_wis", group => Math.Round(group.Standing.RelativeWis, 2))
+            .With("cover50", group => Math.Round(group.Standing.Summary.Coverage(0.5), 2))
+            .With("cover90", group => Math.Round(group.Standing.Summary.Coverage(0.9), 2));
     }
 
     private static DateOnly Target(ForecastRequest request, int step) =>

@@ -6,19 +6,19 @@ namespace DengueEngine.Workflows;
 /// <summary>A checked request for a forecast from the end of the data.</summary>
 internal sealed record ForecastRequest
 {
-    public ForecastRequest(DataSet data, int? horizon, int reportingLag, DateOnly? seasonStart)
+    /// <summary>Without a reporting lag, a nowcast allows for late reports. With one, even 0, there is none.</summary>
+    public ForecastRequest(DataSet data, int? horizon, int? reportingLag, DateOnly? seasonStart, RunContext run)
     {
-        var (panel, calendar) = (data.Panel, data.Panel.Calendar);
-        var latest = Enumerable
-            .Range(0, panel.Locations.Count)
-            .Max(location => TimeSeries.lastPresent(panel.Cases(location)));
+        var (panel, calendar, latest) = (data.Panel, data.Panel.Calendar, data.Panel.LastCounted);
         Require.that(latest >= 0, "The data hold no count to forecast from.");
+        (Data, ReportingLag) = (data, reportingLag ?? 0);
         Require.that(
-            reportingLag >= 0 && reportingLag <= latest,
+            ReportingLag >= 0 && ReportingLag <= latest,
             $"--reporting-lag must be from 0 to {latest}, to leave some history, not {reportingLag}."
         );
-        (Data, ReportingLag, Origin) = (data, reportingLag, latest - reportingLag);
-        History = panel.Through(Origin);
+        Origin = latest - ReportingLag;
+        Reported = panel.Through(Origin);
+        Nowcast = reportingLag is null ? IssuedNowcast.Estimate(Reported, data.Vintages, run, run.Threads) : null;
         SeasonStart = seasonStart is { } date ? calendar.IndexOf(date) : null;
         Horizon = ForecastPlan.HorizonOrDefault(
             calendar,
@@ -28,15 +28,22 @@ internal sealed record ForecastRequest
         {
             Require.that(
                 Horizon >= PeriodsLeftInSeason(),
-                $"The season ends {PeriodsLeftInSeason()} {calendar.Unit}s after the origin, beyond --horizon {Horizon}. Leave --horizon out."
+                $"The season ends {PeriodsLeftInSeason()} {calendar.Unit}s after the origin, "
+                    + $"beyond --horizon {Horizon}. Leave --horizon out."
             );
         }
     }
 
     public DataSet Data { get; }
 
+    /// <summary>The counts up to the origin, as they stand in the data.</summary>
+    public Panel Reported { get; }
+
+    /// <summary>What the last periods will come to, with sample paths; null where the user gave a lag.</summary>
+    public Nowcast? Nowcast { get; }
+
     /// <summary>What the model sees.</summary>
-    public Panel History { get; }
+    public Panel History => Nowcast?.Completed ?? Reported;
 
     /// <summary>The last period with a count, less the reporting lag.</summary>
     public int Origin { get; }
@@ -57,38 +64,27 @@ internal sealed record ForecastRequest
         {
             KeptPaths = SeasonStart is null ? 0 : ForecastPlan.AllPaths,
             Outlook = WeatherAhead(),
+            Nowcasts = Nowcast is null ? [] : new Dictionary<int, IssuedNowcast> { [Origin] = new(Nowcast, Reported) },
         };
 
-    /// <summary>Whether the origin's counts are under half of the four periods' before it, as late returns would make them.</summary>
-    public bool LooksIncomplete()
-    {
-        var pairs = Enumerable
-            .Range(0, History.Locations.Count)
-            .Select(location =>
-                (
-                    Now: History.CasesAt(location, Origin),
-                    Before: Sample.mean([
-                        .. Enumerable.Range(1, 4).Select(back => History.CasesAt(location, Origin - back)),
-                    ])
-                )
-            )
-            .Where(pair => !double.IsNaN(pair.Now + pair.Before))
-            .ToList();
-        var before = pairs.Sum(pair => pair.Before);
-        return !Calendar.IsMonthly && before >= 30 && pairs.Sum(pair => pair.Now) < before / 2;
-    }
+    /// <summary>A location's counts before its nowcast, and sample paths from there through the forecast.</summary>
+    public (double[] Settled, Forecast Paths) Course(int location, Forecast forecast, RandomStream random) =>
+        Nowcast?.Counts(location) is { } counts
+            ? (History.Cases(location)[..^counts.Horizon], Forecast.FromPaths(Nowcast.Paths(location, forecast, random)))
+            : (History.Cases(location), forecast);
 
     private int PeriodsLeftInSeason()
     {
         var start = SeasonStart!.Value;
         Require.that(
             start >= 0 && start > Origin + 1 - SeasonLength && start <= Origin + SeasonLength,
-            $"--season-start must be inside the data or after them, and less than a year from the origin, {Dates.iso(History.Last)}."
+            "--season-start must be inside the data or after them, "
+                + $"and less than a year from the origin, {Dates.iso(History.Last)}."
         );
         return start + SeasonLength - 1 - Origin;
     }
 
-    /// <summary>The covariates that are known after the origin: those of the periods set aside, then the data's outlook.</summary>
+    /// <summary>The covariates known after the origin: those of the periods set aside, then the outlook.</summary>
     private Panel? WeatherAhead()
     {
         var panel = Data.Panel;

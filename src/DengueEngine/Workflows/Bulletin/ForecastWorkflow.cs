@@ -23,15 +23,15 @@ internal sealed record ForecastWorkflow(
         Require.that(mostCharts >= 0, $"--charts must be 0 or more, not {mostCharts}.");
         var set = job.Load(Data);
         var chosen = job.Models([Model], job.Run.Threads);
-        var request = new ForecastRequest(set, Horizon, ReportingLag ?? 0, SeasonStart);
+        var request = new ForecastRequest(set, Horizon, ReportingLag, SeasonStart, job.Run);
         var plan = request.Plan();
         plan = plan with { KeptPaths = Math.Max(plan.KeptPaths, Exports.Paths) };
         Exports.Check(set.Panel.Calendar);
         var tasks = plan.Tasks(chosen);
         var report = job.Open(set.Name, $"Dengue bulletin: {set.Name}").About(set);
-        report.Folder.Claim(Bulletin.Files);
+        report.Folder.Claim([.. Bulletin.Files, .. plan.Nowcasts.Select(_ => ForecastsFile.NowcastsName)]);
         var forecasts = Backtest.Gather(plan, Backtest.Compute(tasks, job.Run), job.Run).Forecasts;
-        var bulletin = new Bulletin(report, request, chosen[0].Name, forecasts);
+        var bulletin = new Bulletin(report, request, chosen[0].Name, forecasts, plan.Nowcasts.Values.SingleOrDefault());
         bulletin.Write(
             RecentSkill.Measure(request, chosen[0], forecasts.Count > 0 ? origins : 0, job.Run),
             mostCharts,
@@ -39,7 +39,8 @@ internal sealed record ForecastWorkflow(
         );
         plan.Describe(job.Manifest);
         job.Manifest.Set("reporting_lag", request.ReportingLag);
-        Exports.Write(report.Folder, request.History, forecasts);
+        NowcastNotices.Describe(request.Nowcast, job.Manifest);
+        Exports.Write(report.Folder, request.Reported, forecasts);
         return bulletin.Top();
     }
 }
