@@ -23,13 +23,22 @@ let simulate (final: Panel) (random: RandomStream) : Vintages =
         let wander = Climate.redNoise 0.97 cases.Length stream
 
         [| for onset in 0 .. cases.Length - 1 do
-               let mean = own * exp (drift * wander[onset]) * ((cases[onset] + usual) / (2.0 * usual)) ** overload
+               let mean =
+                   own
+                   * exp (drift * wander[onset])
+                   * ((cases[onset] + usual) / (2.0 * usual)) ** overload
 
                let arrivals =
-                   Array.init (int cases[onset]) (fun _ -> onset + int (stream.NextGamma(delayShape, delayShape / mean)))
+                   Array.init (int cases[onset]) (fun _ ->
+                       onset + int (stream.NextGamma(delayShape, delayShape / mean)))
 
                for period, count in Array.countBy id arrivals do
                    if period < cases.Length then
                        CaseReport(location, onset, final.Calendar.End period, float count) |]
 
-    Vintages.FromReports(final.Calendar, final.Periods, final.Locations, Seq.collect reports (Seq.init final.Locations.Count id))
+    Vintages.FromReports(
+        final.Calendar,
+        final.Periods,
+        final.Locations,
+        Seq.collect reports (Seq.init final.Locations.Count id)
+    )

@@ -40,10 +40,17 @@ type Future private (calendar: PeriodCalendar, horizon: int, observed: bool, cov
 
         let longer (name: string) (location: int) =
             let known = history.Covariate(name, location)
-            let usual = Climatology.expected history.Calendar known [| first .. history.Periods - 1 |]
+
+            let usual =
+                Climatology.expected history.Calendar known [| first .. history.Periods - 1 |]
 
             let between =
-                usual |> Array.mapi (fun k value -> if Double.IsNaN known[first + k] then value else known[first + k])
+                usual
+                |> Array.mapi (fun k value ->
+                    if Double.IsNaN known[first + k] then
+                        value
+                    else
+                        known[first + k])
 
             Array.append between (covariate name location)
 

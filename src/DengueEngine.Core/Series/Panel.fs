@@ -123,7 +123,9 @@ type Panel private (parts: PanelParts) =
             Seq.init parts.Locations.Length (fun location -> this.CasesAt(location, period))
             |> Seq.exists (Double.IsNaN >> not)
 
-        seq { parts.Periods - 1 .. -1 .. 0 } |> Seq.tryFind isCounted |> Option.defaultValue -1
+        seq { parts.Periods - 1 .. -1 .. 0 }
+        |> Seq.tryFind isCounted
+        |> Option.defaultValue -1
 
     /// A location's population; all NaN when the panel has none.
     member _.Population(location: int) : float[] =

@@ -30,7 +30,10 @@ type internal Revision =
     static member Order: IComparer<Revision> =
         { new IComparer<Revision> with
             member _.Compare(left, right) =
-                if left.Period = right.Period then compare left.Day right.Day else compare left.Period right.Period }
+                if left.Period = right.Period then
+                    compare left.Day right.Day
+                else
+                    compare left.Period right.Period }
 
 /// The date of an export, and the number of periods that it reached.
 [<Struct>]
@@ -79,13 +82,26 @@ type Vintages private (parts: VintageParts) =
     let window (export: Export) (first: int) (count: int) (name: string) =
         let revisions = revisionsOf name
         let stop = min export.Reach (first + count)
-        let unreported = if parts.IsRegister && positions.Value.ContainsKey name then 0.0 else nan
+
+        let unreported =
+            if parts.IsRegister && positions.Value.ContainsKey name then
+                0.0
+            else
+                nan
 
         let counts =
-            Array.init count (fun t -> if first + t >= 0 && first + t < stop then unreported else nan)
+            Array.init count (fun t ->
+                if first + t >= 0 && first + t < stop then
+                    unreported
+                else
+                    nan)
 
         let mutable at =
-            ~~~Array.BinarySearch(revisions, { Period = first; Day = -1; Count = 0.0 }, Revision.Order)
+            ~~~Array.BinarySearch(revisions,
+                                  { Period = first
+                                    Day = -1
+                                    Count = 0.0 },
+                                  Revision.Order)
 
         while at < revisions.Length && revisions[at].Period < stop do
             if revisions[at].Day <= export.Date.DayNumber then
@@ -272,22 +288,36 @@ type Vintages private (parts: VintageParts) =
         let close = parts.Calendar.End period
 
         if parts.IsRegister then
-            if period >= 0 && period < latest.Reach then Nullable(min close latest.Date) else Nullable()
+            if period >= 0 && period < latest.Reach then
+                Nullable(min close latest.Date)
+            else
+                Nullable()
         else
-            let dates = [| for export in parts.Exports do if export.Reach = period + 1 then export.Date |]
-            dates |> Array.tryFindBack (fun date -> date <= close.AddDays 1) |> Option.orElse (Array.tryHead dates) |> Option.toNullable
+            let dates =
+                [| for export in parts.Exports do
+                       if export.Reach = period + 1 then
+                           export.Date |]
+
+            dates
+            |> Array.tryFindBack (fun date -> date <= close.AddDays 1)
+            |> Option.orElse (Array.tryHead dates)
+            |> Option.toNullable
 
     /// The date of what was known so many periods before the latest date. None where a snapshot was missed.
     member internal _.DateBefore(periods: int) : DateOnly option =
         let wanted = earlier latest.Date periods
-        let distance (export: Export) = abs (export.Date.DayNumber - wanted.DayNumber)
+
+        let distance (export: Export) =
+            abs (export.Date.DayNumber - wanted.DayNumber)
 
         if parts.IsRegister then
             Some wanted |> Option.filter (fun date -> date >= parts.Exports[0].Date)
         else
             let nearest = Array.minBy distance parts.Exports
             let halfPeriod = 365.25 / parts.Calendar.PeriodsPerYear / 2.0
-            Some nearest.Date |> Option.filter (fun _ -> float (distance nearest) < halfPeriod)
+
+            Some nearest.Date
+            |> Option.filter (fun _ -> float (distance nearest) < halfPeriod)
 
     /// A location's counts as known on a date, over so many periods up to the one that starts on the given day.
     member internal _.Known(date: DateOnly, location: string, last: DateOnly, periods: int) : float[] =

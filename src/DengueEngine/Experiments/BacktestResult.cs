@@ -108,7 +108,8 @@ public sealed class BacktestResult
         field ??= [.. Nowcasts.SelectMany(issued => issued.Score(panel))];
 
     /// <summary>Each origin's nowcast, if there were any.</summary>
-    internal IReadOnlyList<IssuedNowcast> Nowcasts => [.. Plan.Nowcasts.OrderBy(one => one.Key).Select(one => one.Value)];
+    internal IReadOnlyList<IssuedNowcast> Nowcasts =>
+        [.. Plan.Nowcasts.OrderBy(one => one.Key).Select(one => one.Value)];
 
     /// <summary>One model's mean scores.</summary>
     /// <exception cref="InputException">The backtest had no model of this name.</exception>

@@ -14,7 +14,10 @@ internal sealed record ForecastTask(ForecastPlan Plan, Forecaster Model, int Ori
     /// <summary>A hash of what the task takes from its origin's nowcast; null without one.</summary>
     public string? NowcastKey =>
         Nowcast is { } nowcast
-            ? History.Fingerprint() + nowcast.Fingerprint(Location is { } one ? [one] : [.. Enumerable.Range(0, Plan.Panel.Locations.Count)])
+            ? History.Fingerprint()
+                + nowcast.Fingerprint(
+                    Location is { } one ? [one] : [.. Enumerable.Range(0, Plan.Panel.Locations.Count)]
+                )
             : null;
 
     private Nowcast? Nowcast => Plan.Nowcasts.GetValueOrDefault(Origin)?.Nowcast;
@@ -31,7 +34,9 @@ internal sealed record ForecastTask(ForecastPlan Plan, Forecaster Model, int Ori
         try
         {
             var random = new RandomStream(seed).Derive(Variant.original(Model).Name).Derive(Dates.iso(OriginDate));
-            var forecasts = Lead.fromLastCount(Model, history, future, (known, ahead) => Model.Predict(known, ahead, random));
+            var forecasts = Lead.fromLastCount(Model, history, future, (known, ahead) =>
+                Model.Predict(known, ahead, random)
+            );
             return
                 forecasts.Count == history.Locations.Count
                 && forecasts.All(forecast => forecast?.Horizon == Plan.Horizon)

@@ -28,6 +28,48 @@ public class RegistryTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    public void No_later_revision_changes_a_forecast(string name)
+    {
+        var panel = Examples.Panel();
+        string Revising(int from)
+        {
+            Panel Export(int last) =>
+                panel
+                    .Through(last)
+                    .Change((_, period, count) => (period == last ? count / 4 : count) * (last >= from ? 2 : 1));
+            var lasts = Enumerable.Range(Origin - 3, 7);
+            var vintages = Vintages.FromSnapshots(lasts.Select(last => (panel.Calendar.Start(last + 1), Export(last))));
+            return Forecasts(name, vintages.AsOf(vintages.Latest, panel), [Origin], vintages: vintages);
+        }
+
+        var unrevised = Revising(int.MaxValue);
+        Assert.Equal(unrevised, Revising(Origin + 1));
+        Assert.NotEqual(unrevised, Revising(Origin));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_lead_counts_from_the_last_real_count(string name)
+    {
+        const int Gap = 12;
+        var panel = Examples.Panel();
+        double Width(Panel counts, int origin, int horizon)
+        {
+            var model = ModelRegistry.Create(new Settings(name, [], quick: true, threads: 1));
+            var plan = new ForecastPlan(counts, [origin], horizon) { ObservedCovariates = true };
+            var forecast = Backtest.Run(plan, [model], new RunContext()).Forecasts[0].Forecast;
+            return double.LogP1(forecast.Quantile(0.9)[^1]) - double.LogP1(forecast.Quantile(0.1)[^1]);
+        }
+
+        // The first location alone falls silent, which no cut of the whole history can mend.
+        var silent = panel.Change(
+            (location, period, count) => location == 0 && period > Origin - Gap ? double.NaN : count
+        );
+        Assert.InRange(Width(silent, Origin, 1) / Width(panel, Origin - Gap, Gap + 1), 0.75, 1.3);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
     public void One_thread_and_two_give_the_same_bytes(string name) =>
         Assert.Equal(
             Forecasts(name, Examples.Panel(), [Origin - 4, Origin]),
@@ -55,11 +97,12 @@ public class RegistryTests
         Assert.Equal(1 + 5 * Horizon * 23, Forecasts(name, rough, [Origin]).Count(letter => letter == '\n'));
     }
 
-    private static string Forecasts(string name, Panel panel, int[] origins, int threads = 1)
+    private static string Forecasts(string name, Panel panel, int[] origins, int threads = 1, Vintages? vintages = null)
     {
         var model = ModelRegistry.Create(new Settings(name, [], quick: true, threads));
         Assert.Equal(name, model.Name);
-        var result = Backtest.Run(new ForecastPlan(panel, origins, Horizon), [model], new RunContext(threads: threads));
+        var run = new RunContext(threads: threads);
+        var result = Backtest.Run(new ForecastPlan(panel, origins, Horizon).Knowing(vintages, run), [model], run);
         Assert.Empty(result.Failures.Select(failure => failure.Error));
         using var text = new StringWriter();
         ForecastsFile.Write(text, panel.Calendar, result.Forecasts);

@@ -59,7 +59,7 @@ public sealed class ForecastCommandTests : IDisposable
     public void A_reporting_lag_forecasts_as_if_the_last_periods_were_not_there()
     {
         var late = Examples.Panel().Change((_, period, count) => period >= 214 ? 0 : count + 30);
-        Assert.Contains("--reporting-lag 1", Forecast(late, "whole").Succeeds().Error);
+        Assert.Contains("only zeros in the last 2 weeks", Forecast(late, "whole").Succeeds().Error);
         Assert.DoesNotContain("--reporting-lag", Forecast(late, "lagged", "--reporting-lag", "2").Succeeds().Error);
         Forecast(late.Through(213), "cut").Succeeds();
         Assert.Equal(box.Read("cut/forecasts.csv"), box.Read("lagged/forecasts.csv"));

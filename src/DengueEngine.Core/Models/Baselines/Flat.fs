@@ -24,7 +24,8 @@ module internal Flat =
 
         let result =
             Array.init horizon (fun ahead ->
-                spread (cases.Length + ahead - last) |> Array.map (fun change -> Double.ExpM1(level + change)))
+                spread (cases.Length + ahead - last)
+                |> Array.map (fun change -> Double.ExpM1(level + change)))
             |> Forecast.FromQuantiles
 
         if last < 0 then

@@ -13,7 +13,10 @@ let private leastWeight = 0.35
 /// For each draw, the error of the latest level on log(1 + cases), against the counts that the model is given.
 /// A period that the model is not given is missing there, and the model's own lead covers it.
 let levelErrors (given: float[]) (draws: float[][]) : float[] =
-    let known = [| given.Length - 1 .. -1 .. 0 |] |> Array.filter (fun t -> not (Double.IsNaN given[t]))
+    let known =
+        [| given.Length - 1 .. -1 .. 0 |]
+        |> Array.filter (fun t -> not (Double.IsNaN given[t]))
+
     let level = known |> Array.tryHead |> Option.fold (fun _ t -> given[t]) 0.0
     let latest = max leastWeight (level / (level + noisyLevel))
     let weights = Array.init known.Length (fun age -> latest * pown (1.0 - latest) age)
@@ -40,7 +43,9 @@ let private widen (errorQuantiles: float[]) (quantiles: float[]) : float[] =
 
 /// The paths in an order in which path k's first value has the rank of key k. Keys repeat if they are too few.
 let rankedBy (keys: float[]) (paths: float[][]) : float[][] =
-    let places = Array.init paths.Length id |> Array.sortBy (fun k -> keys[k % keys.Length], k)
+    let places =
+        Array.init paths.Length id |> Array.sortBy (fun k -> keys[k % keys.Length], k)
+
     paths |> Array.sortBy Array.head |> Array.permute (fun rank -> places[rank])
 
 /// The forecast with the errors in it. Its path k has error k, and errors repeat if they are too few.

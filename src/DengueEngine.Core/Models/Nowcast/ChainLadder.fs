@@ -44,7 +44,10 @@ type private Triangle =
     }
 
     member this.At(age: int) : float =
-        if age < this.Counts.Length then this.Counts[this.Counts.Length - 1 - age] else nan
+        if age < this.Counts.Length then
+            this.Counts[this.Counts.Length - 1 - age]
+        else
+            nan
 
 let private isFaulty ((number, counts): int * float[]) ((before, earlier): int * float[]) : bool =
     let recent, slack = 8, 5.0
@@ -60,12 +63,20 @@ let private triangle (history: Panel) (vintages: Vintages) (dates: (int * DateOn
     let known (number: int, date: DateOnly) (periods: int) =
         vintages.Known(date, history.Locations[location], history.Calendar.Start(history.Periods - 1 - number), periods)
 
-    let all = dates |> Array.map (fun dated -> fst dated, Array.rev (known dated delays))
-    let isSound (k: int) = k = all.Length - 1 || not (isFaulty all[k] all[k + 1])
+    let all =
+        dates |> Array.map (fun dated -> fst dated, Array.rev (known dated delays))
+
+    let isSound (k: int) =
+        k = all.Length - 1 || not (isFaulty all[k] all[k + 1])
+
     let sound = [| 0 .. all.Length - 1 |] |> Array.filter isSound
     let staleness = fst all[sound[0]]
 
-    { Counts = if staleness = 0 then history.Cases location else known dates[sound[0]] (history.Periods - staleness)
+    { Counts =
+        if staleness = 0 then
+            history.Cases location
+        else
+            known dates[sound[0]] (history.Periods - staleness)
       Staleness = staleness
       Earlier = sound[1..] |> Array.map (fun k -> fst all[k] - staleness, snd all[k]) }
 
@@ -83,7 +94,9 @@ let private linkWeights (vintages: int) (delay: int) : float[] =
 /// needs no two vintages in a row.
 let private develop (triangles: Triangle[]) (vintages: int) (delays: int) : float[][] * float[][] =
     let shares = triangles |> Array.map (fun _ -> Array.create (delays + 1) 1.0)
-    let finals = triangles |> Array.map (fun one -> Array.init (vintages + delays + 1) one.At)
+
+    let finals =
+        triangles |> Array.map (fun one -> Array.init (vintages + delays + 1) one.At)
 
     for delay in delays - 1 .. -1 .. 0 do
         let weights = linkWeights vintages delay
@@ -101,7 +114,13 @@ let private develop (triangles: Triangle[]) (vintages: int) (delays: int) : floa
                     next <- next + weights[number] * final * shares[place][delay + 1]
                     total <- total + weights[number]
 
-            struct {| Held = held; Next = next; Say = (if next > 0.0 then 1.0 / (1.0 + next / total / fullSay) else 0.0) |}
+            struct {| Held = held
+                      Next = next
+                      Say =
+                       (if next > 0.0 then
+                            1.0 / (1.0 + next / total / fullSay)
+                        else
+                            0.0) |}
 
         let all = Array.init triangles.Length sums
 
@@ -110,7 +129,9 @@ let private develop (triangles: Triangle[]) (vintages: int) (delays: int) : floa
             / (0.5 + (all |> Array.sumBy (fun one -> one.Say * one.Next)))
 
         for place in 0 .. triangles.Length - 1 do
-            let link = (all[place].Held + borrowedCases * shared) / (all[place].Next + borrowedCases)
+            let link =
+                (all[place].Held + borrowedCases * shared) / (all[place].Next + borrowedCases)
+
             let share = max leastShare (link * shares[place][delay + 1])
             let count, before = triangles[place].At delay, finals[place][delay + 1]
             // A thin report leans on the period before: the mean under a gamma prior that is worth one case.
@@ -135,8 +156,15 @@ let private errors (triangle: Triangle) (shares: float[]) (finals: float[]) : fl
             if not (Double.IsNaN error) then
                 let poisson = max 0.0 (1.0 - shares[delay]) / expected
                 let unit = pown (spreadShape (log shares[delay])) 2
-                let weight = 0.5 ** (float number / longMemory) / pown (1.0 + poisson / (usual * unit)) 2
-                squares <- squares + weight * (min (error * error) (largest * (poisson + usual * unit)) - poisson) / unit
+
+                let weight =
+                    0.5 ** (float number / longMemory) / pown (1.0 + poisson / (usual * unit)) 2
+
+                squares <-
+                    squares
+                    + weight * (min (error * error) (largest * (poisson + usual * unit)) - poisson)
+                      / unit
+
                 weights <- weights + weight
 
     max 0.0 squares, weights
@@ -150,8 +178,10 @@ let private mayFall (triangle: Triangle) : bool =
         for delay in 0 .. counts.Length - 1 do
             let change = triangle.At(number + delay) - counts[delay]
 
-            if change > 0.0 then added <- added + change
-            elif change < 0.0 then withdrawn <- withdrawn - change
+            if change > 0.0 then
+                added <- added + change
+            elif change < 0.0 then
+                withdrawn <- withdrawn - change
 
     withdrawn > 0.1 * added
 
@@ -165,9 +195,13 @@ let estimate (history: Panel) (vintages: Vintages) : Delays[] option =
                | Some date -> number, date
                | None -> () |]
 
-    let triangles = Array.init history.Locations.Count (triangle history vintages dates delays)
+    let triangles =
+        Array.init history.Locations.Count (triangle history vintages dates delays)
 
-    if triangles |> Array.forall (_.Earlier >> Array.forall (fun (_, counts) -> Double.IsNaN counts[0])) then
+    if
+        triangles
+        |> Array.forall (_.Earlier >> Array.forall (fun (_, counts) -> Double.IsNaN counts[0]))
+    then
         None
     else
         let shares, finals = develop triangles count delays
@@ -178,9 +212,13 @@ let estimate (history: Panel) (vintages: Vintages) : Delays[] option =
             / (Array.sumBy snd squares + priorWorth)
 
         let describe (triangle: Triangle) (shares: float[]) (own: float, weight: float) =
-            let multiple = optimism * sqrt ((own + pooledWorth * pooled) / (weight + pooledWorth))
+            let multiple =
+                optimism * sqrt ((own + pooledWorth * pooled) / (weight + pooledWorth))
+
             let shortfall = shares |> Array.map (fun share -> -log share)
-            let unseen (value: float) = Array.append (Array.create triangle.Staleness value)
+
+            let unseen (value: float) =
+                Array.append (Array.create triangle.Staleness value)
 
             { Reported = Array.append triangle.Counts (Array.create triangle.Staleness nan)
               Shortfall = unseen shortfall[0] shortfall

@@ -18,10 +18,16 @@ type internal Delays =
     }
 
     member this.ReportedAt(age: int) : float =
-        if age < this.Reported.Length then this.Reported[this.Reported.Length - 1 - age] else nan
+        if age < this.Reported.Length then
+            this.Reported[this.Reported.Length - 1 - age]
+        else
+            nan
 
     member this.ShortfallAt(age: int) : float =
-        if age < this.Shortfall.Length then this.Shortfall[age] else 0.0
+        if age < this.Shortfall.Length then
+            this.Shortfall[age]
+        else
+            0.0
 
     member this.SpreadAt(age: int) : float =
         if age < this.Spread.Length then this.Spread[age] else 0.0
@@ -29,7 +35,9 @@ type internal Delays =
     /// The history with each count made up by its expected shortfall.
     member this.Scaled() : float[] =
         this.Reported
-        |> Array.mapi (fun t count -> count + round (count * Double.ExpM1(this.ShortfallAt(this.Reported.Length - 1 - t))))
+        |> Array.mapi (fun t count ->
+            count
+            + round (count * Double.ExpM1(this.ShortfallAt(this.Reported.Length - 1 - t))))
 
 /// The posterior of a location's final counts. With x the log of a period's expected count, which follows the course,
 /// and z = x - shortfall + error, its report is Poisson with mean exp z, and what is still to come is Poisson with
@@ -92,15 +100,22 @@ module internal Completion =
                 Array.init counts.Length (fun i -> mode[i] + counts[i] / rates[i] - 1.0 - mean[i])
                 |> Cholesky.solve factor
 
-            let moves = Symmetric.apply covariance pull |> Array.mapi (fun i shift -> mean[i] + shift - mode[i])
+            let moves =
+                Symmetric.apply covariance pull
+                |> Array.mapi (fun i shift -> mean[i] + shift - mode[i])
 
             if steps < mostSteps && moves |> Array.exists (fun move -> abs move > tolerance) then
-                refine (Array.map2 (fun at move -> at + Math.Clamp(move, -longestStep, longestStep)) mode moves) (steps + 1)
+                refine
+                    (Array.map2 (fun at move -> at + Math.Clamp(move, -longestStep, longestStep)) mode moves)
+                    (steps + 1)
             else
                 let fit (i: int) =
                     counts[i] * mode[i] - rates[i] - 0.5 * (pull[i] * (mode[i] - mean[i]) + mode[i])
 
-                pull, factor, (Array.init counts.Length fit |> Array.sum) - 0.5 * Cholesky.logDeterminant factor
+                pull,
+                factor,
+                (Array.init counts.Length fit |> Array.sum)
+                - 0.5 * Cholesky.logDeterminant factor
 
         refine (counts |> Array.map (fun count -> log (count + 0.5))) 1
 
@@ -110,21 +125,33 @@ module internal Completion =
             course.Mean[age] + (if isReport then reporting.Mean age else 0.0)
 
         let covariance (struct (one: int, isReport: bool)) (struct (other: int, isOtherReport: bool)) =
-            course.Covariance(one, other) + (if isReport && isOtherReport then reporting.Covariance one other else 0.0)
+            course.Covariance(one, other)
+            + (if isReport && isOtherReport then
+                   reporting.Covariance one other
+               else
+                   0.0)
 
-        let seenAges = [| 0 .. course.Mean.Length - 1 |] |> Array.filter (delays.ReportedAt >> Double.IsNaN >> not)
+        let seenAges =
+            [| 0 .. course.Mean.Length - 1 |]
+            |> Array.filter (delays.ReportedAt >> Double.IsNaN >> not)
+
         let seen = seenAges |> Array.map (fun age -> struct (age, true))
         let withSeen (variable: struct (int * bool)) = Array.map (covariance variable) seen
 
         let pull, factor, evidence =
             laplace (Array.map delays.ReportedAt seenAges) (Array.map mean seen) (Array.map withSeen seen)
 
-        let wanted = [| for isReport in [ false; true ] do for age in openAges -> struct (age, isReport) |]
+        let wanted =
+            [| for isReport in [ false; true ] do
+                   for age in openAges -> struct (age, isReport) |]
+
         let links = Array.map withSeen wanted
         let explained = links |> Array.map (Cholesky.whiten factor)
 
         { LogEvidence = log reporting.Chance + evidence
-          Mean = (wanted, links) ||> Array.map2 (fun variable link -> mean variable + Cholesky.dot link pull)
+          Mean =
+            (wanted, links)
+            ||> Array.map2 (fun variable link -> mean variable + Cholesky.dot link pull)
           Factor =
             Cholesky.factor wanted.Length (fun i j ->
                 covariance wanted[i] wanted[j] - Cholesky.dot explained[i] explained[j]) }
@@ -141,20 +168,32 @@ module internal Completion =
         if openAges.Length = 0 then
             [| reported |]
         else
-            let both = regimes delays course.Value.Mean.Length |> Array.map (posterior delays course.Value openAges)
+            let both =
+                regimes delays course.Value.Mean.Length
+                |> Array.map (posterior delays course.Value openAges)
+
             let stalled = 1.0 / (1.0 + exp (both[0].LogEvidence - both[1].LogEvidence))
-            let ceiling = log (greatestMultiple * (1.0 + Array.max (Sample.present (delays.Scaled()))))
+
+            let ceiling =
+                log (greatestMultiple * (1.0 + Array.max (Sample.present (delays.Scaled()))))
 
             let final (count: float) (x: float) (z: float) =
-                if Double.IsNaN count then random.NextPoisson(exp (min x ceiling))
-                elif x >= z then count + random.NextPoisson(exp (min x ceiling) - exp z)
-                elif delays.MayFall then count - min count (random.NextPoisson(count * -Double.ExpM1(x - z)))
-                else count
+                if Double.IsNaN count then
+                    random.NextPoisson(exp (min x ceiling))
+                elif x >= z then
+                    count + random.NextPoisson(exp (min x ceiling) - exp z)
+                elif delays.MayFall then
+                    count - min count (random.NextPoisson(count * -Double.ExpM1(x - z)))
+                else
+                    count
 
             Array.init draws (fun _ ->
                 let chosen = both[(if random.NextDouble() < stalled then 1 else 0)]
                 let scale = sqrt ((tailFreedom - 1.0) / random.NextGamma(tailFreedom / 2.0, 0.5))
-                let errors = Cholesky.colour chosen.Factor (Array.init chosen.Mean.Length (fun _ -> random.NextNormal()))
+
+                let errors =
+                    Cholesky.colour chosen.Factor (Array.init chosen.Mean.Length (fun _ -> random.NextNormal()))
+
                 let value (k: int) = chosen.Mean[k] + scale * errors[k]
                 let path = Array.copy reported
 

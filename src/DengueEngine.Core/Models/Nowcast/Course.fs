@@ -19,7 +19,8 @@ type internal Course =
         let unknownLevel = 9.0
 
         unknownLevel
-        + 0.5 * (this.Variogram[one] + this.Variogram[other] - this.Variogram[abs (one - other)])
+        + 0.5
+          * (this.Variogram[one] + this.Variogram[other] - this.Variogram[abs (one - other)])
         + (if one = other then this.Noise else 0.0)
 
 /// Fits courses to series of so many periods on one calendar.
@@ -62,7 +63,13 @@ type internal CourseFinder(calendar: PeriodCalendar, periods: int) =
     /// The variance of changes over a lag, less what Poisson noise explains.
     let changeVariance (counts: float[]) (departures: float[]) (lag: int) =
         let poisson (t: int) = counts[t] / pown (counts[t] + 1.0) 2
-        let weight (t: int) = if counts[t] > 0.0 then pown (1.0 + poisson t / halfInformative) -2 else 0.0
+
+        let weight (t: int) =
+            if counts[t] > 0.0 then
+                pown (1.0 + poisson t / halfInformative) -2
+            else
+                0.0
+
         let mutable total = 0.0
         let mutable weights = 0.0
 
@@ -71,7 +78,11 @@ type internal CourseFinder(calendar: PeriodCalendar, periods: int) =
 
             if not (Double.IsNaN change) then
                 let share = min (weight t) (weight (t - lag))
-                total <- total + share * (min largestSquare (change * change) - poisson t - poisson (t - lag))
+
+                total <-
+                    total
+                    + share * (min largestSquare (change * change) - poisson t - poisson (t - lag))
+
                 weights <- weights + share
 
         (max 0.0 total + priorWorth * priorVariance lag) / (weights + priorWorth)
@@ -82,17 +93,24 @@ type internal CourseFinder(calendar: PeriodCalendar, periods: int) =
         let settled = max 0 (periods - 1 - unsettled)
         let logs = counts |> Array.map Double.LogP1
         let cycle = cycles.Shrunk logs
-        let season (period: int) = cycle.At(settled, float (period - settled))
+
+        let season (period: int) =
+            cycle.At(settled, float (period - settled))
+
         let first = max 0 (settled - (if calendar.IsMonthly then 60 else 104))
         let departures = [| for t in first..settled -> logs[t] - season t |]
         let variance = changeVariance counts[first..settled] departures
         let near, far = variance nearLag, variance farLag
 
         let scale =
-            usualShare * max (leastVariance / shape nearLag) ((far - near) / (shape farLag - shape nearLag))
+            usualShare
+            * max (leastVariance / shape nearLag) ((far - near) / (shape farLag - shape nearLag))
 
         let seasons = Array.init ages (fun age -> season (periods - 1 - age))
-        let level = log (0.3 + Sample.mean (Array.append [| 0.0 |] counts[max 0 (periods - ages) ..]))
+
+        let level =
+            log (0.3 + Sample.mean (Array.append [| 0.0 |] counts[max 0 (periods - ages) ..]))
+
         let shift = level - Array.average seasons
 
         { Mean = seasons |> Array.map ((+) shift)

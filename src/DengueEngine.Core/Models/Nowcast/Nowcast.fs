@@ -26,13 +26,16 @@ type Nowcast private (reported: Panel, completed: Panel, places: LocationNowcast
     static let settledWithin = 0.05
 
     /// Draws for each location: as many as a budget for all allows, within limits.
-    static let drawsFor (locations: int) = Math.Clamp(400_000 / locations, 250, 2000)
+    static let drawsFor (locations: int) =
+        Math.Clamp(400_000 / locations, 250, 2000)
 
     static let unfinishedIn (calendar: PeriodCalendar) (all: Delays[]) =
         let isOpen (age: int) =
             abs (all |> Array.averageBy (fun delays -> delays.ShortfallAt age)) > settledWithin
 
-        Seq.init (calendar.FromWeeks 26) id |> Seq.tryFindBack isOpen |> Option.fold (fun _ age -> age + 1) 0
+        Seq.init (calendar.FromWeeks 26) id
+        |> Seq.tryFindBack isOpen
+        |> Option.fold (fun _ age -> age + 1) 0
 
     /// A location's nowcast over at least so many periods, and its completed history.
     static let complete (calendar: PeriodCalendar) (courses: CourseFinder) (least: int) (draws: int) =
@@ -81,7 +84,9 @@ type Nowcast private (reported: Panel, completed: Panel, places: LocationNowcast
             | None -> SingleExport.estimate history
 
         let least = max unfinished (Nowcast.LeastPeriods calendar)
-        let one = complete calendar (CourseFinder(calendar, history.Periods)) least (drawsFor all.Length)
+
+        let one =
+            complete calendar (CourseFinder(calendar, history.Periods)) least (drawsFor all.Length)
 
         let places, histories =
             Workload.init threads all.Length (fun place -> one all[place] (random.Derive history.Locations[place]))
@@ -117,18 +122,27 @@ type Nowcast private (reported: Panel, completed: Panel, places: LocationNowcast
 
     /// The share of its final count that a period is expected to hold when it is so many periods before the latest.
     member _.ShareReported(location: int, age: int) : float =
-        places[location].Shortfall |> Array.tryItem age |> Option.fold (fun _ shortfall -> exp -shortfall) 1.0
+        places[location].Shortfall
+        |> Array.tryItem age
+        |> Option.fold (fun _ shortfall -> exp -shortfall) 1.0
 
     /// A forecast that was made from Completed, widened by the nowcast's uncertainty.
     member _.Carry(location: int, forecast: Forecast) : Forecast =
         let place = places[location]
         let isExact = place.LevelErrors |> Array.forall ((=) 0.0)
-        let wider = if isExact then forecast else Carry.into place.LevelErrors forecast
+
+        let wider =
+            if isExact then
+                forecast
+            else
+                Carry.into place.LevelErrors forecast
 
         if place.Unreported.Length = 0 || wider.PathCount = 0 then
             wider
         else
-            Array.init wider.PathCount wider.Path |> Carry.rankedBy place.Unreported |> wider.WithPaths
+            Array.init wider.PathCount wider.Path
+            |> Carry.rankedBy place.Unreported
+            |> wider.WithPaths
 
     /// Sample paths, paths[draw][period], over the periods of Counts and then those of a forecast from Carry.
     /// A forecast of quantiles alone continues each draw at that draw's rank.
@@ -142,20 +156,27 @@ type Nowcast private (reported: Panel, completed: Panel, places: LocationNowcast
                 elif counts.PathCount = 1 then
                     QuantilePaths.draw carried (drawsFor places.Length) random
                 else
-                    QuantilePaths.draw carried counts.PathCount random |> Carry.rankedBy (counts.Samples counts.Horizon)
+                    QuantilePaths.draw carried counts.PathCount random
+                    |> Carry.rankedBy (counts.Samples counts.Horizon)
 
-            ahead |> Array.mapi (fun k path -> Array.append (counts.Path(k % counts.PathCount)) path)
+            ahead
+            |> Array.mapi (fun k path -> Array.append (counts.Path(k % counts.PathCount)) path)
 
     /// The same nowcast without the memory of its sample paths. It can still carry.
     member internal _.WithoutPaths() : Nowcast =
         let light (place: LocationNowcast) =
-            if isNull place.Counts then place else { place with Counts = place.Counts.FirstPaths 0 }
+            if isNull place.Counts then
+                place
+            else
+                { place with
+                    Counts = place.Counts.FirstPaths 0 }
 
         Nowcast(reported, completed, Array.map light places, unfinished, judged)
 
     /// A SHA-256 of all that Carry takes from these locations' nowcasts, in hexadecimal.
     member internal _.Fingerprint(locations: int[]) : string =
         let numbers =
-            locations |> Array.collect (fun at -> Array.append places[at].LevelErrors places[at].Unreported)
+            locations
+            |> Array.collect (fun at -> Array.append places[at].LevelErrors places[at].Unreported)
 
         Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(ReadOnlySpan numbers)))

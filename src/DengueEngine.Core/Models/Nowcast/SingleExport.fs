@@ -27,21 +27,44 @@ let private rareZeros = 0.02
 
 /// The length of the closing run of zeros, if it is too sudden to be real; otherwise 0. A run of over a year is real.
 let private unfilledRun (calendar: PeriodCalendar) (counts: float[]) : int =
-    let last = counts |> Array.tryFindIndexBack (fun count -> count > 0.0) |> Option.defaultValue -1
+    let last =
+        counts
+        |> Array.tryFindIndexBack (fun count -> count > 0.0)
+        |> Option.defaultValue -1
+
     let run = counts.Length - 1 - last
 
     // The last count may be a part of its period's, so the one before it counts too.
     let levelAt (t: int) =
         let pair = Sample.present counts[max 0 (t - 1) .. t]
-        if counts[t] > 0.0 then sqrt (pair[0] * Array.last pair) else 0.0
 
-    if last < 0 || run = 0 || float run > calendar.PeriodsPerYear || levelAt last < leastLevel then
+        if counts[t] > 0.0 then
+            sqrt (pair[0] * Array.last pair)
+        else
+            0.0
+
+    if
+        last < 0
+        || run = 0
+        || float run > calendar.PeriodsPerYear
+        || levelAt last < leastLevel
+    then
         0
     else
         let least = levelAt last / 2.0
-        let sequels = Sample.present [| for t in 0 .. last - 1 do if counts[t] > 0.0 && levelAt t >= least then counts[t + 1] |]
+
+        let sequels =
+            Sample.present
+                [| for t in 0 .. last - 1 do
+                       if counts[t] > 0.0 && levelAt t >= least then
+                           counts[t + 1] |]
+
         let zeros = sequels |> Array.filter ((=) 0.0)
-        if float zeros.Length <= rareZeros * float sequels.Length then run else 0
+
+        if float zeros.Length <= rareZeros * float sequels.Length then
+            run
+        else
+            0
 
 let private weightedSum (weights: float[]) (series: float[][]) : float[] =
     let total = Array.zeroCreate series[0].Length
@@ -56,7 +79,9 @@ let private weightedSum (weights: float[]) (series: float[][]) : float[] =
 /// Each location's counts, with closing zeros as missing where its own past or the total's rules them out.
 let private withoutUnfilled (history: Panel) : float[][] =
     let series = Array.init history.Locations.Count history.Cases
-    let common = unfilledRun history.Calendar (weightedSum (Array.create series.Length 1.0) series)
+
+    let common =
+        unfilledRun history.Calendar (weightedSum (Array.create series.Length 1.0) series)
 
     for counts in series do
         let run = max common (unfilledRun history.Calendar counts)
@@ -68,16 +93,29 @@ let private withoutUnfilled (history: Panel) : float[][] =
 /// for everyone's. It is scaled to have a Poisson count's variance.
 let private index (series: float[][]) (ages: int) : float[] =
     let filled = series |> Array.map TimeSeries.interpolate
-    let levels = filled |> Array.map (fun counts -> Array.average counts[counts.Length - ages ..])
+
+    let levels =
+        filled
+        |> Array.map (fun counts -> Array.average counts[counts.Length - ages ..])
+
     let weights = levels |> Array.map (fun level -> 1.0 / sqrt (level + 100.0))
-    let moment (power: int) = (weights, levels) ||> Array.map2 (fun w level -> pown w power * (level + 1e-9)) |> Array.sum
+
+    let moment (power: int) =
+        (weights, levels)
+        ||> Array.map2 (fun w level -> pown w power * (level + 1e-9))
+        |> Array.sum
+
     let scale = moment 1 / moment 2
     weightedSum (weights |> Array.map ((*) scale)) filled
 
 /// The shortfalls by age that late reports may have: the latest period's, from 0.7 (it holds half) up, over a power
 /// of the age plus one. Brazil's register has about 2 and 1.5, and Puerto Rico's 3.4 and 2.7.
 let private curves (calendar: PeriodCalendar) (ages: int) : float[][] =
-    let powers = if calendar.IsMonthly then [ 2.2; 3.2; 6.0 ] else [ 1.2; 1.6; 2.2; 3.2; 6.0 ]
+    let powers =
+        if calendar.IsMonthly then
+            [ 2.2; 3.2; 6.0 ]
+        else
+            [ 1.2; 1.6; 2.2; 3.2; 6.0 ]
 
     [| for power in powers do
            for step in 0..12 do
@@ -89,7 +127,9 @@ let private curves (calendar: PeriodCalendar) (ages: int) : float[][] =
 /// The log density, up to a constant, of log counts whose shortfall and its spread are as given. `turning` multiplies
 /// the variance of the course's smooth part.
 let private logDensity (course: Course) (counts: float[]) (turning: float) (shortfall: float[]) (spread: float[]) =
-    let turned = { course with Variogram = course.Variogram |> Array.map ((*) turning) }
+    let turned =
+        { course with
+            Variogram = course.Variogram |> Array.map ((*) turning) }
 
     let factor =
         Cholesky.factor counts.Length (fun i j ->
@@ -103,7 +143,9 @@ let private logDensity (course: Course) (counts: float[]) (turning: float) (shor
         |> Cholesky.whiten factor
 
     -0.5 * Cholesky.logDeterminant factor
-    - 0.5 * (tailFreedom + float counts.Length) * log (1.0 + Cholesky.dot white white / tailFreedom)
+    - 0.5
+      * (tailFreedom + float counts.Length)
+      * log (1.0 + Cholesky.dot white white / tailFreedom)
 
 /// The mean and the standard deviation of the shortfall by age, or nothing where the periods look finished.
 let private judge (calendar: PeriodCalendar) (series: float[][]) : (float * float)[] =
@@ -139,13 +181,15 @@ let private judge (calendar: PeriodCalendar) (series: float[][]) : (float * floa
 
         let moments (age: int) =
             let mean (value: float -> float) =
-                Cholesky.dot weights (candidates |> Array.map (fun curve -> value curve[age])) / total
+                Cholesky.dot weights (candidates |> Array.map (fun curve -> value curve[age]))
+                / total
 
             let centre = mean id
             centre, sqrt (mean (fun shortfall -> pown (shortfall - centre) 2))
 
         if total > (finished |> Array.sumBy (fun value -> exp (value - best))) then
-            Array.init reach moments |> Array.takeWhile (fun (mean, _) -> mean > unseenShortfall / 2.0)
+            Array.init reach moments
+            |> Array.takeWhile (fun (mean, _) -> mean > unseenShortfall / 2.0)
         else
             [||]
 
@@ -168,7 +212,9 @@ let estimate (history: Panel) : Delays[] * int =
         Array.append (Array.zeroCreate empty) (Array.map value judged)
 
     let shortfall = byAge fst
-    let spread = byAge (fun (mean, sd) -> Double.Hypot(sd, placeSpread * (mean + unseenShortfall)))
+
+    let spread =
+        byAge (fun (mean, sd) -> Double.Hypot(sd, placeSpread * (mean + unseenShortfall)))
 
     series
     |> Array.map (fun counts ->

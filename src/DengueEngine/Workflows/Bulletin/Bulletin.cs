@@ -17,7 +17,14 @@ internal sealed class Bulletin(
     private const int MostPrinted = 20;
 
     /// <summary>Files that not every run writes. An earlier run's would mislead.</summary>
-    private static readonly string[] Occasional = [ForecastsFile.NowcastsName, "season.csv", "recent-skill.csv", "risk-map.png", "risk-map.svg"];
+    private static readonly string[] Occasional =
+    [
+        ForecastsFile.NowcastsName,
+        "season.csv",
+        "recent-skill.csv",
+        "risk-map.png",
+        "risk-map.svg",
+    ];
 
     private readonly List<LocationRisk> risks = LocationRisk.Rank(request.History, forecasts);
 

@@ -66,7 +66,9 @@ internal static class BulletinTables
             .With("target", row => row.Target);
         return SeasonLevels
             .Index()
-            .Aggregate(named, (table, level) => table.With($"q{100 * level.Item:0}", row => row.Quantiles[level.Index]));
+            .Aggregate(named, (table, level) =>
+                table.With($"q{100 * level.Item:0}", row => row.Quantiles[level.Index])
+            );
     }
 
     /// <summary>The model's scores by how far ahead it looked, a month to a row.</summary>

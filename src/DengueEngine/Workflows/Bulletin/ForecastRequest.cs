@@ -70,7 +70,10 @@ internal sealed record ForecastRequest
     /// <summary>A location's counts before its nowcast, and sample paths from there through the forecast.</summary>
     public (double[] Settled, Forecast Paths) Course(int location, Forecast forecast, RandomStream random) =>
         Nowcast?.Counts(location) is { } counts
-            ? (History.Cases(location)[..^counts.Horizon], Forecast.FromPaths(Nowcast.Paths(location, forecast, random)))
+            ? (
+                History.Cases(location)[..^counts.Horizon],
+                Forecast.FromPaths(Nowcast.Paths(location, forecast, random))
+            )
             : (History.Cases(location), forecast);
 
     private int PeriodsLeftInSeason()

@@ -38,7 +38,10 @@ internal sealed record RecentSkill(IReadOnlyList<int> Origins, int Horizon, Scor
                 }));
         }
 
-        return new RecentSkill(usable, horizon, new ScoreBoard(scores, baseline: null)) { AsKnownThen = vintages is not null };
+        return new RecentSkill(usable, horizon, new ScoreBoard(scores, baseline: null))
+        {
+            AsKnownThen = vintages is not null,
+        };
     }
 
     private static bool Suits(Forecaster model, Panel history)

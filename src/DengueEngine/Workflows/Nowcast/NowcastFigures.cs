@@ -47,7 +47,11 @@ internal static class NowcastFigures
     {
         var figure = new Figure(width: 640);
         var chart = figure
-            .Add("", $"{(nowcast.Reported.Calendar.IsMonthly ? "Months" : "Weeks")} before the latest", "Reported so far (% of the final count)")
+            .Add(
+                "",
+                $"{(nowcast.Reported.Calendar.IsMonthly ? "Months" : "Weeks")} before the latest",
+                "Reported so far (% of the final count)"
+            )
             .WholeX()
             .LimitY(bottom: 0);
         double[] x = [.. Enumerable.Range(0, delays).Select(delay => (double)delay)];

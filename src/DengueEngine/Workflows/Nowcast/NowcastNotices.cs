@@ -31,22 +31,23 @@ internal static class NowcastNotices
 
         if (nowcast.Unfinished > empty)
         {
-            var (held, estimated) = (Total(reported, completed, last - empty), Total(completed, completed, last - empty));
+            var (held, estimated) = (
+                Total(reported, completed, last - empty),
+                Total(completed, completed, last - empty)
+            );
             var periods = nowcast.Unfinished - empty;
             var (which, are) = (Last(periods) + (empty > 0 ? " with counts" : ""), periods == 1 ? "is" : "are");
             yield return (
-                    nowcast.IsJudged
-                        ? $"The {which} {are} judged unfinished, from how steeply the counts fall."
-                        : $"The {which} {are} still being reported, as the earlier revisions show."
-                )
+                nowcast.IsJudged
+                    ? $"The {which} {are} judged unfinished, from how steeply the counts fall."
+                    : $"The {which} {are} still being reported, as the earlier revisions show."
+            )
                 + $" The {unit} of {Dates.iso(reported.Calendar.Start(last - empty))} has {held:0} cases so far, and "
                 + $"should come to about {estimated:0}. Estimates stand in for the unfinished counts.{overrule}";
         }
 
         var faulty = Locations(nowcast)
-            .Where(location =>
-                reported.CasesAt(location, last) >= 0 && double.IsNaN(completed.CasesAt(location, last))
-            )
+            .Where(location => reported.CasesAt(location, last) >= 0 && double.IsNaN(completed.CasesAt(location, last)))
             .ToList();
         if (!nowcast.IsJudged && faulty.Count > 0)
         {
@@ -57,7 +58,12 @@ internal static class NowcastNotices
 
     public static void Describe(Nowcast? nowcast, Manifest manifest)
     {
-        manifest.Set("delays", nowcast is null ? "none" : nowcast.IsJudged ? "judged" : "learnt");
+        manifest.Set(
+            "delays",
+            nowcast is null ? "none"
+                : nowcast.IsJudged ? "judged"
+                : "learnt"
+        );
         manifest.Set("unfinished_periods", nowcast?.Unfinished ?? 0);
     }
 

@@ -18,7 +18,10 @@ internal sealed record NowcastWorkflow(string Data, int? Charts)
         var report = job.Open(set.Name, $"Nowcast: {set.Name}").About(set);
         report.Folder.Claim(ForecastsFile.NowcastsName, "estimates.csv", "delays.csv");
         var history = set.Panel.Through(set.Panel.LastCounted);
-        var issued = new IssuedNowcast(IssuedNowcast.Estimate(history, set.Vintages, job.Run, job.Run.Threads), history);
+        var issued = new IssuedNowcast(
+            IssuedNowcast.Estimate(history, set.Vintages, job.Run, job.Run.Threads),
+            history
+        );
         var nowcast = issued.Nowcast;
         NowcastNotices.Describe(nowcast, job.Manifest);
         foreach (var notice in NowcastNotices.Of(nowcast).DefaultIfEmpty(Finished(nowcast)))
@@ -94,7 +97,11 @@ internal sealed record NowcastWorkflow(string Data, int? Charts)
             from location in locations
             let counts = nowcast.Counts(location)
             from step in Enumerable.Range(1, counts.Horizon).TakeLast(periods)
-            select (Location: location, Period: reported.Periods - 1 - counts.Horizon + step, At: counts.Quantiles(step));
+            select (
+                Location: location,
+                Period: reported.Periods - 1 - counts.Horizon + step,
+                At: counts.Quantiles(step)
+            );
         return Table
             .Of(rows)
             .With("location", row => reported.Locations[row.Location])
