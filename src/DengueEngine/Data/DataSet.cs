@@ -103,7 +103,8 @@ public sealed class DataSet
         };
 
     /// <summary>The named locations alone, in the given order.</summary>
-    internal DataSet Select(IEnumerable<string> locations) =>
+    /// <exception cref="InputException">A name is not among the locations.</exception>
+    public DataSet Select(IEnumerable<string> locations) =>
         With(
             Panel.Select([
                 .. locations
@@ -127,5 +128,6 @@ public sealed class DataSet
         );
 
     /// <summary>The given number of periods, from the one that holds the date.</summary>
-    internal DataSet Slice(DateOnly first, int periods) => With(Panel.Slice(Panel.Calendar.IndexOf(first), periods));
+    /// <exception cref="InputException">The periods reach beyond the data.</exception>
+    public DataSet Slice(DateOnly first, int periods) => With(Panel.Slice(Panel.Calendar.IndexOf(first), periods));
 }

@@ -1,3 +1,4 @@
+using Deedle;
 using DengueEngine.Data.Catalogue;
 using DengueEngine.Data.Maps;
 using DengueEngine.Data.Reading;
@@ -26,21 +27,43 @@ public static class DataSets
     {
         ArgumentNullException.ThrowIfNull(paths);
         Require.that(paths.Count > 0, "Name at least one file.");
+        return Read(paths, frame: null, new ReadContext(options ?? new ReadOptions()));
+    }
+
+    /// <summary>
+    /// Reads a data frame as it would a file with those columns. Row keys that are dates or names count as a first
+    /// column. Messages count the header as line 1.
+    /// </summary>
+    /// <param name="frame">The cases, in any layout that a file may have.</param>
+    /// <param name="name">The name that results and figures carry.</param>
+    /// <param name="options">How to read it, and any files of weather, population or shapes to join to it.</param>
+    /// <exception cref="InputException">The frame is faulty, ambiguous or beyond the limits.</exception>
+    public static DataSet Load<TRow>(Frame<TRow, string> frame, string name, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(frame);
+        options ??= new ReadOptions();
+        options = options with { DecimalMark = options.DecimalMark ?? DecimalMark.Point };
+        return Read([name], frame.ToTable(), new ReadContext(options));
+    }
+
+    private static DataSet Read(IReadOnlyList<string> paths, Table? frame, ReadContext context)
+    {
         var data = paths[0];
-        var context = new ReadContext(options ?? new ReadOptions());
         var weather = context.Options.WeatherFiles.Select(path => TableFile.Read(path, context)).ToList();
-        var (entry, files) = (PublicData.Find(data), RawFiles.Default.Telling(context.Options.Progress));
+        var (entry, files) = (frame is null ? PublicData.Find(data) : null, RawFiles.Default.Telling(context.Options.Progress));
         var own =
-            SimulatedData.Extents.ContainsKey(data) ? SimulatedData.Make(data)
+            frame is null && SimulatedData.Extents.ContainsKey(data) ? SimulatedData.Make(data)
             : entry is { IsExtract: false } ? PublicData.Load(entry, files)
             : null;
         Require.that(
             paths.Count == 1 || (own is null && entry is null),
-            $"{data} is a whole data set, and cannot be read together with {Phrase.Quote(paths[^1])}."
+            $"{data} is a whole data set, and cannot be read together with {Phrase.Quote(paths[^1])}. "
+ + "To rank models across several data sets, use dengue compare."
         );
-        var source = own is null && entry is null ? DataSource.Of(paths, context.Options) : DataSource.Named(data);
+        var source = own is null && entry is null && frame is null ? DataSource.Of(paths, context.Options) : DataSource.Named(data);
         var cases = own is null
-            ? ReadCases(entry is null ? source.Files : [files.Fetch(entry.Files.Single())], weather, context)
+            ? ReadCases(
+ frame is not null ? [TableFile.Read(frame, data, context)] : ReadFiles(entry is null ? source.Files : [files.Fetch(entry.Files.Single())], context), weather, context)
             : new Cases(own.Panel, []) { Parents = own.Parents, Vintages = own.Vintages };
 
         if (
@@ -81,11 +104,11 @@ public static class DataSets
         }
 
         context.CheckNamedColumns();
-        var set = Finish(source, own, Select(cases, context.Options.Locations), outlook, context);
+        var set = Finish(source, own, entry, Select(cases, context.Options.Locations), outlook, context);
         return earlier is null ? set : set.With(set.Panel, earlier, isCutByUser: false);
     }
 
-    private static Cases ReadCases(IReadOnlyList<string> paths, List<RawTable> weather, ReadContext context)
+    private static List<RawTable> ReadFiles(IReadOnlyList<string> paths, ReadContext context)
     {
         if (paths is [var path] && !Path.Exists(path) && Path.GetFileNameWithoutExtension(path) == path)
         {
@@ -96,7 +119,11 @@ public static class DataSets
             );
         }
 
-        var tables = paths.SelectMany(file => TableFile.ReadAll(file, context)).ToList();
+        return [.. paths.SelectMany(file => TableFile.ReadAll(file, context))];
+    }
+
+    private static Cases ReadCases(List<RawTable> tables, List<RawTable> weather, ReadContext context)
+    {
         if (context.Options.PopulationFile is null)
         {
             context.CheckNamedColumns();
@@ -120,10 +147,10 @@ public static class DataSets
     }
 
     /// <summary>Adds the map and the labels. <paramref name="own"/> is the data set of that name, or null for a file.</summary>
-    private static DataSet Finish(DataSource source, DataSet? own, Cases cases, Panel? outlook, ReadContext context)
+    private static DataSet Finish(DataSource source, DataSet? own, CatalogueEntry? entry, Cases cases, Panel? outlook, ReadContext context)
     {
         var (panel, shapes) = (cases.Panel, own?.LazyShapes ?? DataSet.NoShapes);
-        var (name, entry) = (own?.Name ?? source.Name, source.Files.Count == 0 ? PublicData.Find(source.Name) : null);
+        var name = own?.Name ?? source.Name;
         var beside = source.Files is [var first, ..]
             ? Path.Combine(Path.GetDirectoryName(first) ?? "", $"{name}.geojson")
             : null;

@@ -68,6 +68,10 @@ public static class Frames
         return Draws(names, parameter => [result.Draws(parameter)]);
     }
 
+    /// <summary>A row for each draw of a compartmental system's fit: chain, draw, then a column for each parameter.</summary>
+    public static Frame<int, string> ToFrame(this SystemFit fit) =>
+        Draws(fit.Names, parameter => fit.Draws(fit.Names[parameter]));
+
     /// <summary>The layout of draws.csv, from each parameter's draws by chain.</summary>
     internal static Frame<int, string> Draws(IReadOnlyList<string> names, Func<int, double[][]> draws)
     {

@@ -97,7 +97,7 @@ public sealed class Results
             ? StoredTable.Read(Path.Combine(Folder, name + TableEnding)).ToFrame()
             : throw Spelling.Unknown("table", name, Tables);
 
-    internal static Results Write(
+    private static Results Write(
         string command,
         string folder,
         string title,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using DengueEngine.Data.Files;
 using DengueEngine.Data.Text;
 
@@ -15,17 +16,17 @@ internal static class TableFile
             : Text(file, context);
         var table = TableBuilder.Read(rows, file.Stem, context);
         context.Record(file);
-        foreach (var (column, value) in context.Options.Where.Where(filter => table.Find(filter.Key) is not null))
-        {
-            var before = table.Rows;
-            table = table.Where(column, value);
-            context.Note(
-                file.Name,
-                $"{table.Rows} of {before} rows have {Phrase.Quote(value)} in {Phrase.Quote(column)}."
-            );
-        }
+        return Filter(table, file.Name, context);
+    }
 
-        return table;
+    /// <summary>A table that is held in memory, with its cells as a file would have them.</summary>
+    public static RawTable Read(Table held, string name, ReadContext context)
+    {
+        static string Text(object? cell) =>
+            cell is double number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : Cell.Text(cell);
+        var lines = held.Rows.Select(row => Array.ConvertAll(row, Text)).Prepend([.. held.Columns]);
+        using var rows = new ListedRows(name, [.. lines.Select((cells, index) => new TextRow(index + 1, cells))]);
+        return Filter(TableBuilder.Read(rows, name, context), name, context);
     }
 
     /// <summary>A file's table; or, unless the user chose one, all the tables of a zip that holds several.</summary>
@@ -38,6 +39,21 @@ internal static class TableFile
                 }
             )
             : [Read(path, context, context.Options.Sheet)];
+
+    private static RawTable Filter(RawTable table, string name, ReadContext context)
+    {
+        foreach (var (column, value) in context.Options.Where.Where(filter => table.Find(filter.Key) is not null))
+        {
+            var before = table.Rows;
+            table = table.Where(column, value);
+            context.Note(
+                name,
+                $"{table.Rows} of {before} rows have {Phrase.Quote(value)} in {Phrase.Quote(column)}."
+            );
+        }
+
+        return table;
+    }
 
     private static RowReader Text(InputFile file, ReadContext context)
     {
