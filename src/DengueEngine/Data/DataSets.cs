@@ -50,7 +50,10 @@ public static class DataSets
     {
         var data = paths[0];
         var weather = context.Options.WeatherFiles.Select(path => TableFile.Read(path, context)).ToList();
-        var (entry, files) = (frame is null ? PublicData.Find(data) : null, RawFiles.Default.Telling(context.Options.Progress));
+        var (entry, files) = (
+            frame is null ? PublicData.Find(data) : null,
+            RawFiles.Default.Telling(context.Options.Progress)
+        );
         var own =
             frame is null && SimulatedData.Extents.ContainsKey(data) ? SimulatedData.Make(data)
             : entry is { IsExtract: false } ? PublicData.Load(entry, files)
@@ -58,12 +61,20 @@ public static class DataSets
         Require.that(
             paths.Count == 1 || (own is null && entry is null),
             $"{data} is a whole data set, and cannot be read together with {Phrase.Quote(paths[^1])}. "
- + "To rank models across several data sets, use dengue compare."
+                + "To rank models across several data sets, use dengue compare."
         );
-        var source = own is null && entry is null && frame is null ? DataSource.Of(paths, context.Options) : DataSource.Named(data);
+        var source =
+            own is null && entry is null && frame is null
+                ? DataSource.Of(paths, context.Options)
+                : DataSource.Named(data);
         var cases = own is null
             ? ReadCases(
- frame is not null ? [TableFile.Read(frame, data, context)] : ReadFiles(entry is null ? source.Files : [files.Fetch(entry.Files.Single())], context), weather, context)
+                frame is not null
+                    ? [TableFile.Read(frame, data, context)]
+                    : ReadFiles(entry is null ? source.Files : [files.Fetch(entry.Files.Single())], context),
+                weather,
+                context
+            )
             : new Cases(own.Panel, []) { Parents = own.Parents, Vintages = own.Vintages };
 
         if (
@@ -147,7 +158,14 @@ public static class DataSets
     }
 
     /// <summary>Adds the map and the labels. <paramref name="own"/> is the data set of that name, or null for a file.</summary>
-    private static DataSet Finish(DataSource source, DataSet? own, CatalogueEntry? entry, Cases cases, Panel? outlook, ReadContext context)
+    private static DataSet Finish(
+        DataSource source,
+        DataSet? own,
+        CatalogueEntry? entry,
+        Cases cases,
+        Panel? outlook,
+        ReadContext context
+    )
     {
         var (panel, shapes) = (cases.Panel, own?.LazyShapes ?? DataSet.NoShapes);
         var name = own?.Name ?? source.Name;

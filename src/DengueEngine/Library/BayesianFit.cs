@@ -70,7 +70,10 @@ public sealed class BayesianFit
         var named = ArealModelModule.withPriors(options.Priors, ArealModels.Find(model));
         var (chosen, sampler) = run.SettingsOf(model)
             .Build(settings =>
-                (ArealModels.WithPriors(named, settings), Fitting.Sampler(named, settings, options.Chains, options.Draws))
+                (
+                    ArealModels.WithPriors(named, settings),
+                    Fitting.Sampler(named, settings, options.Chains, options.Draws)
+                )
             );
         var selection = Selection.Of(data.Panel, options.Covariates, options.From, options.To);
         ArealFitting.check(chosen, data.Panel);

@@ -13,7 +13,8 @@ public class BayesianFitTests
         var file = box.Save(Examples.Panel(periods: 80));
         var options = new FitOptions { Priors = ArealPriors.Default.With("beta", Prior.Normal(0, 0.001)) };
         var fit = BayesianFit.Run(DataSets.Load(file), "nb", options, new RunOptions { Quick = true });
-        Dengue("fit", file, "--model", "nb", "--quick", "--set", "prior_beta=normal(0, 0.001)", "--out", box["out"]).Succeeds();
+        Dengue("fit", file, "--model", "nb", "--quick", "--set", "prior_beta=normal(0, 0.001)", "--out", box["out"])
+            .Succeeds();
 
         var stored = Results.Open(box["out"]);
         void Same(string table, Frame<int, string> frame, string column) =>

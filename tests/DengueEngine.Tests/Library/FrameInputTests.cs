@@ -17,7 +17,9 @@ public class FrameInputTests
     [Fact]
     public void A_wide_frame_indexed_by_date_is_read_as_a_file_would_be()
     {
-        var frame = Frame.FromRowKeys(Enumerable.Range(0, 8).Select(week => new DateTime(2024, 1, 7).AddDays(7 * week)));
+        var frame = Frame.FromRowKeys(
+            Enumerable.Range(0, 8).Select(week => new DateTime(2024, 1, 7).AddDays(7 * week))
+        );
         frame.AddColumn("North", Enumerable.Range(1, 8).Select(count => count % 3));
         frame.AddColumn("South", Enumerable.Repeat(4.0, 8));
         var data = DataSets.Load(frame, "sri-lanka", new ReadOptions { Layout = TableLayout.Wide });

@@ -23,7 +23,9 @@ internal static class TableFile
     public static RawTable Read(Table held, string name, ReadContext context)
     {
         static string Text(object? cell) =>
-            cell is double number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : Cell.Text(cell);
+            cell is double number && double.IsFinite(number)
+                ? number.ToString("R", CultureInfo.InvariantCulture)
+                : Cell.Text(cell);
         var lines = held.Rows.Select(row => Array.ConvertAll(row, Text)).Prepend([.. held.Columns]);
         using var rows = new ListedRows(name, [.. lines.Select((cells, index) => new TextRow(index + 1, cells))]);
         return Filter(TableBuilder.Read(rows, name, context), name, context);
@@ -46,10 +48,7 @@ internal static class TableFile
         {
             var before = table.Rows;
             table = table.Where(column, value);
-            context.Note(
-                name,
-                $"{table.Rows} of {before} rows have {Phrase.Quote(value)} in {Phrase.Quote(column)}."
-            );
+            context.Note(name, $"{table.Rows} of {before} rows have {Phrase.Quote(value)} in {Phrase.Quote(column)}.");
         }
 
         return table;
