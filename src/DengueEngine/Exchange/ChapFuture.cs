@@ -12,7 +12,7 @@ internal sealed record ChapFuture(IReadOnlyList<ChapFuture.Row> Rows, Panel Outl
 {
     private const int HalfWeek = 3;
 
-    /// <summary>Reads the future file as the history was read: the same roles, names, units and missing values.</summary>
+    /// <summary>Reads the future file with the roles, names, units and missing values of the history.</summary>
     public static ChapFuture Read(string path, Panel history, ReadContext context)
     {
         var table = TableFile.Read(path, context);

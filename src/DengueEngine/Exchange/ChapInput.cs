@@ -73,7 +73,7 @@ internal sealed class ChapInput(
         return columns;
     }
 
-    /// <summary>As in CHAP, weekly data get no month, monthly data no week, and the future no copy of the cases.</summary>
+    /// <summary>As in CHAP, weeks get no month, months no week, and the future no copy of the cases.</summary>
     private void Adapt(OrderedDictionary<string, Field> columns, PeriodCalendar calendar)
     {
         foreach (var (name, source) in adapters)

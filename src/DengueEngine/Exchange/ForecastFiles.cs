@@ -6,7 +6,7 @@ namespace DengueEngine.Exchange;
 /// <summary>Where forecasts lie in a folder, and what their files' names say.</summary>
 internal static partial class ForecastFiles
 {
-    /// <summary>A file; a result folder's forecasts.csv; or the tables under a hub's model-output or any folder.</summary>
+    /// <summary>A file; a result folder's forecasts.csv; or the tables in a hub's output or any folder.</summary>
     public static IReadOnlyList<string> At(string path, ScoreNotes notes)
     {
         if (!Directory.Exists(path))
@@ -19,7 +19,7 @@ internal static partial class ForecastFiles
             return [own];
         }
 
-        var folder = Path.Combine(path, "model-output") is var hub && Directory.Exists(hub) ? hub : path;
+        var folder = HubConfig.OutputFolder(path) is var hub && Directory.Exists(hub) ? hub : path;
         var files = Directory
             .GetFiles(folder, "*", SearchOption.AllDirectories)
             .Where(file => !Path.GetFileName(file).StartsWith('.') && !Documentation().IsMatch(file))

@@ -8,6 +8,7 @@ namespace DengueEngine.Exchange;
 /// <summary>A hub's configuration and model metadata, by version 6 of the hubverse's schemas.</summary>
 internal static class HubConfig
 {
+    private const string Admin = "hub-config/admin.json";
     private const string Tasks = "hub-config/tasks.json";
     private const string Schemas = "https://raw.githubusercontent.com/hubverse-org/schemas/main/v6.0.0";
 
@@ -51,7 +52,7 @@ internal static class HubConfig
             rounds = (object[])[round],
             derived_task_ids = (string[])["target_end_date"],
         };
-        WriteJson("hub-config/admin.json", admin);
+        WriteJson(Admin, admin);
         WriteJson(Tasks, tasks);
         WriteJson("hub-config/model-metadata-schema.json", MetadataSchema());
     }
@@ -82,25 +83,40 @@ internal static class HubConfig
         folder.WriteText(file, writer => yaml.Build().Serialize(writer, metadata));
     }
 
+    /// <summary>Where a hub keeps its models' output.</summary>
+    public static string OutputFolder(string hub) =>
+        Path.Combine(hub, $"{Read(hub, Admin)?["model_output_dir"] ?? "model-output"}");
+
     /// <summary>
-    /// The unit of each target's horizons, and under "" those of all targets, from the hub whose model-output holds
-    /// the file. Empty for a file outside a hub.
+    /// The unit of each target's horizons, and under "" those of all targets, from the hub that holds the file.
+    /// Empty for a file outside a hub.
     /// </summary>
     public static ILookup<string, string> TimeUnits(string outputFile)
     {
-        var path = Path.GetFullPath(Path.Combine(outputFile, "../../..", Tasks));
-        static IEnumerable<JsonObject> Items(JsonNode? node, string key) =>
-            ((node as JsonObject)?[key] as JsonArray)?.OfType<JsonObject>() ?? [];
+        var hub = new FileInfo(outputFile).Directory;
+        while (hub is not null && !File.Exists(Path.Combine(hub.FullName, Tasks)))
+        {
+            hub = hub.Parent;
+        }
+
+        static IEnumerable<JsonObject> Items(JsonObject? node, string key) =>
+            (node?[key] as JsonArray)?.OfType<JsonObject>() ?? [];
+        return (
+            from round in Items(hub is null ? null : Read(hub.FullName, Tasks), "rounds")
+            from task in Items(round, "model_tasks")
+            from target in Items(task, "target_metadata")
+            where target["time_unit"] is not null
+            from name in new[] { $"{(target["target_keys"] as JsonObject)?[HubRows.Target]}", "" }
+            select (Name: name, Unit: $"{target["time_unit"]}")
+        ).ToLookup(target => target.Name, target => target.Unit);
+    }
+
+    private static JsonObject? Read(string hub, string file)
+    {
+        var path = Path.Combine(hub, file);
         try
         {
-            return (
-                from round in Items(File.Exists(path) ? JsonNode.Parse(File.ReadAllText(path)) : null, "rounds")
-                from task in Items(round, "model_tasks")
-                from target in Items(task, "target_metadata")
-                where target["time_unit"] is not null
-                from name in new[] { $"{(target["target_keys"] as JsonObject)?[HubRows.Target]}", "" }
-                select (Name: name, Unit: $"{target["time_unit"]}")
-            ).ToLookup(target => target.Name, target => target.Unit);
+            return File.Exists(path) ? JsonNode.Parse(File.ReadAllText(path)) as JsonObject : null;
         }
         catch (JsonException error)
         {

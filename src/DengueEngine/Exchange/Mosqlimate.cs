@@ -3,7 +3,7 @@ using DengueEngine.Experiments;
 
 namespace DengueEngine.Exchange;
 
-/// <summary>The layout of the Infodengue-Mosqlimate platform: a row for each week, with nine quantiles across.</summary>
+/// <summary>The Mosqlimate platform's layout: a row for each week, with nine quantiles across.</summary>
 internal static class Mosqlimate
 {
     public const string FileName = "mosqlimate.csv";
@@ -32,7 +32,7 @@ internal static class Mosqlimate
 
     public static bool Fits(DelimitedFile file) => file.Find("pred") >= 0 && file.Find("date") >= 0;
 
-    /// <summary>Without an origin column, horizons count on from the first date of a model, location and round.</summary>
+    /// <summary>Without an origin column, horizons count from the first date of a model, place and round.</summary>
     public static void Read(ForecastRows rows, int firstHorizon)
     {
         var file = rows.File;

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace DengueEngine.Support;
 
-/// <summary>What must not outlive the process, even when a signal ends it: child processes and working folders.</summary>
+/// <summary>What must not outlive the process, even on a signal: child processes and working folders.</summary>
 internal static class Leftovers
 {
     private static readonly Lock Gate = new();

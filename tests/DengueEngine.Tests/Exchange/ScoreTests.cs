@@ -81,7 +81,9 @@ public sealed class ScoreTests : IDisposable
         Score(Truth, file).Succeeds();
         Assert.Equal(Pinball(QuantileLevels.all, 19), Wis("team-a"), 1e-8);
 
-        box.Write("hub/model-output/team-a/2023-03-04-team-a.csv", File.ReadAllText(file));
+        box.Write("hub/data/out/team-a/2023-03-04-team-a.csv", File.ReadAllText(file));
+        box.Write("hub/target-data/time-series.csv", File.ReadAllText(Truth));
+        box.Write("hub/hub-config/admin.json", """{"model_output_dir": "data/out"}""");
         box.Write(
             "hub/hub-config/tasks.json",
             """

@@ -4,7 +4,7 @@ using static DengueEngine.Tests.Sandbox;
 
 namespace DengueEngine.Tests;
 
-/// <summary>The packages, used from outside the checkout as a user would. They are packed from the build under test.</summary>
+/// <summary>The packages of the build under test, used from outside the checkout as a user would.</summary>
 public sealed class PackageTests : IDisposable
 {
     private const long MostBytes = 60_000_000;

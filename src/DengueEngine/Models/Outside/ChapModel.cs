@@ -153,10 +153,11 @@ internal sealed class ChapModel(MlProject project, Settings settings, TimeSpan l
         if (!result.Succeeded)
         {
             var said = result.Error.Length > 0 ? result.Error : result.Output;
+            said = said[Math.Max(0, said.Length - MostErrorCharacters)..];
             var hint = project.EnvironmentKey is { } key ? $"\nIts {key} is not built: install what it needs." : "";
             throw result.ExitCode is { } code
                 ? new InvalidOperationException(
-                    $"{step} ended with exit code {code}: {said[Math.Max(0, said.Length - MostErrorCharacters)..]}{hint}"
+                    $"{step} ended with exit code {code}: {said}{hint}"
                 )
                 : TimeLimit.Exceeded(step, limit);
         }

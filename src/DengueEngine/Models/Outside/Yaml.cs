@@ -15,7 +15,7 @@ internal static partial class Yaml
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    /// <summary>The first document, or null. The last of a repeated key holds, where the library would refuse it.</summary>
+    /// <summary>The first document, or null. The last of a repeated key holds; YamlStream would refuse it.</summary>
     /// <exception cref="YamlException">The text is not YAML.</exception>
     public static YamlNode? Parse(string text)
     {

@@ -64,7 +64,7 @@ internal sealed record ScoreWorkflow(
             .With("wis", scored => scored.Score.Wis.Total)
             .With("log_wis", scored => scored.Score.LogWis.Total);
 
-    /// <summary>Reads the counts that the forecasts are of: with any total that they name, and for their target.</summary>
+    /// <summary>Asks for the counts of the forecasts' own target, with any total that they name.</summary>
     private ReadOptions Matching(ReadOptions reading, IReadOnlyList<GivenForecast> forecasts)
     {
         var tasks = forecasts.Select(forecast => forecast.Task).Distinct().SelectMany(task => task);
@@ -83,7 +83,7 @@ internal sealed record ScoreWorkflow(
         };
     }
 
-    /// <summary>Whether the counts are a hub's target data with such a column, holding this value among others.</summary>
+    /// <summary>Whether the file of counts has such a column, holding this value among others.</summary>
     private bool IsChoiceInCounts(string name, string value)
     {
         if (!new FileInfo(Data).Exists || new FileInfo(Data).Length == 0 || !ForecastFiles.IsTable(Data))
