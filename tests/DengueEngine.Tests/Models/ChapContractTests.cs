@@ -79,7 +79,8 @@ public sealed class ChapContractTests : IDisposable
             .Succeeds();
         Assert.EndsWith("\n4,2020-12-27/2021-01-02,05001,4,90,North,4,90,53,2020\n", box.Read("chap_history.csv"));
         Assert.Equal(
-            ",time_period,location,population,parent,E,week,ID_year\n" + "0,2021-01-03/2021-01-09,05001,90,North,90,1,2021\n",
+            ",time_period,location,population,parent,E,week,ID_year\n"
+                + "0,2021-01-03/2021-01-09,05001,90,North,90,1,2021\n",
             box.Read("chap_future.csv")
         );
     }

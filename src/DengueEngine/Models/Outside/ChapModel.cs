@@ -156,9 +156,7 @@ internal sealed class ChapModel(MlProject project, Settings settings, TimeSpan l
             said = said[Math.Max(0, said.Length - MostErrorCharacters)..];
             var hint = project.EnvironmentKey is { } key ? $"\nIts {key} is not built: install what it needs." : "";
             throw result.ExitCode is { } code
-                ? new InvalidOperationException(
-                    $"{step} ended with exit code {code}: {said}{hint}"
-                )
+                ? new InvalidOperationException($"{step} ended with exit code {code}: {said}{hint}")
                 : TimeLimit.Exceeded(step, limit);
         }
     }
