@@ -143,7 +143,8 @@ let forecast
         let outcomes = scored series hindcasts known
         let expected = if options.Shrink then shrinkage outcomes else id
 
-        // Hindcasts a lead apart are the nearest that share no week. Beyond their reach, errors grow as a random walk's.
+        // Hindcasts a lead apart are the nearest that share no week. Beyond their reach, errors grow as a random
+        // walk's.
         let independent = float outcomes.Length / float known
         let widening = sqrt ((1.0 + Optimism / independent) * float lead / float known)
 

@@ -53,7 +53,7 @@ public sealed class DataSet
     /// <summary>Covariates for the periods after the panel's last, where weather files reach that far. It has no counts.</summary>
     internal Panel? Outlook { get; init; }
 
-    /// <summary>Covariates from before the panel's first period, by location and date, where a study may need them.</summary>
+    /// <summary>Covariates from before the first period, by location and date, for a study's lags.</summary>
     internal Panel? Earlier { get; init; }
 
     /// <summary>Whether the user chose the periods, so that a study must not narrow them to its paper's.</summary>

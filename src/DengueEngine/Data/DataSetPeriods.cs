@@ -1,6 +1,8 @@
 namespace DengueEngine.Data;
 
-/// <summary>Cuts a data set in time, and reaches back to the covariates that were known before its first period.</summary>
+/// <summary>
+/// Cuts a data set in time, and reaches back to the covariates that were known before its first period.
+/// </summary>
 internal static class DataSetPeriods
 {
     /// <summary>The periods that hold either date and those between. With neither date, the data as they are.</summary>
@@ -22,7 +24,9 @@ internal static class DataSetPeriods
         return data.With(panel.Slice(first, last - first + 1), data.Preceded(int.MaxValue), isCutByUser: true);
     }
 
-    /// <summary>The panel after up to so many earlier periods, which have no counts but the covariates that are known.</summary>
+    /// <summary>
+    /// The panel after up to so many earlier periods, which have no counts but the covariates that are known.
+    /// </summary>
     public static Panel Preceded(this DataSet data, int most)
     {
         var panel = data.Panel;

@@ -5,7 +5,9 @@ namespace DengueEngine.Models;
 /// <summary>The settings of the models of Lu et al. 2024 and 2025, which their studies share.</summary>
 internal static class ClimateModels
 {
-    /// <summary>The most rain, in mm a period, of a dry period. Reanalysis rain is hardly ever the paper's zero.</summary>
+    /// <summary>
+    /// The most rain, in mm a period, of a dry period. Reanalysis rain is hardly ever the paper's zero.
+    /// </summary>
     public const double UsualDryThreshold = 5;
 
     public static Forecaster Create(Approach approach, Settings settings)

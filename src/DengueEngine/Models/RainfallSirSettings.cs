@@ -9,7 +9,9 @@ internal static class RainfallSirSettings
     public const int LongestLag = 26;
     private const int ForecastYears = 10;
 
-    /// <summary>What the forecaster chooses from: lags up to the paper's, and means of rain up to a season long.</summary>
+    /// <summary>
+    /// What the forecaster chooses from: lags up to the paper's, and means of rain up to a season long.
+    /// </summary>
     private static readonly int[] Lags = [0, 2, 4, 6, PaperLag],
         RainWeeks = [1, 4, 8, 13];
 

@@ -20,14 +20,18 @@ internal sealed class LuSeries(Settings settings, PaperPlace place, double? pape
     private readonly string choice = settings.Text("series", "auto", "auto", "sum", "busiest");
     private readonly double? population = settings.Chosen("n_h", key => settings.Number(key, 0, 1));
 
-    /// <summary>Colombo over the papers' years, so that week numbers are the same; then Selangor's shorter series.</summary>
+    /// <summary>
+    /// Colombo over the papers' years, so that week numbers are the same; then Selangor's shorter series.
+    /// </summary>
     public static IReadOnlyList<DataSet> Public(Func<string, DataSet> load)
     {
         var colombo = load("sri-lanka").Select(["Colombo"]);
         return colombo.IsCutByUser ? [colombo] : [Weeks.Through(colombo, Weeks.Count), load("selangor")];
     }
 
-    /// <summary>The week, counted from 1, that lies as far through this series as the given one through the papers'.</summary>
+    /// <summary>
+    /// The week, counted from 1, that lies as far through this series as the given one through the papers'.
+    /// </summary>
     public static int Scale(int paperWeek, Panel panel) =>
         (int)Math.Round((double)paperWeek * panel.Periods / Weeks.Count);
 

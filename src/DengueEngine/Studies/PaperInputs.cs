@@ -19,6 +19,10 @@ internal sealed class PaperInputs
     public PaperInputs UsedIf(bool asInPaper, string item, string detail) =>
         asInPaper ? Used(item, detail) : Assumed(item, detail);
 
+    /// <summary>Used, as the detail says; or, where that is null, lacked for the given reason.</summary>
+    public PaperInputs UsedOrLacked(string item, string? detail, string reason) =>
+        detail is null ? Lacked(item, reason) : Used(item, detail);
+
     /// <summary>The dates of a run of periods, numbered from 0.</summary>
     public static string Span(PeriodCalendar calendar, int first, int last) =>
         $"{Dates.iso(calendar.Start(first))} to {Dates.iso(calendar.End(last))}";

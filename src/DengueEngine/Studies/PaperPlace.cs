@@ -58,7 +58,9 @@ internal sealed record PaperPlace(string Name, string[] Spellings, string[][] Di
     /// <summary>The location that is the place, or else the one with the most cases.</summary>
     public string Location(DataSet data) => Find(data.Panel) ?? data.Busiest().Panel.Locations[0];
 
-    /// <summary>The sum of the place's districts where the data give them and not the place; else one location.</summary>
+    /// <summary>
+    /// The sum of the place's districts where the data give them and not the place; else one location.
+    /// </summary>
     public DataSet Series(DataSet data)
     {
         var names = data.Panel.Locations;

@@ -3,7 +3,8 @@ using DengueEngine.Data;
 namespace DengueEngine.Studies;
 
 /// <summary>A paper's run of numbered weeks, found in any weekly data by date.</summary>
-/// <param name="Day">A day of week 1, chosen so that the week that holds it is the paper's on whichever day weeks start.</param>
+/// <param name="Day">A day of week 1, chosen so that the week that holds it is the paper's on whichever day weeks
+/// start.</param>
 /// <param name="Count">How many weeks the paper has.</param>
 internal sealed record PaperWeeks(DateOnly Day, int Count)
 {
@@ -17,7 +18,9 @@ internal sealed record PaperWeeks(DateOnly Day, int Count)
     /// <summary>Whether the data are the paper's weeks, no more and no fewer.</summary>
     public bool AreAllOf(Panel panel) => In(panel, 1) == 1 && In(panel, Count) == panel.Periods;
 
-    /// <summary>The data from the paper's week 1 to another of its weeks, as far as they reach. They must overlap.</summary>
+    /// <summary>
+    /// The data from the paper's week 1 to another of its weeks, as far as they reach. They must overlap.
+    /// </summary>
     public DataSet Through(DataSet data, int week)
     {
         var (first, last) = (Math.Max(1, In(data.Panel, 1)), Math.Min(data.Panel.Periods, In(data.Panel, week)));

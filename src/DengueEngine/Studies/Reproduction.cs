@@ -10,7 +10,9 @@ internal sealed record Reproduction(Study Study, IReadOnlyList<DataSet> Data, st
     /// <summary>The name that stands for each study's own choice from the catalogue.</summary>
     public const string Public = "public";
 
-    /// <summary>Loads and checks a study's data. If it is optional, data that will not do are an obstacle, not an error.</summary>
+    /// <summary>
+    /// Loads and checks a study's data. If it is optional, data that will not do are an obstacle, not an error.
+    /// </summary>
     public static Reproduction Prepare(Study study, string data, Func<string, DataSet> load, bool optional)
     {
         Report.CheckName(study.Name);
@@ -53,7 +55,8 @@ internal sealed record Reproduction(Study Study, IReadOnlyList<DataSet> Data, st
             var panel = data.Panel;
             var places = panel.Locations.Count == 1 ? panel.Locations[0] : $"{panel.Locations.Count} locations";
             report.Heading(
-                $"On {data.Name}: {places}, {panel.Periods} {panel.Calendar.Unit}s from {Dates.iso(panel.Calendar.First)}"
+                $"On {data.Name}: {places}, {panel.Periods} {panel.Calendar.Unit}s from "
+                    + $"{Dates.iso(panel.Calendar.First)}"
             );
             var part = (index == 0 ? report.In(Name) : report.In(Name).In(Workflows.Job.FolderName(data.Name))).About(
                 data

@@ -2,7 +2,10 @@ using static DengueEngine.Tests.Sandbox;
 
 namespace DengueEngine.Tests;
 
-/// <summary>Made-up files in the shape, spelling and dates of each paper's own data.</summary>
+/// <summary>
+/// Made-up files in the shape, spelling and dates of each paper's own data. The only settings shorten the training and
+/// sampling, and bear on no window or term.
+/// </summary>
 public sealed class AuthorsFilesTests : IDisposable
 {
     /// <summary>The Sunday that starts epidemiological week 1 of 2014.</summary>
@@ -37,14 +40,13 @@ public sealed class AuthorsFilesTests : IDisposable
 
     public void Dispose() => box.Dispose();
 
-    [Theory]
-    [InlineData(0, 366, "Station")]
-    [InlineData(-104, 626, "Location")]
-    public void Penangs_districts_are_summed_its_stations_averaged_and_its_windows_dated(
-        int firstWeek,
-        int weeks,
-        string stationColumn
-    )
+    [Fact]
+    public void Penangs_districts_are_summed_and_its_stations_averaged() => CheckPenang(0, 366, "Station");
+
+    [SlowFact]
+    public void Penangs_windows_are_found_by_date_in_a_longer_file() => CheckPenang(-104, 626, "Location");
+
+    private void CheckPenang(int firstWeek, int weeks, string stationColumn)
     {
         var first = Start2014.AddDays(7 * firstWeek);
         var counts = (
@@ -90,7 +92,7 @@ public sealed class AuthorsFilesTests : IDisposable
     [Fact]
     public void Selangors_366_weeks_get_the_papers_windows_and_its_rainless_weeks()
     {
-        Reproduce("selangor", SelangorFile(366));
+        Reproduce("selangor", SelangorFile(366), "--set", "epochs=2");
 
         Assert.Equal(
             ["262-324 13.97", "325-365 87.03", "276-324 13.12", "290-324 17.09", "314-324 16.93"],
@@ -100,7 +102,7 @@ public sealed class AuthorsFilesTests : IDisposable
         AssertUsed("selangor", "place", "weeks", "window", "split", "regressors", "dry weeks");
     }
 
-    [Fact]
+    [SlowFact]
     public void The_papers_errors_stand_beside_its_own_weeks_alone()
     {
         var file = SelangorFile(522);
@@ -130,7 +132,7 @@ public sealed class AuthorsFilesTests : IDisposable
             Days(first, 700, 7).Select(date => new object[] { date, "CMC", Count(date, 60), 560_000 })
         );
 
-        Reproduce("colombo", cases, "--weather", weather);
+        Reproduce("colombo", cases, "--weather", weather, "--set", "draws=100");
 
         var seasons = box.Rows("out/colombo/table-3.csv");
         Assert.Equal((54, "700", "1.58"), (seasons.Count, seasons[^1]["last_week"], seasons[^1]["paper_a"]));
@@ -168,7 +170,6 @@ public sealed class AuthorsFilesTests : IDisposable
             select new object[] { date, district, Count(date, 20), 500_000 }
         );
 
-        // The sampler's settings keep the test short, and bear on no window or term.
         Reproduce("central-region", cases, "--weather", climate, "--set", "draws=10", "--set", "every_weeks=52");
 
         var risks = box.Rows("out/central-region/table-2.csv");

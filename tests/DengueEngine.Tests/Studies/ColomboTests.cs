@@ -158,7 +158,8 @@ public sealed class ColomboTests : IDisposable
                     Enumerable
                         .Range(0, weeks)
                         .Select(week =>
-                            $"{Dates.iso(new DateOnly(2015, 1, 3).AddDays(7 * week))},Town,{(week is >= 20 and < 39 ? "" : 30 + week % 7)},{40 + week % 26}\n"
+                            $"{Dates.iso(new DateOnly(2015, 1, 3).AddDays(7 * week))},Town,"
+                            + $"{(week is >= 20 and < 39 ? "" : 30 + week % 7)},{40 + week % 26}\n"
                         )
                 )
         );

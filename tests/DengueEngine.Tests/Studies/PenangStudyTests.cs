@@ -89,6 +89,37 @@ public class PenangStudyTests
             .IsRefused("cannot train on 360 weeks");
     }
 
+    [Fact]
+    public void Short_steps_print_no_progress_in_a_log()
+    {
+        using var log = new StringWriter();
+        var steps = 0;
+        new RunContext(monitor: new Cli.ConsoleMonitor(log)).Map("Counting", [1, 2, 3], _ => ++steps);
+        Assert.Equal((3, ""), (steps, log.ToString()));
+    }
+
+    [DataFact]
+    public void On_Iquitos_both_mechanistic_models_beat_the_last_count_with_honest_intervals()
+    {
+        string[] names = ["arimax-sisir", "rainfall-sir"];
+        var result = Backtest.Run(
+            DataSets.Load("iquitos").Panel,
+            [.. names.Append("flat").Select(name => ModelRegistry.Create(name))],
+            new BacktestOptions
+            {
+                FirstOrigin = new DateOnly(2007, 7, 2),
+                Every = 8,
+                Horizon = 8,
+                Threads = 1,
+            }
+        );
+        Assert.All(names.Select(result.Summary), summary =>
+        {
+            Assert.InRange(summary.LogWis.Total, 0, result.Summary("flat").LogWis.Total);
+            Assert.InRange(summary.Coverage(0.9), 0.8, 0.97);
+        });
+    }
+
     [DataFact]
     public void On_Colombo_the_biting_rate_and_the_baseline_match_an_independent_version_in_R()
     {

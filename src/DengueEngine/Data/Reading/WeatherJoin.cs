@@ -31,7 +31,7 @@ internal sealed class WeatherJoin
         (days, wholePeriods) = (new DailyValues(calendar, periods), new DailyValues(calendar, periods));
     }
 
-    /// <summary>The panel with the files' covariates, and those covariates alone for other periods where the files reach them.</summary>
+    /// <summary>The panel with the files' covariates, and those alone for the periods after and before it.</summary>
     public static (Panel Panel, Panel? Outlook, Panel? Earlier) Apply(
         Cases cases,
         IEnumerable<RawTable> files,

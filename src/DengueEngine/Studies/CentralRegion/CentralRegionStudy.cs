@@ -43,7 +43,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
     public override string Title => "Central Region: Bayesian spatio-temporal models and early warning";
 
     public override string Citation =>
-        "Yip, Che Him, Jamil, He and Sahu (2022), Spatio-temporal detection for dengue outbreaks in the Central Region of Malaysia "
+        "Yip, Che Him, Jamil, He and Sahu (2022), Spatio-temporal detection for dengue outbreaks in the Central "
+        + "Region of Malaysia "
         + "using climatic drivers at mesoscale and synoptic scale. doi:10.1016/j.crm.2022.100429";
 
     public override IReadOnlyList<DataSet> PublicData(Func<string, DataSet> load)
@@ -94,7 +95,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         else
         {
             report.Warning(
-                "Table 3 and Figure 8 are left out: an epidemic channel needs five whole years before a year to test on."
+                "Table 3 and Figure 8 are left out: an epidemic channel needs five whole years before a year to "
+                    + "test on."
             );
         }
     }
@@ -112,7 +114,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
             .UsedIf(
                 panel.Locations.Count == Districts.Length && PaperPlace.Selangor.HasDistricts(panel),
                 "place",
-                $"{panel.Locations.Count} locations; the paper has Selangor's nine districts, Kuala Lumpur and Putrajaya."
+                $"{panel.Locations.Count} locations; the paper has Selangor's nine districts, "
+                    + "Kuala Lumpur and Putrajaya."
             )
             .UsedIf(
                 HasPapersWindow(calendar, years)
@@ -121,22 +124,33 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
                 "fitted years",
                 $"{PaperInputs.Span(window.Calendar, 0, window.Periods - 1)}; the paper fits 2013 to 2018."
             );
-        var tested = years.Test + Math.Max(1, calendar.FromWeeks(horizonWeeks)) - 1;
-        _ = years.HasTest
-            ? inputs.UsedIf(
+        if (years.HasTest)
+        {
+            var last = years.Test + Math.Max(1, calendar.FromWeeks(horizonWeeks)) - 1;
+            inputs.UsedIf(
                 HasPapersWindow(calendar, years),
                 "test window",
-                $"{PaperInputs.Span(calendar, years.Test, tested)}; the paper tests the first four weeks of 2019."
-            )
-            : inputs.Lacked("test window", "No whole year has five before it.");
+                $"{PaperInputs.Span(calendar, years.Test, last)}; the paper tests the first four weeks of 2019."
+            );
+        }
+        else
+        {
+            inputs.Lacked("test window", "No whole year has five before it.");
+        }
+
         PaperTerms.List(panel, design, inputs);
-        _ = DesignModule.hasPopulation(panel)
-            ? inputs.Used("population", "As each location's exposure.")
-            : inputs.Lacked("population", "The models describe counts, not rates. Give it with --population.");
-        _ = panel.HasNeighbours
-            ? inputs.Used("borders", "For the spatial effects.")
-            : inputs.Lacked("borders", "The spatial effects are independent. Give --shapes or --neighbours.");
-        return inputs.Assumed("priors", "The paper gives few; the study's page lists ours.");
+        return inputs
+            .UsedOrLacked(
+                "population",
+                DesignModule.hasPopulation(panel) ? "As each location's exposure." : null,
+                "The models describe counts, not rates. Give it with --population."
+            )
+            .UsedOrLacked(
+                "borders",
+                panel.HasNeighbours ? "For the spatial effects." : null,
+                "The spatial effects are independent. Give --shapes or --neighbours."
+            )
+            .Assumed("priors", "The paper gives few; the study's page lists ours.");
     }
 
     private Selection Select(Panel panel, StudyYears years) =>
@@ -191,7 +205,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         {
             report.Figure(
                 "figure-5",
-                "Figure 5. Incidence, on a log scale, and the covariates, in pairs. Each r is that of the values as drawn.",
+                "Figure 5. Incidence, on a log scale, and the covariates, in pairs. "
+                    + "Each r is that of the values as drawn.",
                 CentralRegionFigures.Pairs(region, names.Take(6))
             );
         }
@@ -213,7 +228,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         else
         {
             report.Warning(
-                "Figure 6 is left out, and without covariates Figure 5: no covariate has enough values for a lag surface."
+                "Figure 6 is left out, and without covariates Figure 5: "
+                    + "no covariate has enough values for a lag surface."
             );
         }
 
@@ -252,7 +268,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
             CentralRegionTables.Assessment(fits)
         );
         report.Text(
-            "Leaving one count out keeps the counts after it, which flatters the dynamic models, and a count with a high Pareto k "
+            "Leaving one count out keeps the counts after it, which flatters the dynamic models, "
+                + "and a count with a high Pareto k "
                 + "(above 0.7) has an unreliable score. Only forecasts show whether a model can forecast."
         );
         report.Table(
@@ -278,13 +295,16 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
         var published = trials.AsPublished(fits);
         var (first, rolling) = trials.InRealTime(Math.Max(1, calendar.FromWeeks(everyWeeks)), report.Text);
         report.Text(
-            "An outbreak is a count above the mean plus two standard deviations of the same time of year in the five years before, "
-                + $"and an alert is a chance of at least {Cell.Text(cutOff)} of one. As published, the weather ahead is what was later observed; "
+            "An outbreak is a count above the mean plus two standard deviations of the same time of year in the "
+                + "five years before, "
+                + $"and an alert is a chance of at least {Cell.Text(cutOff)} of one. As published, "
+                + "the weather ahead is what was later observed; "
                 + "in real time it is its usual value."
         );
         report.Table(
             "table-3",
-            $"Table 3. Forecasts and alerts. RMSE and MAE are those of the median, and coverage that of the 95% interval. {PaperData}",
+            "Table 3. Forecasts and alerts. RMSE and MAE are those of the median, "
+                + $"and coverage that of the 95% interval. {PaperData}",
             CentralRegionTables.Validation(
                 [.. published, .. first, .. rolling],
                 cutOff,
@@ -306,7 +326,8 @@ internal sealed class CentralRegionStudy(Settings settings) : Study
 
         report.Table(
             "cut-offs",
-            "The cut-off with the greatest sensitivity times specificity. In hindsight it is chosen on the counts that it is scored on, "
+            "The cut-off with the greatest sensitivity times specificity. "
+                + "In hindsight it is chosen on the counts that it is scored on, "
                 + "as in the paper. Learnt, it is chosen at each origin from earlier counts alone.",
             CentralRegionTables.CutOffs([.. published, .. rolling], cutOff)
         );

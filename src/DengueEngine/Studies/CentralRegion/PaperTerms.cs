@@ -16,7 +16,9 @@ internal static class PaperTerms
 
     private static readonly string[] Capitals = ["kualalumpur", "wpkl", "kl", "colombo", "simulateda"];
 
-    /// <summary>The panel with each of the paper's indices under its usual name too, where just one column spells it.</summary>
+    /// <summary>
+    /// The panel with each of the paper's indices under its usual name too, where just one column spells it.
+    /// </summary>
     public static Panel WithIndices(Panel panel) =>
         Indices.Aggregate(panel, (sofar, index) =>
             !panel.HasCovariate(index.Name) && Candidates(panel, index.Name) is [var column]
@@ -24,7 +26,9 @@ internal static class PaperTerms
                 : sofar
         );
 
-    /// <summary>The panel with the capital's term: for the named location, else as it is, else for a usual capital.</summary>
+    /// <summary>
+    /// The panel with the capital's term: for the named location, else as it is, else for a usual capital.
+    /// </summary>
     public static Panel WithCapital(Panel panel, string named)
     {
         var place =
@@ -47,9 +51,11 @@ internal static class PaperTerms
         var papers = TermModule.published(panel.Calendar);
         foreach (var term in papers)
         {
-            _ = fitted.Contains(term)
-                ? inputs.Used(term.Name, Source(panel, term.Covariate))
-                : inputs.Lacked(term.Name, Obstacle(panel, term, design));
+            inputs.UsedOrLacked(
+                term.Name,
+                fitted.Contains(term) ? Source(panel, term.Covariate) : null,
+                Obstacle(panel, term, design)
+            );
         }
 
         foreach (var term in fitted.Except(papers))
@@ -58,10 +64,13 @@ internal static class PaperTerms
         }
     }
 
-    private static string Source(Panel panel, string covariate) =>
-        covariate == TermModule.Capital
-            ? $"1 for {string.Join(", ", panel.Locations.Where((_, place) => panel.Covariate(covariate, place).Max() > 0))}."
+    private static string Source(Panel panel, string covariate)
+    {
+        var marked = panel.Locations.Where((_, place) => panel.Covariate(covariate, place).Max() > 0);
+        return covariate == TermModule.Capital
+            ? $"1 for {string.Join(", ", marked)}."
             : $"From the column {(Candidates(panel, covariate) is [var spelt] ? spelt : covariate)}.";
+    }
 
     private static string Obstacle(Panel panel, Term term, Design design) =>
         design.Dropped.Contains(term) ? "It has no values, or does not vary, in the fitted periods."

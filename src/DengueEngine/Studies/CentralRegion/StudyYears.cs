@@ -1,12 +1,17 @@
 namespace DengueEngine.Studies.CentralRegion;
 
-/// <summary>The study's periods, numbered as in its panel: it fits from First to before Test, and forecasts from Test to before End.</summary>
+/// <summary>
+/// The study's periods, numbered as in its panel: it fits from First to before Test, and forecasts from Test to before
+/// End.
+/// </summary>
 internal sealed record StudyYears(int First, int Test, int End)
 {
     public const int PaperTestYear = 2019;
     public const int PaperFitYears = 6;
 
-    /// <summary>False when the data are too short for a test year after a five-year channel. All of them are then fitted.</summary>
+    /// <summary>
+    /// False when the data are too short for a test year after a five-year channel. All of them are then fitted.
+    /// </summary>
     public bool HasTest => End > Test;
 
     /// <summary>The year in which most of a period lies, as epidemiological weeks are numbered.</summary>

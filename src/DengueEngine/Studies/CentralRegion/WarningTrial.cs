@@ -2,7 +2,9 @@ using DengueEngine.Experiments;
 
 namespace DengueEngine.Studies.CentralRegion;
 
-/// <summary>One forecast of one count, with its chance of passing the epidemic channel; NaN without a channel.</summary>
+/// <summary>
+/// One forecast of one count, with its chance of passing the epidemic channel; NaN without a channel.
+/// </summary>
 internal sealed record JudgedForecast(
     int Location,
     int Origin,
@@ -68,7 +70,9 @@ internal sealed record WarningTrial(
 
     public Roc.Point At(double cutOff) => Roc.at(cutOff, Probabilities, Outbreaks);
 
-    /// <summary>The alerts when each origin takes the best cut-off for the counts known by then, or else the given one.</summary>
+    /// <summary>
+    /// The alerts when each origin takes the best cut-off for the counts known by then, or else the given one.
+    /// </summary>
     public Roc.Point AtLearntCutOffs(double first) =>
         Roc.atLearntCutOffs(
             first,

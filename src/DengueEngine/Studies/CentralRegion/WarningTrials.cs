@@ -33,10 +33,14 @@ internal sealed class WarningTrials(Panel panel, StudyYears years, Selection fit
             select new WarningTrial(Protocol.AsPublished, FirstWindow, fit.Model.Name, judged),
         ];
 
-    /// <summary>A backtest over the test year beside two baselines: its first origin alone, and all its origins. Notes go to tell.</summary>
+    /// <summary>
+    /// A backtest over the test year beside two baselines: its first origin alone, and all its origins. Notes go to
+    /// tell.
+    /// </summary>
     public (List<WarningTrial> First, List<WarningTrial> Rolling) InRealTime(int every, Action<string> tell)
     {
-        // The models fit all that they are given after their longest lag, so their data start that far before the first fitted period.
+        // The models fit all that they are given after their longest lag, so their data start that far before the
+        // first fitted period.
         var start = fitted.First - TermModule.longestLag(fitted.Terms);
         int[] origins =
         [

@@ -39,9 +39,9 @@ internal static class ColomboFindings
 
     public static string OverallFit(ColomboFit fit)
     {
-        var worst = fit.Agreements.Skip(1).MaxBy(year => year.Counted)!;
-        return $"Over all fitted weeks R² is {fit.Agreements[0].RSquared:0.00}. In {worst.Period}, the year with the "
-            + $"most cases, the fits hold {Percent(worst.Share)} of them.";
+        var (all, peak) = (fit.Agreements[0], fit.Agreements[1]);
+        return $"Over all fitted weeks R² is {all.RSquared:0.00}, and the fits hold {Percent(all.Share)} of the cases. "
+            + $"In the {peak.Weeks} weeks of the {peak.Period} they hold {Percent(peak.Share)}.";
     }
 
     /// <summary>Where Figure 8 starts, and whether that is in Sri Lanka's lockdown.</summary>
@@ -60,15 +60,19 @@ internal static class ColomboFindings
     public static string Lag(Correlation.Test[] byLag, int lag) =>
         byLag.Index().Where(test => !double.IsNaN(test.Item.R)).OrderByDescending(test => test.Item.R).ToList()
             is [var best, ..]
-            ? $"Cases correlate best with the rain of {best.Index} weeks before (r = {Cell.Short(Math.Round(best.Item.R, 2))}). "
-                + $"The fits use a lag of {lag} (r = {Cell.Short(Math.Round(byLag[lag].R, 2))}); --set colombo.lag=N changes it."
+            ? $"Cases correlate best with the rain of {best.Index} weeks before (r = "
+                + $"{Cell.Short(Math.Round(best.Item.R, 2))}). "
+                + $"The fits use a lag of {lag} (r = {Cell.Short(Math.Round(byLag[lag].R, 2))}); "
+                + "--set colombo.lag=N changes it."
             : "Cases or rain do not vary, so they have no correlation.";
 
     public static string Sampling(ColomboFit fit)
     {
         var summaries = fit.Fitted.SelectMany(season => new[] { season.A!, season.Variance! }).ToList();
-        return $"Each of {fit.Fitted.Count} seasons was fitted with {fit.Options.Draws} draws, the first {Percent(fit.Options.BurnIn)} dropped. "
-            + $"The largest split R-hat is {Cell.Short(summaries.Max(summary => summary.Rhat))}, and the least effective sample size is "
+        return $"Each of {fit.Fitted.Count} seasons was fitted with {fit.Options.Draws} draws, "
+            + $"the first {Percent(fit.Options.BurnIn)} dropped. "
+            + $"The largest split R-hat is {Cell.Short(summaries.Max(summary => summary.Rhat))}, "
+            + "and the least effective sample size is "
             + $"{Cell.Short(Math.Round(summaries.Min(summary => Math.Min(summary.EssBulk, summary.EssTail))))}.";
     }
 
@@ -109,7 +113,8 @@ internal static class ColomboFindings
             theirs = [.. fit.Fitted.Select(season => fit.PaperRow(season)!.A)];
         var ratio = Sample.quantile(0.5, [.. ours.Zip(theirs, (a, b) => a / b)]);
         return $"Over the {ours.Length} fitted seasons, the coefficients have a rank correlation of "
-            + $"{Cell.Short(Math.Round(Correlation.spearman(ours, theirs).R, 3))} with the paper's, and their median ratio to the paper's is "
+            + $"{Cell.Short(Math.Round(Correlation.spearman(ours, theirs).R, 3))} with the paper's, "
+            + "and their median ratio to the paper's is "
             + $"{Cell.Short(Math.Round(ratio, 2))}. "
             + "The paper's are for the Colombo Municipal Council area, and it does not state its unit of rain.";
     }

@@ -30,8 +30,10 @@ internal sealed record FittedWeek(
     Credible Vectors
 );
 
-/// <summary>How the fits meet the counts of a period: their sum as a share of the counts', and the variance explained.</summary>
-internal sealed record Agreement(string Period, int Weeks, double Counted, double Share, double RSquared)
+/// <summary>
+/// How the fits meet the counts of a period: their sum as a share of the counts', and the variance explained.
+/// </summary>
+internal sealed record Agreement(string Period, int Weeks, double Share, double RSquared)
 {
     public static Agreement Of(string period, IReadOnlyList<FittedWeek> weeks)
     {
@@ -41,7 +43,6 @@ internal sealed record Agreement(string Period, int Weeks, double Counted, doubl
         return new(
             period,
             weeks.Count,
-            counted,
             counted > 0 ? weeks.Sum(week => week.Infected.Value) / counted : double.NaN,
             spread > 0 ? 1 - errors / spread : double.NaN
         );
@@ -52,6 +53,9 @@ internal sealed record Agreement(string Period, int Weeks, double Counted, doubl
 internal sealed class ColomboFit
 {
     private const int BandDraws = 1000;
+
+    /// <summary>The length of the run of weeks with the most cases, on which the fit is judged by itself.</summary>
+    private const int PeakWeeks = 8;
 
     public ColomboFit(ColomboSeries series, SeasonPosterior.Options options, RunContext run)
     {
@@ -70,9 +74,14 @@ internal sealed class ColomboFit
         Fitted = [.. Seasons.Where(season => season.Fit.IsFitted)];
         Weeks = [.. Seasons.SelectMany(WeeksOf)];
         var counted = Weeks.Where(week => week.Season.Fit.IsFitted && !double.IsNaN(week.Observed)).ToList();
+        var peak = Enumerable
+            .Range(0, Math.Max(1, counted.Count - PeakWeeks + 1))
+            .Select(first => counted.Skip(first).Take(PeakWeeks).ToList())
+            .MaxBy(weeks => weeks.Sum(week => week.Observed))!;
         Agreements =
         [
             Agreement.Of("all", counted),
+            Agreement.Of($"peak from {Dates.iso(series.Calendar.Start(peak[0].Week))}", peak),
             .. counted
                 .GroupBy(week => series.Calendar.Start(week.Week).Year)
                 .Select(year => Agreement.Of(Cell.Text(year.Key), [.. year])),
@@ -90,13 +99,15 @@ internal sealed class ColomboFit
 
     public IReadOnlyList<FittedWeek> Weeks { get; }
 
-    /// <summary>Over all the fitted weeks that have a count, and then year by year.</summary>
+    /// <summary>Over all the fitted weeks that have a count, at their highest peak, and then year by year.</summary>
     public IReadOnlyList<Agreement> Agreements { get; }
 
     /// <summary>The paper's row for a season, if the seasons are the paper's.</summary>
     public PaperSeason? PaperRow(FittedSeason season) => Series.Paper.ElementAtOrDefault(season.Number - 1);
 
-    /// <summary>The seasons with these numbers that were fitted; with no numbers, four spread over the series.</summary>
+    /// <summary>
+    /// The seasons with these numbers that were fitted; with no numbers, four spread over the series.
+    /// </summary>
     public IReadOnlyList<FittedSeason> Choose(IReadOnlyList<int> numbers) =>
         numbers
             .Select(number => Fitted.FirstOrDefault(season => season.Number == number))

@@ -2,7 +2,9 @@ using DengueEngine.Figures;
 
 namespace DengueEngine.Studies.Colombo;
 
-/// <summary>The figures of one model's forecasts, on a log scale because their bands span orders of magnitude.</summary>
+/// <summary>
+/// The figures of one model's forecasts, on a log scale because their bands span orders of magnitude.
+/// </summary>
 internal sealed class ColomboForecastFigures(Panel panel, IReadOnlyList<SeasonEndForecast> forecasts)
 {
     private const string CasesLabel = "Cases a week (log scale)";

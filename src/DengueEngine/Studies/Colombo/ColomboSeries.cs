@@ -1,10 +1,11 @@
 using DengueEngine.Data;
-using DengueEngine.Experiments;
 using DengueEngine.Models;
 
 namespace DengueEngine.Studies.Colombo;
 
-/// <summary>The one location that the study fits, with its seasons. The paper's rows are there if the seasons are its.</summary>
+/// <summary>
+/// The one location that the study fits, with its seasons. The paper's rows are there if the seasons are its.
+/// </summary>
 internal sealed record ColomboSeries(
     Panel Panel,
     SeasonalFit.WeeklyData Weeks,
@@ -17,7 +18,9 @@ internal sealed record ColomboSeries(
 
     public PeriodCalendar Calendar => Panel.Calendar;
 
-    /// <summary>The position of the paper's last week, from which it forecasts; null unless its seasons reach there.</summary>
+    /// <summary>
+    /// The position of the paper's last week, from which it forecasts; null unless its seasons reach there.
+    /// </summary>
     public int? PaperOrigin => Paper.Count == PaperSeason.All.Count ? Paper[^1].Season.Last : null;
 
     public double[] Rain => Panel.Covariate(CovariateNames.Rainfall, 0);
@@ -43,7 +46,9 @@ internal sealed class SeriesChoice
 
     public int Lag { get; }
 
-    /// <summary>The data from week 1 on. Rain is lagged before the cut, so the first weeks keep the rain that drove them.</summary>
+    /// <summary>
+    /// The data from week 1 on. Rain is lagged before the cut, so the first weeks keep the rain that drove them.
+    /// </summary>
     public DataSet Cut(DataSet data, string location)
     {
         var (panel, paper) = (data.Panel, UsesPaper(data, location));

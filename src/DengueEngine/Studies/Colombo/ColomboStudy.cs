@@ -29,7 +29,8 @@ internal sealed class ColomboStudy : Study
     public override string Title => "Colombo: a rainfall-driven model, fitted season by season";
 
     public override string Citation =>
-        "Chathurangika, Perera and De Silva, \"Forecasting dengue outbreaks with uncertainty using seasonal weather patterns\".";
+        "Chathurangika, Perera and De Silva, \"Forecasting dengue outbreaks with uncertainty using seasonal "
+        + "weather patterns\".";
 
     public override IReadOnlyList<DataSet> PublicData(Func<string, DataSet> load) => [load(SeriesChoice.Catalogue)];
 
@@ -114,7 +115,8 @@ internal sealed class ColomboStudy : Study
         ColomboFindings.Warnings(fit).ToList().ForEach(report.Warning);
         report.Table(
             "table-3",
-            "Table 3. Each season's rainfall coefficient, with its 95% credible interval. The paper_ columns are the paper's, on its own data.",
+            "Table 3. Each season's rainfall coefficient, with its 95% credible interval. "
+                + "The paper_ columns are the paper's, on its own data.",
             ColomboTables.Coefficients(fit)
         );
         report.Data(
@@ -151,13 +153,14 @@ internal sealed class ColomboStudy : Study
         );
         report.Table(
             "overall-fit",
-            "The fits against the counts, over all fitted weeks and by year.",
+            "The fits against the counts, over all fitted weeks, at their peak and by year.",
             ColomboTables.OverallFit(fit)
         );
         report.Text(ColomboFindings.OverallFit(fit));
         report.Figure(
             "figure-7",
-            "Figure 7. The same fits, with the uncertainty of each season's coefficient. The band is for the curve, not for the counts.",
+            "Figure 7. The same fits, with the uncertainty of each season's coefficient. "
+                + "The band is for the curve, not for the counts.",
             figures.Infected(band: true)
         );
         report.Figure(

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace DengueEngine.Studies.Colombo;
 
-/// <summary>A row of the paper's Table 3. Its numbers are for the municipal area, whose counts are not public.</summary>
+/// <summary>
+/// A row of the paper's Table 3. Its numbers are for the municipal area, whose counts are not public.
+/// </summary>
 internal sealed record PaperSeason(RainSeasons.Season Season, double A, double Lower, double Upper, double Sse)
 {
     /// <summary>The first day of the paper's week 1.</summary>

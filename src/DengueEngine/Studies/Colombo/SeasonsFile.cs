@@ -22,7 +22,9 @@ internal sealed class SeasonsFile
         Require.that(rows.Count > 0, $"{name} lists no season.");
     }
 
-    /// <summary>The seasons as positions in a panel. Each starts from the week in which the one before it ends.</summary>
+    /// <summary>
+    /// The seasons as positions in a panel. Each starts from the week in which the one before it ends.
+    /// </summary>
     public RainSeasons.Season[] In(Panel panel)
     {
         List<RainSeasons.Season> seasons = [];

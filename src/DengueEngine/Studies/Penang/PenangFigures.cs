@@ -37,11 +37,13 @@ internal static class PenangFigures
             .AddBitingRate("(a) From smoothed counts", calendar, smoothed)
             .AddBitingRate("(b) From raw counts", calendar, raw);
 
-    /// <summary>The rounds under each protocol, after a chart of the whole training series where one is given.</summary>
+    /// <summary>
+    /// The rounds with the leak, without it, and by the forecaster; first the training series, if one is given.
+    /// </summary>
     public static Figure Rounds(Panel panel, Window window, IReadOnlyList<Method> methods, double[]? training = null)
     {
         var calendar = panel.Calendar;
-        var figure = new Figure(chartHeight: 260);
+        var figure = new Figure(chartHeight: 230);
         var letter = 'a';
         if (training is not null)
         {
@@ -57,25 +59,31 @@ internal static class PenangFigures
         var first = Math.Max(0, window.FirstOrigin - 6);
         var shown = Chart.X(calendar, first, window.LastTarget - first);
         var actual = panel.Cases(0)[first..window.LastTarget];
+        Method Find(string protocol, string model) =>
+            methods.First(method => method.Protocol == protocol && method.Model == model);
+        (string Remark, Method Method)[] charts =
+        [
+            ("As published, which sees past the origin", Find(Protocol.AsPublished, PenangRounds.Coupled)),
+            ("The same method in real time", Find(Protocol.RealTime, PenangRounds.Plain)),
+            ("In real time, with harmonics and shrinking", Find(Protocol.RealTime, PenangRounds.Coupled)),
+        ];
         var top =
             1.08
             * Sample
                 .present([
                     1,
                     .. actual,
-                    .. methods.Take(2).SelectMany(method => method.Rounds).SelectMany(round => round.Predicted),
+                    .. charts.SelectMany(one => one.Method.Rounds).SelectMany(round => round.Predicted),
                 ])
                 .Max();
-        foreach (var method in methods.Take(2))
+        foreach (var (remark, method) in charts)
         {
-            var remark =
-                method.Protocol == Protocol.AsPublished ? "As published, which sees past the origin" : "In real time";
             var chart = figure.Add(
                 $"({letter++}) {remark}: MMRE {method.Mmre:0.0}%",
-                method.Protocol == Protocol.RealTime ? "Date" : "",
+                method == charts[^1].Method ? "Date" : "",
                 Cases
             );
-            var colour = Palette.Model(method.Model);
+            var colour = Palette.Model(PenangRounds.Coupled);
             if (method.Protocol == Protocol.RealTime)
             {
                 double[] Next(double level) =>

@@ -4,7 +4,9 @@ using Options = DengueEngine.Core.ArimaxSiSir.Options;
 
 namespace DengueEngine.Studies.Penang;
 
-/// <summary>The last week of training, counted from 1, and the point forecasts and counts of the weeks after it.</summary>
+/// <summary>
+/// The last week of training, counted from 1, and the point forecasts and counts of the weeks after it.
+/// </summary>
 internal sealed record Round(int Number, int Origin, double[] Predicted, double[] Actual)
 {
     /// <summary>Null as published, where a forecast is a single path.</summary>

@@ -125,7 +125,8 @@ internal sealed class PenangStudy(Settings settings) : Study
         );
         report.Table(
             "biting-rates",
-            "The range of the biting rate, and how often the guards acted. The paper's, for Penang, ran from 0.43 to 1.31.",
+            "The range of the biting rate, and how often the guards acted. The paper's, for Penang, "
+                + "ran from 0.43 to 1.31.",
             PenangTables.BitingRates(
                 panel,
                 (PenangRounds.Smoothed, smoothed.Inversion),
@@ -161,11 +162,11 @@ internal sealed class PenangStudy(Settings settings) : Study
     {
         report.Text(
             "As published, the series is smoothed and inverted once and then cut, and the weather is what was later "
-                + "observed, so each round already knows part of what it forecasts. That is our reading of the paper's "
-                + "Table 4, not a statement of its authors. In real time, nothing after the origin is used: the history "
-                + "is extended from itself before it is smoothed. The forecaster also adds yearly harmonics and shrinks "
-                + "its growth, so the run without those two is the paper's method without the leak. "
-                + "Weeks with no count, or a count of zero, have no relative error."
+                + "observed, so each round already knows part of what it forecasts. That is our reading of the "
+                + "paper's Table 4, not a statement of its authors. In real time, nothing after the origin is used: "
+                + "the history is extended from itself before it is smoothed. The forecaster also adds yearly "
+                + "harmonics and shrinks its growth, so the run without those two is the paper's method without the "
+                + "leak. Weeks with no count, or a count of zero, have no relative error."
         );
         var papers = Paper
             .Index()
@@ -219,23 +220,19 @@ internal sealed class PenangStudy(Settings settings) : Study
             from method in first.Concat(second)
             where method.IsMain
             from round in method.Rounds
+            where round.Equation is not null
+            orderby round.Origin
             select (method.Protocol, Round: round)
-        ).DistinctBy(one => (one.Protocol, one.Round.Origin, one.Round.Equation is null));
+        )
+            .DistinctBy(one => (one.Protocol, one.Round.Origin))
+            .ToList();
         report.Table(
             "equation-5",
             "Equation 5 in the first round of Table 4: the regression of the biting rate, per unit of each term, "
                 + "and its errors' ARIMA coefficients.",
-            PenangTables.Coefficients(
-                first
-                    .Where(method => method.IsMain)
-                    .SelectMany(method => method.Rounds.Take(1), (method, round) => (method.Protocol, round))
-            )
+            PenangTables.Coefficients(rounds.Where(one => one.Round.Origin == first[0].Rounds[0].Origin))
         );
-        report.Data(
-            "equation-5-by-round",
-            "The same in every round:",
-            PenangTables.Coefficients(rounds.OrderBy(one => one.Round.Origin))
-        );
+        report.Data("equation-5-by-round", "The same in every round:", PenangTables.Coefficients(rounds));
     }
 
     private static string Verdict(Window window, IReadOnlyList<Method> methods)

@@ -1,6 +1,8 @@
 namespace DengueEngine.Studies.Penang;
 
-/// <summary>The study's tables. Columns that start with paper_ hold the numbers of Lu et al. (2025), for Penang.</summary>
+/// <summary>
+/// The study's tables. Columns that start with paper_ hold the numbers of Lu et al. (2025), for Penang.
+/// </summary>
 internal static class PenangTables
 {
     private const string Rate = "biting rate";
@@ -92,12 +94,11 @@ internal static class PenangTables
             .With("mmre_percent", row => row.round.Mmre)
             .With("arima_order", row => row.round.Order);
 
-    /// <summary>Equation 5's coefficients in the given rounds.</summary>
+    /// <summary>Equation 5's coefficients in rounds that have one.</summary>
     public static Table Coefficients(IEnumerable<(string Protocol, Round Round)> rounds) =>
         Table
             .Of(
                 from one in rounds
-                where one.Round.Equation is not null
                 from coefficient in ArimaxSiSir.coefficients(one.Round.Equation)
                 select (one.Protocol, one.Round, Term: coefficient.Item1, Estimate: coefficient.Item2)
             )

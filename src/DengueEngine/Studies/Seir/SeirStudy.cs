@@ -4,7 +4,9 @@ using DengueEngine.Workflows;
 
 namespace DengueEngine.Studies.Seir;
 
-/// <summary>One recovery rate's solution by the paper's method, and the converged one on a grid ten times as fine.</summary>
+/// <summary>
+/// One recovery rate's solution by the paper's method, and the converged one on a grid ten times as fine.
+/// </summary>
 internal sealed record SeirSolution(double Recovery, Trajectory Heun, Trajectory Converged);
 
 /// <summary>The SEIR model by Heun's method, at three recovery rates.</summary>
@@ -21,7 +23,8 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
     public override string Title => "SEIR: transmission by Heun's method";
 
     public override string Citation =>
-        "Emmanuel, Sathasivam, Ali, Tan and Yap (2023), Estimating the transmission dynamics of dengue fever in subtropical Malaysia using SEIR model.";
+        "Emmanuel, Sathasivam, Ali, Tan and Yap (2023), Estimating the transmission dynamics of dengue fever in "
+        + "subtropical Malaysia using SEIR model.";
 
     public override void Run(Report report)
     {
@@ -61,7 +64,8 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
         {
             report.Figure(
                 $"figure-{number}",
-                $"Figure {number}. The compartments at γh = {Cell.Text(solution.Recovery)}: points {method}, lines converged.",
+                $"Figure {number}. The compartments at γh = {Cell.Text(solution.Recovery)}: points {method}, "
+                    + "lines converged.",
                 SeirFigures.Compartments(model, solution)
             );
         }
@@ -71,7 +75,8 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
     {
         var worst = solutions.Max(solution => Errors(solution, OdeMethod.Heun, step).Max());
         report.Text(
-            $"A step of {Cell.Text(step)} months is coarse: the converged solution differs from Heun's by up to {Cell.Short(worst)}."
+            $"A step of {Cell.Text(step)} months is coarse: the converged solution differs from Heun's by up to "
+                + $"{Cell.Short(worst)}."
         );
         report.Table(
             "step-error",
@@ -98,8 +103,10 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
         double R0(double recovery) => Core.Seir.reproductionNumber(Core.Seir.withRecovery(recovery, model.Parameters));
         double[] rates = [.. solutions.Select(solution => solution.Recovery)];
         report.Text(
-            "With p > 0 people are infected even when no mosquito is, so the model has no disease-free state and no R0. Here R0 is that of "
-                + "the next-generation matrix at p = 0. Its square, the human cases per human case, is proportional to 1/(γh + μh + αh), which is "
+            "With p > 0 people are infected even when no mosquito is, "
+                + "so the model has no disease-free state and no R0. Here R0 is that of "
+                + "the next-generation matrix at p = 0. Its square, the human cases per human case, "
+                + "is proportional to 1/(γh + μh + αh), which is "
                 + $"nearly the paper's 1/γh. At γh = {Cell.Text(rates[1])} it is {Cell.Short(R0(rates[1]))}"
                 + (
                     R0(rates[1]) < 1

@@ -57,7 +57,10 @@ internal static class SelangorDataFigures
         return figure;
     }
 
-    /// <summary>Each regime's fitted surface over the weather that it was fitted to, with its weeks in the colours of their own rates.</summary>
+    /// <summary>
+    /// Each regime's fitted surface over the weather that it was fitted to, with its weeks in the colours of their own
+    /// rates.
+    /// </summary>
     public static Figure Surfaces(ClimateRegression.Model model, ClimateRegression.Weather weather, double[] rates)
     {
         var figure = new Figure(

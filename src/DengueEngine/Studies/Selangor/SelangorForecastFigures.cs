@@ -5,12 +5,16 @@ namespace DengueEngine.Studies.Selangor;
 /// <summary>Figures 7 to 12: the forecasts, with the seed that the tables report in bold.</summary>
 internal static class SelangorForecastFigures
 {
-    /// <summary>When a forecast passes this multiple of the greatest count shown, the axis of cases is logarithmic.</summary>
+    /// <summary>
+    /// When a forecast passes this multiple of the greatest count shown, the axis of cases is logarithmic.
+    /// </summary>
     private const int Headroom = 2;
 
     private const int WeeksBefore = 26;
 
-    /// <summary>The network's forecasts of the residuals, beside those that the later biting rates and weather gave.</summary>
+    /// <summary>
+    /// The network's forecasts of the residuals, beside those that the later biting rates and weather gave.
+    /// </summary>
     public static Figure Residuals(
         PeriodCalendar calendar,
         Entry entry,
@@ -38,7 +42,9 @@ internal static class SelangorForecastFigures
         return figure;
     }
 
-    /// <summary>The entries of one window, a chart each, on one scale. Those in real time show the baselines too.</summary>
+    /// <summary>
+    /// The entries of one window, a chart each, on one scale. Those in real time show the baselines too.
+    /// </summary>
     public static Figure Cases(PeriodCalendar calendar, IReadOnlyList<Entry> entries, IReadOnlyList<Entry> baselines)
     {
         var several = entries.Count > 2;

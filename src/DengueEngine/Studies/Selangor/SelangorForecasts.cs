@@ -23,7 +23,9 @@ internal sealed record TestWindow(int First, int Split, int Last)
 /// <summary>One forecast. Distribution is null as published, where a forecast is one seed's single path.</summary>
 internal sealed record Attempt(double[] Point, Forecast? Distribution, Stages? Stages);
 
-/// <summary>One model's forecasts of one window: as published one for each seed, and in real time their one mean.</summary>
+/// <summary>
+/// One model's forecasts of one window: as published one for each seed, and in real time their one mean.
+/// </summary>
 internal sealed record Entry(
     TestWindow Window,
     string Protocol,

@@ -29,7 +29,9 @@ internal static class SelangorPaper
         [("mlr-lstm-sisir", 314)] = [(256.94, 16.93), (398.02, 37.38)],
     };
 
-    /// <summary>The paper's errors for a forecast as published, if it starts and is scored on the paper's own weeks.</summary>
+    /// <summary>
+    /// The paper's errors for a forecast as published, if it starts and is scored on the paper's own weeks.
+    /// </summary>
     public static (double Mae, double Mape)? ErrorsOf(Entry entry, WeekRange weeks, Panel panel)
     {
         int Own(int week) => LuSeries.Weeks.In(panel, week);

@@ -6,7 +6,9 @@ using DengueEngine.Reports;
 
 namespace DengueEngine.Studies.Selangor;
 
-/// <summary>Regression, wavelets and an LSTM for the biting rate, coupled with the SI-SIR model, up to two years ahead.</summary>
+/// <summary>
+/// Regression, wavelets and an LSTM for the biting rate, coupled with the SI-SIR model, up to two years ahead.
+/// </summary>
 internal sealed class SelangorStudy(Settings settings) : Study
 {
     private const string PapersData = "The paper's figures are for its own data, on Selangor from 2014 to 2020.";
@@ -304,6 +306,7 @@ internal sealed class SelangorStudy(Settings settings) : Study
             ? $"{where}, no window has a count to score."
             : $"{where}, D has the least MAPE in "
                 + $"{best.Count(window => window.Model == SelangorForecasts.Proposed)} of {best.Count} windows. "
-                + $"The best is {string.Join(", ", best.Select(window => $"{window.Model} from week {window.First}"))}.";
+                + "The best is "
+                + $"{string.Join(", ", best.Select(window => $"{window.Model} from week {window.First}"))}.";
     }
 }

@@ -8,7 +8,8 @@ namespace DengueEngine.Workflows;
 internal sealed class Exploration(DataSet data, Selection selection, int longest)
 {
     public const string SurfaceCaption =
-        "Relative risk against the covariate's median, by lag, from a distributed lag non-linear model of each covariate "
+        "Relative risk against the covariate's median, by lag, "
+        + "from a distributed lag non-linear model of each covariate "
         + "by itself. Each chart has its own scale of colours, and a risk beyond it takes the last one.";
 
     public const string LagCaption =
@@ -31,7 +32,8 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
         if (design is null)
         {
             report.Warning(
-                "There are too few cases after the covariates' lags for a regression. Choose shorter lags with --covariates."
+                "There are too few cases after the covariates' lags for a regression. "
+                    + "Choose shorter lags with --covariates."
             );
         }
         else
@@ -86,7 +88,8 @@ internal sealed class Exploration(DataSet data, Selection selection, int longest
         report.Section("The series");
         report.Figure(
             "series",
-            $"Incidence over the locations that have a count, and the mean over all locations of up to {MostCharts} covariates.",
+            "Incidence over the locations that have a count, "
+                + $"and the mean over all locations of up to {MostCharts} covariates.",
             RegionFigures.Series(region, region.Covariates.Take(MostCharts))
         );
         report.Table(

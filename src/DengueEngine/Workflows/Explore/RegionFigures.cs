@@ -134,7 +134,9 @@ internal static class RegionFigures
 
     public static bool IsWide(DataSet data) => Extent(data) is var box && box.Width > 2 * box.Height;
 
-    /// <summary>Each location's mean incidence, and its mean of each of the covariates that differ between locations.</summary>
+    /// <summary>
+    /// Each location's mean incidence, and its mean of each of the covariates that differ between locations.
+    /// </summary>
     public static Figure Maps(DataSet data, Region region, IEnumerable<string> covariates)
     {
         var panel = region.Panel;

@@ -44,7 +44,9 @@ internal static class RegionTables
             .With("p_value", row => row.test.P)
             .With("pairs", row => row.test.Pairs);
 
-    /// <summary>Each covariate's correlation with incidence: plain, and with all the other covariates taken out.</summary>
+    /// <summary>
+    /// Each covariate's correlation with incidence: plain, and with all the other covariates taken out.
+    /// </summary>
     public static Table PartialCorrelations(Region region) =>
         Table
             .Of(

@@ -2,7 +2,9 @@ using DengueEngine.Reports;
 
 namespace DengueEngine.Workflows;
 
-/// <summary>The Poisson and negative-binomial GLMs of a design, and Moran's I of what the first leaves unexplained.</summary>
+/// <summary>
+/// The Poisson and negative-binomial GLMs of a design, and Moran's I of what the first leaves unexplained.
+/// </summary>
 internal sealed class Regressions
 {
     private readonly Design design;
@@ -39,7 +41,8 @@ internal sealed class Regressions
         );
         report.Table(
             "glm-coefficients",
-            "Their slopes per standard deviation, and relative risks per unit. The errors take the counts to be independent.",
+            "Their slopes per standard deviation, and relative risks per unit. "
+                + "The errors take the counts to be independent.",
             Coefficients()
         );
         var (map, residuals) = (NeighbourGraph.ofPanel(design.Window), fits[0].Fit.Residuals);
@@ -50,7 +53,8 @@ internal sealed class Regressions
         ];
         report.Table(
             "moran",
-            "Moran's I of the Poisson regression's Pearson residuals. Space-time neighbours add the same location one period apart."
+            "Moran's I of the Poisson regression's Pearson residuals. "
+                + "Space-time neighbours add the same location one period apart."
                 + (map.All(borders => borders.Length == 0) ? " The data have no borders, so only time is tested." : ""),
             Table
                 .Of(tests)
