@@ -1,51 +1,33 @@
-// A new compartmental system, made into a forecaster and backtested beside a baseline.
+// A new compartmental system, backtested beside a baseline. A particle filter follows its transmission rate.
 // dotnet pack -o artifacts/packages && dotnet fsi examples/script/sirs.fsx
 #r "nuget: DengueEngine, 0.1.0"
 
-open System
 open DengueEngine.Core
 open DengueEngine.Data
 open DengueEngine.Experiments
 open DengueEngine.Models
 
-/// SIRS with waning immunity, in fractions of the population and weeks. The state is susceptible, infected.
-let sirs (transmission: float) : Derivative =
-    let recovery, waning = 0.7, 0.01
+let s, i, r, n = Expr.Name "S", Expr.Name "I", Expr.Name "R", Expr.Population
 
-    Derivative(fun _ state rate ->
-        let infections = transmission * state[0] * state[1]
-        rate[0] <- waning * (1.0 - state[0] - state[1]) - infections
-        rate[1] <- infections - recovery * state[1])
-
-/// Starts from the recent counts, with a transmission rate drawn about the one that keeps up half their growth.
-type Sirs() =
-    inherit LocalForecaster()
-
-    override _.Name = "sirs"
-
-    override _.MinimumHistory _ = 8
-
-    override _.PredictOne(history, future, random) =
-        let recent = history.Cases 0 |> Array.filter Double.IsFinite |> Array.rev
-        let now, before = 1.0 + Array.average recent[0..1], 1.0 + Array.average recent[4..5]
-        let population = Array.last (history.Population 0)
-
-        let path _ =
-            let system =
-                sirs (0.7 + 0.5 * log (now / before) / 4.0 + 0.06 * random.NextNormal())
-
-            Ode
-                .Solve(system, [| 1.0 - now / population; now / population |], OdeMethod.Rk4, 1.0, float future.Horizon)
-                .Component
-                1
-            |> Array.tail
-            |> Array.map (fun infected -> random.NextNegativeBinomial(infected * population, 15.0))
-
-        Forecast.FromPaths(Array.init 300 path)
+let sirs =
+    CompartmentalSystem("sirs")
+        .WithParameter("beta", Prior.LogNormal(-0.2, 0.3))
+        .WithParameter("reported", Prior.Beta(4.0, 40.0))
+        .WithParameter("size", Prior.Gamma(3.0, 0.2))
+        .WithWalk("beta", step = 0.15, reversion = 0.2)
+        .WithCompartment("S", n - i)
+        .WithCompartment("I", 1e-4 * n)
+        .WithCompartment("R", 0.0)
+        .WithFlow("infection", "S", "I", (Expr.Name "beta" * i / n + 1e-5) * s)
+        .WithFlow("recovery", "I", "R", 0.7 * i)
+        .WithFlow("waning", "R", "S", 0.01 * r)
+        .WithCases(Expr.Parse "reported * infection", Expr.Name "size")
 
 let data = DataSets.Load "simulated"
-let models: Forecaster[] = [| Sirs(); ModelRegistry.Create "flat" |]
-let result = Backtest.Run(data.Panel, models, BacktestOptions(Horizon = 4))
+let models = [| sirs.ToForecaster(); ModelRegistry.Create "flat" |]
+
+let result =
+    Backtest.Run(data.Panel.Select [| 0; 1 |], models, BacktestOptions(Horizon = 4))
 
 for model in models do
     printfn $"{model.Name}: WIS %.2f{result.Summary(model.Name).Wis.Total} on {data.Source}"

@@ -1,4 +1,5 @@
-/// From counts to the biting rates that make the SI-SIR model follow them, and back (Lu et al. 2025, equations 3 and 4).
+/// From counts to the biting rates that make the SI-SIR model follow them, and back (Lu et al. 2025, equations 3 and
+/// 4).
 module internal DengueEngine.Core.BitingRate
 
 open System

@@ -127,8 +127,10 @@ let private keepInRange (time: float) (state: float[]) : unit =
     for k in 0 .. state.Length - 1 do
         if not (state[k] > -1e-9 && Double.IsFinite state[k]) then
             raise (
-                InputException
-                    $"A population falls below zero at t = {string<float> time}: take a shorter step or the adaptive solver."
+                InputException(
+                    $"A population falls below zero at t = {string<float> time}: "
+                    + "take a shorter step or the adaptive solver."
+                )
             )
 
         state[k] <- max 0.0 state[k]

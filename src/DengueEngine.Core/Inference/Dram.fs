@@ -154,7 +154,8 @@ type Dram =
         Require.that (start.Length > 0 && Double.IsFinite first) "DRAM must start where the density is positive."
         DramState(misfit, start, first, random)
 
-    /// The next state, with the stage that was accepted: 1, 2, or 0 for neither. The same arguments give the same result.
+    /// The next state, with the stage that was accepted: 1, 2, or 0 for neither. The same arguments give the same
+    /// result.
     static member Step(state: DramState, tuning: DramTuning) : DramState * int =
         Require.that (tuning.Scales.Length = state.Position.Length) "The tuning needs a scale for each parameter."
         state.Step(tuning.Proposal, DramSettings().SecondStageScale)

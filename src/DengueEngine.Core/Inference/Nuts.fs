@@ -94,18 +94,28 @@ module internal NutsRun =
         let value = density.Invoke(position, gradient)
         if Array.forall Double.IsFinite gradient then value else nan
 
-    let private chain (settings: NutsSettings) (setup: ChainSetup) (random: RandomStream) (progress: unit -> unit) =
+    /// It ends early once its divergences are more than it tolerates.
+    let private chain
+        (settings: NutsSettings)
+        (tolerated: int)
+        (setup: ChainSetup)
+        (random: RandomStream)
+        (progress: unit -> unit)
+        =
         let kernel, stepSize =
             Warmup.run (plan settings setup.Start.Length) setup.Density (setup.Start, setup.Scales) random progress
 
-        let transitions = Array.zeroCreate settings.Draws
+        let transitions = ResizeArray<Transition> settings.Draws
+        let mutable divergences = 0
 
-        for draw in 0 .. settings.Draws - 1 do
-            transitions[draw] <- kernel.Step(stepSize, settings.MaxDepth)
-            setup.Keep draw (kernel.Position())
+        while transitions.Count < settings.Draws && divergences <= tolerated do
+            let transition = kernel.Step(stepSize, settings.MaxDepth)
+            setup.Keep transitions.Count (kernel.Position())
+            transitions.Add transition
+            divergences <- divergences + (if transition.Diverged then 1 else 0)
             progress ()
 
-        NutsChain(stepSize, transitions)
+        NutsChain(stepSize, transitions.ToArray())
 
     /// Runs every chain on a stream of its own, calling progress after each iteration, from any thread.
     let chains
@@ -116,7 +126,49 @@ module internal NutsRun =
         : NutsChain[] =
         Workload.init settings.Threads settings.Chains (fun index ->
             let stream = random.Derive $"chain {index}"
-            chain settings (setUp index stream) stream progress)
+            chain settings Int32.MaxValue (setUp index stream) stream progress)
+
+    /// The same, for a posterior whose shape nobody has tuned the settings for. A chain in which over one draw in a
+    /// thousand diverges starts again, twice at most, with twice the warm-up and a quarter of the rejections.
+    let persistentChains
+        (settings: NutsSettings)
+        (setUp: int -> RandomStream -> ChainSetup)
+        (random: RandomStream)
+        (progress: unit -> unit)
+        : NutsChain[] =
+        let rec attempt (index: int) (retries: int) (current: NutsSettings) (report: unit -> unit) =
+            let stream = random.Derive $"chain {index} {retries}"
+
+            let tolerated =
+                if retries > 0 then
+                    1 + settings.Draws / 1000
+                else
+                    Int32.MaxValue
+
+            let result = chain current tolerated (setUp index stream) stream report
+
+            if result.Divergences <= tolerated then
+                result
+            else
+                let careful =
+                    NutsSettings(
+                        Warmup = 2 * current.Warmup,
+                        Draws = settings.Draws,
+                        TargetAcceptance = 1.0 - (1.0 - current.TargetAcceptance) / 4.0,
+                        MaxDepth = settings.MaxDepth,
+                        DenseParameters = settings.DenseParameters
+                    )
+
+                attempt index (retries - 1) careful report
+
+        Workload.init settings.Threads settings.Chains (fun index ->
+            let unreported = ref (settings.Warmup + settings.Draws)
+
+            attempt index 2 settings (fun () ->
+                unreported.Value <- unreported.Value - 1
+
+                if unreported.Value >= 0 then
+                    progress ()))
 
     /// Why the draws cannot be trusted, if they cannot. The limits are those of Vehtari et al. (2021).
     let warnings (chains: NutsChain[]) (parameters: (string * ParameterSummary)[]) : string[] =

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -25,7 +26,7 @@ internal sealed class TomlFile
     public TomlFile(string text, string source)
     {
         this.source = source;
-        var document = SyntaxParser.Parse(text, source, validate: true);
+        var document = Parse(text);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault)
         {
             throw new InputException($"{Place(fault.Span)}: {fault.Message}");
@@ -52,6 +53,19 @@ internal sealed class TomlFile
         Require.that(File.Exists(path), $"{path}: there is no such file.");
         Require.that(new FileInfo(path).Length <= MostBytes, $"{path} is too large to be {kind}.");
         return new TomlFile(File.ReadAllText(path), path);
+    }
+
+    /// <summary>The parser reports most faults in its result, but throws at its limit on nesting.</summary>
+    private DocumentSyntax Parse(string text)
+    {
+        try
+        {
+            return SyntaxParser.Parse(text, source, validate: true);
+        }
+        catch (TomlException error)
+        {
+            throw new InputException($"{source}, line {error.Line ?? 1}: lists or tables nest too deeply.", error);
+        }
     }
 
     private void Read(string prefix, IEnumerable<KeyValueSyntax> pairs)

@@ -203,8 +203,14 @@ type private Binder(parts: Parts) =
                optional "cases.size" infinity parts.Size |]
 
         let walks =
-            [| for name, walk in parts.Walks ->
-                   bind Volatility $"walks.{name}" walk.Step, bind Volatility $"walks.{name}" walk.Reversion |]
+            [| for name, walk in parts.Walks do
+                   let key = $"walks.{name}"
+
+                   match bind Volatility key walk.Step, bind Volatility key walk.Reversion with
+                   | Number step, _ when step <= 0.0 -> raise (fault parts key "A walk needs a positive step.")
+                   | _, Number share when share < 0.0 || share > 1.0 ->
+                       raise (fault parts key "A walk's reversion is a share, from 0 to 1.")
+                   | both -> both |]
 
         // A definition that nothing uses is checked too.
         named Rate parts.Definitions |> ignore<Node[]>

@@ -20,8 +20,8 @@ module internal SystemSlopes =
     let private net (varies: Node -> bool) (compartment: int) (inflows: Node[]) (outflows: Node[]) : Node =
         let perHead (rate: Node) =
             match rate with
-            | Apply(Multiply, factor, Variable(Slot(Bank.State, index)))
-            | Apply(Multiply, Variable(Slot(Bank.State, index)), factor) when index = compartment && not (varies factor) ->
+            | Apply(Multiply, factor, Variable(Slot(Bank.State, k)))
+            | Apply(Multiply, Variable(Slot(Bank.State, k)), factor) when k = compartment && not (varies factor) ->
                 Some factor
             | _ -> None
 

@@ -38,7 +38,8 @@ module internal BinomialDraw =
                 rank + sample random (trials - rank) ((chance - middle) / (1.0 - middle))
 
 /// Moves whole individuals along a system's flows: one event at a time while events are few (Gillespie's direct
-/// method), and otherwise in short leaps, in which those who leave a compartment are a multinomial draw. For one thread.
+/// method), and otherwise in short leaps, in which those who leave a compartment are a multinomial draw. For one
+/// thread.
 [<Sealed>]
 type internal Individuals(equations: SystemEquations, random: RandomStream) =
 

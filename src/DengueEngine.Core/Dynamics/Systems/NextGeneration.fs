@@ -53,7 +53,8 @@ module internal InfectionGraph =
                   then
                       flow, other ]
 
-    /// Those that the system names. Otherwise those that lie on a way from a contagion to a compartment that drives one.
+    /// Those that the system names. Otherwise those that lie on a way from a contagion to a compartment that drives
+    /// one.
     let infected (equations: SystemEquations) (samples: float[] seq) : int[] =
         match equations.Parts.Infected with
         | [] ->
@@ -68,7 +69,8 @@ module internal InfectionGraph =
         | named -> [| for name in named -> Array.IndexOf(equations.Compartments, name) |]
 
     /// Where each compartment's people were before any infection, or -1 where the system does not hold that. It is the
-    /// nearest compartment upstream that no infection leads to or, where immunity wanes, the first that can be infected.
+    /// nearest compartment upstream that no infection leads to or, where immunity wanes, the first that can be
+    /// infected.
     let origins (equations: SystemEquations) (infected: int[]) : int[] =
         let all = links equations (fun _ -> true)
         let touched = reach all infected

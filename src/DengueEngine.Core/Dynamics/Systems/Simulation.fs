@@ -118,12 +118,15 @@ module internal SystemSimulation =
 
         Require.that
             (not whole || Array.max values > 1.0)
-            $"{equations.Parts.Name} starts with one individual at most in each compartment. Write it in heads, not fractions."
+            $"{equations.Parts.Name} starts with one individual at most. Write it in heads, not fractions."
 
-        Array.init (Simd.padded equations.Size) (fun k ->
-            if k >= values.Length then 0.0
-            elif whole then Math.Round values[k]
-            else values[k])
+        // Rounding the running totals keeps the whole population as it is.
+        let rounded =
+            Array.scan (+) 0.0 values
+            |> Array.pairwise
+            |> Array.map (fun (before, after) -> round after - round before)
+
+        Array.append (if whole then rounded else values) (Array.zeroCreate (Simd.padded equations.Size - values.Length))
 
     /// Solves the equations at each parameter's value or median. With a stream, it moves individuals instead, and
     /// draws the walks and the counts too. No step crosses the start of a period.

@@ -45,7 +45,8 @@ type internal Bym2(layout: Layout, map: ScaledMap, pilot: ArrowNewton.Expansion)
         |> Array.average
         |> max 1e-8
 
-    /// Strong data pin sigma u rather than u, so the sampler's field is u sigma^c, with c growing as the data tell more.
+    /// Strong data pin sigma u rather than u, so the sampler's field is u sigma^c, with c growing as the data tell
+    /// more.
     let centring =
         0.75
         * (precision |> Array.averageBy (fun j -> j * variance / (1.0 + j * variance)))

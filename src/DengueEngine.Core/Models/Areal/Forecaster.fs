@@ -20,7 +20,8 @@ module internal ArealPrediction =
             Array.init future.Horizon (fun step ->
                 (series[past.Length + step - column.Term.Lag] - column.Centre) / column.Spread))
 
-    /// One forecast for each location, from a fit that ends where the history does. The population stays as it last was.
+    /// One forecast for each location, from a fit that ends where the history does. The population stays as it last
+    /// was.
     let forecast (fit: ArealFit) (history: Panel) (future: Future) (random: RandomStream) : Forecast[] =
         let design = fit.Design
         let draws = fit.Kept

@@ -1,6 +1,7 @@
 namespace DengueEngine.Core
 
-/// One draw of what a forecast needs. A model without dynamics has Alpha = Noise = 0, and a Poisson one an infinite Size.
+/// One draw of what a forecast needs. A model without dynamics has Alpha = Noise = 0, and a Poisson one an infinite
+/// Size.
 type internal ArealDraw =
     {
         Intercept: float

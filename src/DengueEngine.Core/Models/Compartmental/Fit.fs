@@ -23,8 +23,8 @@ type SystemFitSettings() =
     /// The first period that is fitted, whose start is time 0. Lags reach back before it. By default the data's first.
     member val From: Nullable<DateOnly> = Nullable() with get, set
 
-    /// The solver's relative error in a step. By default 1e-6.
-    member val Tolerance: float = 1e-6 with get, set
+    /// The solver's relative error in a step. By default 1e-5.
+    member val Tolerance: float = 1e-5 with get, set
 
     /// The particles of the filter that DRAM runs for a system with walks. By default 200.
     member val Particles: int = 200 with get, set
@@ -43,6 +43,7 @@ type SystemFit
     internal
     (
         problem: SystemProblem,
+        survey: SystemPilot.Survey,
         positions: float[][][],
         chains: NutsChain[],
         acceptance: float[],
@@ -101,6 +102,9 @@ type SystemFit
     member _.Warnings: IReadOnlyList<string> =
         [| if names.Length > 0 then
                yield! NutsRun.warnings chains (Array.zip names summaries.Value)
+           match survey.Rival with
+           | Some rival when names.Length > 0 -> Identification.rival problem survey.Peak rival
+           | _ -> ()
            yield! Identification.warnings findings.Value |]
 
     /// A parameter's mean, interval, R-hat and effective sample sizes.
@@ -143,7 +147,8 @@ type SystemFit
                 matrix.At(timeline.Edges[period], course.States[period], course.Inputs[period]))
         | None -> curves (fun _ _ -> nan)
 
-    /// R0 under each thinned draw and the covariates of the first period. NaN for a system with no infected compartment.
+    /// R0 under each thinned draw and the covariates of the first period. NaN for a system with no infected
+    /// compartment.
     member _.R0() : float[] =
         let matrix = nextGeneration ()
 
@@ -203,7 +208,7 @@ module internal SystemFitting =
 
         Require.that
             (posed.Dimension <= MostDimensions)
-            $"With every step of its walks, the fit has {posed.Dimension} unknowns, over {MostDimensions}. Fit fewer periods."
+            $"With its walks the fit has {posed.Dimension} unknowns, over {MostDimensions}. Fit fewer periods."
 
         posed
 
@@ -227,7 +232,7 @@ module internal SystemFitting =
                 drawn, [||], moved
             else
                 let drawn, tuned =
-                    SystemSampling.nuts posed survey settings.Sampling random progress.Invoke
+                    SystemSampling.nuts posed survey settings.Sampling true random progress.Invoke
 
                 drawn, tuned, [||]
 
@@ -248,4 +253,4 @@ module internal SystemFitting =
                         if Double.IsFinite(posterior.LogLikelihood position) then
                             course posed posterior position |])
 
-        SystemFit(posed, positions, chains, acceptance, courses, random)
+        SystemFit(posed, survey, positions, chains, acceptance, courses, random)

@@ -12,8 +12,8 @@ type SystemForecastSettings() =
     /// The first period that is used, whose start is time 0. By default each location's first with a count.
     member val From: Nullable<DateOnly> = Nullable() with get, set
 
-    /// The particles that follow a system with walks. By default 2,000.
-    member val Particles: int = 2000 with get, set
+    /// The particles that follow a system with walks. By default 1,000.
+    member val Particles: int = 1000 with get, set
 
     /// The draws of the one NUTS chain that fits a system without walks. By default 250.
     member val Draws: int = 250 with get, set
@@ -79,7 +79,7 @@ type internal SystemForecaster(equations: SystemEquations, settings: SystemForec
     inherit LocalForecaster()
 
     /// A forecast needs less precision than a published estimate.
-    static let tolerance, warmup, depth = 1e-5, 100, 6
+    static let tolerance, warmup, depth = 1e-4, 100, 6
 
     let from, particles, draws, paths =
         settings.From, settings.Particles, settings.Draws, settings.Paths
@@ -110,7 +110,7 @@ type internal SystemForecaster(equations: SystemEquations, settings: SystemForec
                 let sampling =
                     NutsSettings(Chains = 1, Warmup = warmup, Draws = draws, MaxDepth = depth)
 
-                let positions, chains = SystemSampling.nuts past survey sampling random ignore
+                let positions, chains = SystemSampling.nuts past survey sampling false random ignore
 
                 positions[0] |> Array.choose (reach (SystemPosterior past)),
                 [ if float chains[0].Divergences > 0.01 * float draws then

@@ -69,11 +69,25 @@ let warnings (findings: Finding[]) : string[] =
                $"The data push {finding.Parameter} far into the tail of its prior, {finding.Prior}. "
                + "Check that prior, and whether the system suits these data."
            elif finding.Width >= Unlearnt then
-               $"The data do not identify {finding.Parameter}: its posterior is {int (100.0 * finding.Width)}%% as wide "
-               + "as its prior, so the estimate rests on the prior."
+               $"The data do not identify {finding.Parameter}: its posterior is "
+               + $"{int (100.0 * finding.Width)}%% as wide as its prior, so the estimate rests on the prior."
        for finding in
            findings
            |> Array.filter (fun one -> abs one.Correlation > Entangled)
            |> Array.distinctBy pair do
            $"The data identify {finding.Parameter} and {finding.Partner} only together "
-           + FormattableString.Invariant $"(correlation {finding.Correlation:F3}). Fix one, or give it a firmer prior." |]
+           + FormattableString.Invariant $"(correlation {finding.Correlation:F3}). "
+           + "Fix one, or give it a firmer prior." |]
+
+/// The warning of a second peak, told by the parameter in which it lies furthest from the first.
+let rival (problem: SystemProblem) (peak: float[]) (other: float[]) : string =
+    let furthest =
+        List.maxBy (fun k -> abs (other[k] - peak[k])) [ 0 .. problem.Coordinates.Count - 1 ]
+
+    let index = fst problem.Equations.Uncertain[furthest]
+
+    let value (position: float[]) =
+        (problem.Coordinates.Parameters position).[index].ToString("G3", Globalization.CultureInfo.InvariantCulture)
+
+    $"The posterior has a second peak, with {problem.Equations.Parameters[index]} near {value other} rather than "
+    + $"{value peak}, which the chains may have missed. Narrow that prior to the one that you mean."

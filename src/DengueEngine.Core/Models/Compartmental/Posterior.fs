@@ -29,9 +29,6 @@ type internal PriorCoordinates(equations: SystemEquations) =
 
     member _.Count: int = uncertain.Length
 
-    /// The length of one unit of a coordinate, on the link scale.
-    member _.Spreads: float[] = spreads
-
     /// Writes the uncertain parameters' values among all the parameters.
     member _.Decode(position: float[], parameters: float[]) : unit =
         for k in 0 .. uncertain.Length - 1 do
@@ -78,7 +75,8 @@ type internal SystemProblem =
       Timeline: Timeline
       Tolerance: float }
 
-    /// A position holds the uncertain parameters, then each walk's distance from its start in every period but the first.
+    /// A position holds the uncertain parameters, then each walk's distance from its start in every period but the
+    /// first.
     member this.Dimension: int =
         this.Coordinates.Count
         + this.Equations.Walking.Length * (this.Timeline.Length - 1)

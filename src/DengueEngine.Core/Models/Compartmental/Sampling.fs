@@ -2,7 +2,7 @@ namespace DengueEngine.Core
 
 open System
 
-/// Looks for the posterior's peaks, and its shape at the highest. Only the samplers' starts and speed depend on it.
+/// Looks for the posterior's peaks, and its shape at the highest. The chains start there.
 module internal SystemPilot =
 
     /// Draws from the priors among which the searches' starts are picked.
@@ -10,15 +10,19 @@ module internal SystemPilot =
     let private Trials = 200
 
     [<Literal>]
-    let private Searches = 6
+    let private Searches = 8
 
     /// The particles that find a first path for the walks.
     [<Literal>]
     let private Particles = 500
 
-    /// Chains start from every peak whose log density is within this of the highest, so that R-hat shows a rival.
+    /// Another peak is a rival when its log density is within this of the highest.
     [<Literal>]
-    let private RivalGap = 5.0
+    let private RivalGap = 4.0
+
+    /// Two searches found different peaks when the log density halfway between them is this far below both.
+    [<Literal>]
+    let private Valley = 2.0
 
     /// No direction is taken to be flatter than this, which is twice as wide as a prior.
     [<Literal>]
@@ -30,8 +34,9 @@ module internal SystemPilot =
 
     type Survey =
         {
-            /// The highest first.
-            Peaks: float[][]
+            Peak: float[]
+            /// The next highest peak, if it is nearly as high.
+            Rival: float[] option
             /// The symmetric square root of the covariance of Laplace's approximation at the highest peak.
             Root: float[][]
         }
@@ -95,18 +100,18 @@ module internal SystemPilot =
         | found ->
             let highest, peak = found[0]
 
-            // Each search held the walks' steps at its own values, so their heights say nothing of a rival.
-            let gap =
-                if problem.Equations.Walking.Length > 0 then
-                    0.0
-                else
-                    RivalGap
+            let rivals (value: float, other: float[]) =
+                value > highest - RivalGap
+                && height (Array.map2 (fun a b -> 0.5 * (a + b)) peak other) < value - Valley
 
             Some
-                { Peaks =
-                    found
-                    |> Array.filter (fun (value, _) -> value >= highest - gap)
-                    |> Array.map snd
+                { Peak = peak
+                  // Searches that held the walks' steps at different values cannot be compared.
+                  Rival =
+                    if Array.contains true held then
+                        None
+                    else
+                        found |> Array.tryFind rivals |> Option.map snd
                   Root =
                     Array.init size (curvatures peak)
                     |> Symmetric.map (fun curvature -> 1.0 / sqrt (max LeastCurvature (abs curvature))) }
@@ -119,16 +124,14 @@ module internal SystemSampling =
     let Thinning = 10
 
     /// A chain's own density in coordinates where the posterior is nearly a standard normal, and a start there that is
-    /// scattered about one of the peaks.
-    let private whiten (problem: SystemProblem) (survey: SystemPilot.Survey) (chain: int) (random: RandomStream) =
+    /// scattered about the peak.
+    let private whiten (problem: SystemProblem) (survey: SystemPilot.Survey) (random: RandomStream) =
         let posterior = SystemPosterior problem
 
         let density =
             LogDensity(fun position gradient -> posterior.Evaluate(position, gradient))
 
-        // The lowest peaks get a chain first: the higher are mostly one peak, found several times.
-        let peak =
-            survey.Peaks[(survey.Peaks.Length - chain % survey.Peaks.Length) % survey.Peaks.Length]
+        let peak = survey.Peak
 
         let whitened =
             Whitened(
@@ -157,6 +160,7 @@ module internal SystemSampling =
         (problem: SystemProblem)
         (survey: SystemPilot.Survey)
         (settings: NutsSettings)
+        (persistent: bool)
         (random: RandomStream)
         (progress: unit -> unit)
         : float[][][] * NutsChain[] =
@@ -164,14 +168,23 @@ module internal SystemSampling =
             Array.init settings.Chains (fun _ -> Array.zeroCreate settings.Draws)
 
         let setUp (chain: int) (stream: RandomStream) : ChainSetup =
-            let _, whitened, start = whiten problem survey chain stream
+            let _, whitened, start = whiten problem survey stream
 
             { Density = LogDensity(fun q force -> whitened.Evaluate(q, force))
               Start = start
               Scales = Array.create start.Length 1.0
               Keep = fun draw q -> positions[chain][draw] <- locate whitened q }
 
-        let chains = NutsRun.chains settings setUp random progress
+        let chains =
+            (if persistent then
+                 NutsRun.persistentChains
+             else
+                 NutsRun.chains)
+                settings
+                setUp
+                random
+                progress
+
         positions, chains
 
     /// The uncertain parameters alone, with each chain's share of steps that moved. Walks are integrated out by the
@@ -189,7 +202,7 @@ module internal SystemSampling =
 
         let run (chain: int) =
             let stream = random.Derive $"chain {chain}"
-            let posterior, whitened, start = whiten problem survey chain stream
+            let posterior, whitened, start = whiten problem survey stream
 
             let parameters, unused =
                 problem.Equations.Typical(), Array.zeroCreate problem.Equations.Inputs

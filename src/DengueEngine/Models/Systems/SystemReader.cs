@@ -25,7 +25,9 @@ internal sealed class SystemReader(TomlFile file, string source)
         public string Name => Key[(Key.IndexOf('.', StringComparison.Ordinal) + 1)..];
     }
 
-    /// <summary>The system with a parameter as a file or a setting writes it: a number, arithmetic or a prior.</summary>
+    /// <summary>
+    /// The system with a parameter as a file or a setting writes it: a number, arithmetic or a prior.
+    /// </summary>
     public static CompartmentalSystem WithParameter(CompartmentalSystem system, string name, string text) =>
         FormulaText.callsUnknown(text)
             ? system.WithParameter(name, Prior.Parse(text))
@@ -62,7 +64,9 @@ internal sealed class SystemReader(TomlFile file, string source)
         return string.Concat(letters.Take(60)).Trim('-') is { Length: > 0 } name ? name : "system";
     }
 
-    /// <summary>An empty table where a part should be is a part too, so that it is not passed over in silence.</summary>
+    /// <summary>
+    /// An empty table where a part should be is a part too, so that it is not passed over in silence.
+    /// </summary>
     private IEnumerable<Part> Parts() =>
         file
             .Entries.Concat(file.Tables.Where(table => !Sections.Contains(table.Key)))

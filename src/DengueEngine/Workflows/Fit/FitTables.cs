@@ -57,7 +57,9 @@ internal static class FitTables
             .With("pareto_k", row => loo.ParetoK[row.Index]);
     }
 
-    /// <summary>Writes a row for each draw. Single precision is far finer than any Monte Carlo error, and quick.</summary>
+    /// <summary>
+    /// Writes a row for each draw. Single precision is far finer than any Monte Carlo error, and quick.
+    /// </summary>
     public static void WriteDraws(IEnumerable<string> names, double[][][] chains, bool simulated, TextWriter writer)
     {
         var label = simulated ? Data.SimulatedData.Source : null;

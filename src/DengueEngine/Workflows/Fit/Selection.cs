@@ -28,12 +28,15 @@ internal sealed record Selection(Panel Panel, Term[] Terms, int From, bool Named
         var last = to is { } end ? Math.Min(panel.Periods - 1, calendar.IndexOf(end)) : panel.Periods - 1;
         Require.that(
             first <= last,
-            $"No {calendar.Unit} lies between --from and --to. The data run from {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}."
+            $"No {calendar.Unit} lies between --from and --to. The data run from {Dates.iso(calendar.First)} to "
+                + $"{Dates.iso(panel.Last)}."
         );
         return new Selection(panel.Through(last), named ?? TermModule.ofPaper(panel), first, named is not null);
     }
 
-    /// <summary>The regression's rows. Raises InputException when they are too few, or a named covariate is of no use.</summary>
+    /// <summary>
+    /// The regression's rows. Raises InputException when they are too few, or a named covariate is of no use.
+    /// </summary>
     public Design Design()
     {
         var unit = Panel.Calendar.Unit;
@@ -60,7 +63,8 @@ internal sealed record Selection(Panel Panel, Term[] Terms, int From, bool Named
 
     /// <summary>A sentence that says which rows are fitted.</summary>
     public string Describe(Design design) =>
-        $"The fit takes {design.Observations} counts from {design.Locations} location(s) and {design.Window.Periods} {Panel.Calendar.Unit}s, "
+        $"The fit takes {design.Observations} counts from {design.Locations} location(s) and "
+        + $"{design.Window.Periods} {Panel.Calendar.Unit}s, "
         + $"{Dates.iso(design.Window.Calendar.First)} to {Dates.iso(Panel.Last)}"
         + (
             First > From

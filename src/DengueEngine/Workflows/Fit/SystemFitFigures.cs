@@ -6,7 +6,7 @@ namespace DengueEngine.Workflows;
 internal static class SystemFitFigures
 {
     private const int MostCharts = 24;
-    private const int Bins = 36;
+    private const int MostBins = 36;
     private const int CurvePoints = 120;
 
     public static Figure Curves(
@@ -76,16 +76,17 @@ internal static class SystemFitFigures
                 : Math.Exp(prior.LogDensity(at))
         );
 
-        var (left, width) = (Place(ends[0]), (Place(ends[1]) - Place(ends[0])) / Bins);
-        var counts = new double[Bins];
+        var bins = Math.Min(MostBins, 1 + (int)Math.Sqrt(draws.Length) / 2);
+        var (left, width) = (Place(ends[0]), (Place(ends[1]) - Place(ends[0])) / bins);
+        var counts = new double[bins];
         foreach (var draw in draws.Where(draw => draw >= ends[0] && draw < ends[1]))
         {
-            counts[Math.Min(Bins - 1, (int)((Place(draw) - left) / width))]++;
+            counts[Math.Min(bins - 1, (int)((Place(draw) - left) / width))]++;
         }
 
         double[] middles = [.. counts.Select((_, bin) => left + (bin + 0.5) * width)];
         chart
-            .Band(middles, new double[Bins], Relative(counts), Palette.Blue, "Posterior", 0.7)
+            .Band(middles, new double[bins], Relative(counts), Palette.Blue, "Posterior", 0.7)
             .Line(x, Relative(density), Palette.Vermilion, "Prior")
             .LimitY(0);
         if (logarithmic)

@@ -144,13 +144,15 @@ internal sealed class FlowDiagram
         {
             var at =
                 flow.From < 0 ? points[0]
-                : flow.To < 0 ? tip
+                : flow.To < 0 ? Shift(tip, 0, -3)
                 : points[points.Length / 2];
             Label(chart, flow.Name, at, alignment, 11);
         }
     }
 
-    /// <summary>Births come in from the upper left and deaths go out below. A link that is not to the next column arches.</summary>
+    /// <summary>
+    /// Births come in from the upper left and deaths go out below. A link that is not to the next column arches.
+    /// </summary>
     private (Coordinates[] Points, Alignment Label) Route(int from, int to)
     {
         var (side, edge) = (boxWidth / 2, BoxHeight / 2);

@@ -2,7 +2,10 @@ using DengueEngine.Reports;
 
 namespace DengueEngine.Workflows;
 
-/// <summary>Where a scenario starts, its weekly biting rates without and with the shift in the weather, and what the user should know of them.</summary>
+/// <summary>
+/// Where a scenario starts, its weekly biting rates without and with the shift in the weather, and what the user should
+/// know of them.
+/// </summary>
 internal sealed record Course(SiSir.State Start, double[] Usual, double[] Shifted, IReadOnlyList<string> Notes)
 {
     public static Course Constant(SiSir.State start, double bitingRate, int weeks)
@@ -12,7 +15,9 @@ internal sealed record Course(SiSir.State Start, double[] Usual, double[] Shifte
     }
 }
 
-/// <summary>The SI-SIR model, run once under a plan and once with no action. The course is made for a number of weeks.</summary>
+/// <summary>
+/// The SI-SIR model, run once under a plan and once with no action. The course is made for a number of weeks.
+/// </summary>
 internal sealed class Scenario(
     SiSir.Parameters parameters,
     ScenarioPlan plan,
@@ -52,7 +57,9 @@ internal sealed record ScenarioResult(
 {
     public const int InfectedHumans = 3;
 
-    /// <summary>Where a state holds the cases so far. A fitted H_I stands for a weekly count, so there they are its sum.</summary>
+    /// <summary>
+    /// Where a state holds the cases so far. A fitted H_I stands for a weekly count, so there they are its sum.
+    /// </summary>
     public int Cases => Series is null ? Intervention.Slot.Infections : Intervention.Slot.InfectedWeeks;
 
     /// <summary>The compartments under the plan, then the running totals beside those of no action.</summary>
@@ -96,7 +103,8 @@ internal sealed record ScenarioResult(
         [
             .. Notes,
             Plan.Acts
-                ? $"Cases averted in {Cell.Text(Action.Times[^1])} weeks{label}: {Math.Round(without - with) + 0.0:0}, from {without:0} with no action to {with:0}."
+                ? $"Cases averted in {Cell.Text(Action.Times[^1])} weeks{label}: "
+                    + $"{Math.Round(without - with) + 0.0:0}, from {without:0} with no action to {with:0}."
                 : $"Cases in {Cell.Text(Action.Times[^1])} weeks with no action{label}: {without:0}.",
         ];
         var infected = Action.Component(InfectedHumans);
@@ -104,14 +112,16 @@ internal sealed record ScenarioResult(
         if (with < without && (stillGrowing || infected[^1] > NoAction.States[^1][InfectedHumans] + 1))
         {
             sentences.Add(
-                "The epidemic is not over at the end, so some of those cases may only be put off: raise --until to see how many."
+                "The epidemic is not over at the end, so some of those cases may only be put off: raise "
+                    + "--until to see how many."
             );
         }
 
         if (Series is not null && Plan.Acts)
         {
             sentences.Add(
-                "Hardly anything in this model draws cases back to their usual level, so it probably overstates effects beyond a few months."
+                "Hardly anything in this model draws cases back to their usual level, so it probably overstates "
+                    + "effects beyond a few months."
             );
         }
 

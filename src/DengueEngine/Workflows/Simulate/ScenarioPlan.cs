@@ -35,7 +35,8 @@ internal sealed class ScenarioPlan
         );
         Require.that(
             series is not null || !ShiftsWeather,
-            "temperature_shift and rain_shift act through a regression fitted to a series: add --data FILE, or --data simulated to try them."
+            "temperature_shift and rain_shift act through a regression fitted to a series: add --data FILE, or "
+                + "--data simulated to try them."
         );
     }
 
@@ -70,13 +71,15 @@ internal sealed class ScenarioPlan
         if (series is null || Cell.Date(time) is not { } date)
         {
             throw new InputException(
-                $"{key} takes whole weeks from the start, such as 4, or with --data dates as YYYY-MM-DD; not \"{time}\"."
+                $"{key} takes whole weeks from the start, such as 4, or with --data dates as "
+                    + $"YYYY-MM-DD; not \"{time}\"."
             );
         }
 
         Require.that(
             date >= series.Calendar.First,
-            $"{key} is on {time}, before the scenario starts on {Dates.iso(series.Calendar.First)}. Start earlier with --set from=DATE."
+            $"{key} is on {time}, before the scenario starts on {Dates.iso(series.Calendar.First)}. Start "
+                + "earlier with --set from=DATE."
         );
         return series.Calendar.IndexOf(date);
     }

@@ -24,7 +24,8 @@ internal static class ScenarioReport
         report.Figure("scenario", "The scenario against no action.", Draw(result));
         report.Data("trajectory", "The trajectory:", result.Trajectory());
         report.Text(
-            "The model has one serotype, one well-mixed population and no imported cases, and takes each intervention's strength as given. "
+            "The model has one serotype, one well-mixed population and no imported cases, and takes each "
+                + "intervention's strength as given. "
                 + "Use it to compare plans, not to forecast their counts."
         );
     }

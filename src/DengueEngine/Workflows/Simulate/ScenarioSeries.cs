@@ -30,7 +30,8 @@ internal sealed class ScenarioSeries
         first = Cell.Date(from) is { } date ? panel.Calendar.IndexOf(date) : -1;
         Require.that(
             first >= 0 && first < panel.Periods,
-            $"from must be a date from {Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)}, as YYYY-MM-DD, not \"{from}\"."
+            $"from must be a date from {Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)}, as "
+                + $"YYYY-MM-DD, not \"{from}\"."
         );
         Calendar = panel.Calendar.From(first);
     }
@@ -53,7 +54,8 @@ internal sealed class ScenarioSeries
         var smoothed = coupling.Smoothed[..(Math.Max(first, TimeSeries.lastPresent(panel.Cases(0))) + 1)];
         Require.that(
             smoothed.Sum() < parameters.Humans,
-            $"{Place} has more cases than its {Cell.Short(parameters.Humans)} people, who are infected only once in this model. Give the population with --set n_h=N."
+            $"{Place} has more cases than its {Cell.Short(parameters.Humans)} people, who are infected only once "
+                + "in this model. Give the population with --set n_h=N."
         );
         var fit = BitingRate.invert(parameters, smoothed);
         var usual = FittedRates.over(panel.Calendar, fit.Rates, first, weeks);
@@ -62,7 +64,8 @@ internal sealed class ScenarioSeries
         [
             $"The scenario starts on {Dates.iso(Calendar.First)} in {Place}"
                 + (Data.Panel.Locations.Count > 1 ? ", which has the most cases (--locations chooses another)" : "")
-                + $", with {Cell.Short(parameters.Humans)} people. Of its {weeks} weeks, {replayed} have their fitted biting rate "
+                + $", with {Cell.Short(parameters.Humans)} people. Of its {weeks} weeks, {replayed} have "
+                + "their fitted biting rate "
                 + $"and {weeks - replayed} the mean rate for their time of year.",
         ];
         var replay = fit.Rates[first..(first + replayed)];
@@ -72,7 +75,8 @@ internal sealed class ScenarioSeries
         )
         {
             notes.Add(
-                "Some of these counts are near zero or change too fast for the model, so the run with no action follows them only roughly."
+                "Some of these counts are near zero or change too fast for the model, so the run with no action "
+                    + "follows them only roughly."
             );
         }
 
@@ -99,7 +103,8 @@ internal sealed class ScenarioSeries
         var model = ClimateRegression.fit(dryThreshold, weather, fitted);
         Require.that(
             plan.Millimetres == 0 || model.Regimes.Length > 1,
-            $"rain_shift acts by turning weeks dry or wet, and {Place} has fewer than {ClimateRegression.FewestPeriods} weeks of one kind "
+            $"rain_shift acts by turning weeks dry or wet, and {Place} has fewer than "
+                + $"{ClimateRegression.FewestPeriods} weeks of one kind "
                 + $"at {Cell.Text(dryThreshold)} mm. Choose another limit with --set dry_threshold=MM."
         );
         var shifted = FittedRates.shift(
@@ -110,9 +115,12 @@ internal sealed class ScenarioSeries
             usual
         );
         notes.Add(
-            $"The shift in the weather changes the biting rate in {shifted.Zip(usual).Count(week => week.First != week.Second)} weeks, and its mean from "
-                + $"{Cell.Short(Sample.mean(usual))} to {Cell.Short(Sample.mean(shifted))}. It rests on a regression that explains "
-                + $"{1 - Sample.variance(model.Fit.Residuals) / Sample.variance(fitted):0.0%} of the rate's variance, and shows association, not cause."
+            "The shift in the weather changes the biting rate in "
+                + $"{shifted.Zip(usual).Count(week => week.First != week.Second)} weeks, and its mean from "
+                + $"{Cell.Short(Sample.mean(usual))} to {Cell.Short(Sample.mean(shifted))}. It rests on a "
+                + "regression that explains "
+                + $"{1 - Sample.variance(model.Fit.Residuals) / Sample.variance(fitted):0.0%} of the rate's "
+                + "variance, and shows association, not cause."
         );
         return shifted;
     }

@@ -3,7 +3,9 @@ using DengueEngine.Experiments;
 
 namespace DengueEngine.Workflows;
 
-/// <summary>The SI-SIR model at a constant biting rate, or as a scenario. The defaults are those of the Penang paper.</summary>
+/// <summary>
+/// The SI-SIR model at a constant biting rate, or as a scenario. The defaults are those of the Penang paper.
+/// </summary>
 internal sealed class SiSirSimulation : Simulation
 {
     public const string Name = "si-sir";
@@ -40,7 +42,9 @@ internal sealed class SiSirSimulation : Simulation
             : null;
     }
 
-    /// <summary>What to run in place of the plain system, when there is an intervention or a series to start from.</summary>
+    /// <summary>
+    /// What to run in place of the plain system, when there is an intervention or a series to start from.
+    /// </summary>
     public Scenario? Scenario { get; }
 
     public override IReadOnlyList<Compartment> Compartments { get; } =

@@ -6,7 +6,9 @@ namespace DengueEngine.Workflows;
 /// <summary>A compartment's column in the output, and its name in a figure.</summary>
 internal sealed record Compartment(string Column, string Label);
 
-/// <summary>A compartmental system with its parameters and starting point, read from settings by the constructor.</summary>
+/// <summary>
+/// A compartmental system with its parameters and starting point, read from settings by the constructor.
+/// </summary>
 internal abstract class Simulation
 {
     public const string Credit = "simulated data: a solution of the model's equations";

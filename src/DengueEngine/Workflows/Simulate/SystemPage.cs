@@ -13,7 +13,8 @@ internal static class OneSeries
         if (data.Panel.Locations.Count > 1)
         {
             notes.Add(
-                $"The system runs on {chosen.Panel.Locations[0]}, which has the most cases; --locations chooses another."
+                $"The system runs on {chosen.Panel.Locations[0]}, which has the most cases; "
+                    + "--locations chooses another."
             );
         }
 
@@ -27,7 +28,8 @@ internal static class SystemPage
     public static string Threshold(IReadOnlyList<string> infected, string r0) =>
         infected.Count > 0
             ? $"R0 at time 0 is {r0}, by the next-generation matrix of {string.Join(", ", infected)}."
-            : "No flow looks like an infection, so there is no R0. Name the infected compartments with infected = [...].";
+            : "No flow looks like an infection, so there is no R0. Name the infected compartments "
+                + "with infected = [...].";
 
     public static void Describe(CompartmentalSystem system, IReadOnlyList<string> infected, Report report)
     {

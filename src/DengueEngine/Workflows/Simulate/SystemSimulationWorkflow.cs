@@ -115,7 +115,9 @@ internal sealed record SystemSimulationWorkflow(string File, string? Data, Simul
         return Runs is null ? table : table.With(Unused(system, "run"), at => at.Run + 1);
     }
 
-    /// <summary>A chart for each compartment, since their sizes differ widely. The cases are always among them.</summary>
+    /// <summary>
+    /// A chart for each compartment, since their sizes differ widely. The cases are always among them.
+    /// </summary>
     private static Figure Chart(CompartmentalSystem system, SystemRun[] runs)
     {
         var series = Series(system, [.. runs.Take(MostLines)]).ToList();

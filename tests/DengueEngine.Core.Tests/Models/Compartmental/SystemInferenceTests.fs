@@ -219,6 +219,16 @@ let ``parameters that the data do not identify are named, and no others`` () =
     Assert.DoesNotContain(warnings, fun warning -> warning.Contains "reported")
 
 [<Fact>]
+let ``a second peak is reported`` () =
+    let system =
+        (systemOf [ "a", "normal(0.5, 4)" ] [ "A", "0" ] [ "> A", "a^2" ]).WithCases(Expr.Name "flow0")
+
+    let result =
+        fit SystemSampler.Nuts 1 50 system (panelOf [| [| 24.; 26.; 25. |] |]) (RandomStream 1L)
+
+    Assert.Contains(result.Warnings, fun warning -> warning.Contains "second peak, with a near -4.9")
+
+[<Fact>]
 let ``draws that blow up are rejected`` () =
     // A' = a A² reaches infinity within the four weeks when a is above 1/4, as most of the prior is.
     let system =
