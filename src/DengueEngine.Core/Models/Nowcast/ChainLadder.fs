@@ -223,7 +223,7 @@ let estimate (history: Panel) (vintages: Vintages) : Delays[] option =
             { Reported = Array.append triangle.Counts (Array.create triangle.Staleness nan)
               Shortfall = unseen shortfall[0] shortfall
               Spread = unseen 0.0 (shortfall |> Array.map (fun value -> multiple * spreadShape value))
-              Correlation = 0.7
+              IsOwn = true
               MayFall = mayFall triangle }
 
         Some(Array.map3 describe triangles shares squares)

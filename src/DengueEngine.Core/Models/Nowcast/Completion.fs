@@ -1,6 +1,7 @@
 namespace DengueEngine.Core
 
 open System
+open MathNet.Numerics.Distributions
 
 /// A location's reports, and how far they fall short of their final counts. Past the end of Shortfall they are final.
 type internal Delays =
@@ -11,8 +12,8 @@ type internal Delays =
         Shortfall: float[]
         /// By age: the standard deviation of that log, beyond what Poisson counts explain.
         Spread: float[]
-        /// The correlation of its errors from one age to the next.
-        Correlation: float
+        /// True when the shortfall is the place's own, and false when it was judged for all places at once.
+        IsOwn: bool
         /// Whether cases are withdrawn often enough that a count may end below its report.
         MayFall: bool
     }
@@ -41,7 +42,8 @@ type internal Delays =
 
 /// The posterior of a location's final counts. With x the log of a period's expected count, which follows the course,
 /// and z = x - shortfall + error, its report is Poisson with mean exp z, and what is still to come is Poisson with
-/// mean exp x - exp z. Laplace's method gives x and z, once for usual reporting and once for reporting that stalled.
+/// mean exp x - exp z. Laplace's method gives x and z under each way that reporting may have gone,
+/// and the reports say how likely each way is.
 module internal Completion =
 
     /// The prior chance that the latest reports are held up, as by a holiday or a failed upload.
@@ -49,6 +51,12 @@ module internal Completion =
 
     /// A stall sets reporting back by about so many periods.
     let private stallPeriods = 2.0
+
+    /// A place whose own delays are unknown may be this many times further behind than the rest, with this chance.
+    let private laggards = [| 2.0, 0.2; 4.0, 0.05 |]
+
+    /// The correlation of the shortfall's errors from one age to the next.
+    let private correlation = 0.7
 
     /// The degrees of freedom of the Student's t that stands in for the normal posterior.
     let private tailFreedom = 8.0
@@ -69,10 +77,12 @@ module internal Completion =
           Factor: float[][] }
 
     let private regimes (delays: Delays) (ages: int) : Reporting[] =
-        let correlations = Array.init ages (pown delays.Correlation)
+        let correlations = Array.init ages (pown correlation)
+
+        let slower = if delays.IsOwn then [||] else laggards
 
         let usual =
-            { Chance = 1.0 - stallChance
+            { Chance = 1.0 - stallChance - Array.sumBy snd slower
               Mean = fun age -> -delays.ShortfallAt age
               Covariance = fun i j -> delays.SpreadAt i * delays.SpreadAt j * correlations[abs (i - j)] }
 
@@ -82,42 +92,11 @@ module internal Completion =
         [| usual
            { Chance = stallChance
              Mean = fun age -> usual.Mean age - setback age
-             Covariance = fun i j -> usual.Covariance i j + setback i * setback j * (if i = j then 1.0 else 0.5) } |]
-
-    /// The mode of a normal prior under Poisson counts, by Newton's method (Rasmussen and Williams 2006, 3.4).
-    /// Gives the mode's distance from the prior mean times the prior's precision, the factor of the prior's
-    /// covariance plus the counts', and the log evidence up to a constant.
-    let private laplace (counts: float[]) (mean: float[]) (covariance: float[][]) : float[] * float[][] * float =
-        let tolerance, mostSteps, longestStep = 1e-3, 30, 2.0
-
-        let rec refine (mode: float[]) (steps: int) =
-            let rates = Array.map exp mode
-
-            let factor =
-                Cholesky.factor counts.Length (fun i j -> covariance[i][j] + (if i = j then 1.0 / rates[i] else 0.0))
-
-            let pull =
-                Array.init counts.Length (fun i -> mode[i] + counts[i] / rates[i] - 1.0 - mean[i])
-                |> Cholesky.solve factor
-
-            let moves =
-                Symmetric.apply covariance pull
-                |> Array.mapi (fun i shift -> mean[i] + shift - mode[i])
-
-            if steps < mostSteps && moves |> Array.exists (fun move -> abs move > tolerance) then
-                refine
-                    (Array.map2 (fun at move -> at + Math.Clamp(move, -longestStep, longestStep)) mode moves)
-                    (steps + 1)
-            else
-                let fit (i: int) =
-                    counts[i] * mode[i] - rates[i] - 0.5 * (pull[i] * (mode[i] - mean[i]) + mode[i])
-
-                pull,
-                factor,
-                (Array.init counts.Length fit |> Array.sum)
-                - 0.5 * Cholesky.logDeterminant factor
-
-        refine (counts |> Array.map (fun count -> log (count + 0.5))) 1
+             Covariance = fun i j -> usual.Covariance i j + setback i * setback j * (if i = j then 1.0 else 0.5) }
+           for multiple, chance in slower do
+               { Chance = chance
+                 Mean = fun age -> multiple * usual.Mean age
+                 Covariance = fun i j -> multiple * usual.Covariance i j } |]
 
     let private posterior (delays: Delays) (course: Course) (openAges: int[]) (reporting: Reporting) : Posterior =
         // A variable is an age, and whether it is z there rather than x.
@@ -138,20 +117,20 @@ module internal Completion =
         let seen = seenAges |> Array.map (fun age -> struct (age, true))
         let withSeen (variable: struct (int * bool)) = Array.map (covariance variable) seen
 
-        let pull, factor, evidence =
-            laplace (Array.map delays.ReportedAt seenAges) (Array.map mean seen) (Array.map withSeen seen)
+        let fit =
+            Laplace.poisson (Array.map delays.ReportedAt seenAges) (Array.map mean seen) (Array.map withSeen seen)
 
         let wanted =
             [| for isReport in [ false; true ] do
                    for age in openAges -> struct (age, isReport) |]
 
         let links = Array.map withSeen wanted
-        let explained = links |> Array.map (Cholesky.whiten factor)
+        let explained = links |> Array.map (Cholesky.whiten fit.Factor)
 
-        { LogEvidence = log reporting.Chance + evidence
+        { LogEvidence = log reporting.Chance + fit.LogEvidence
           Mean =
             (wanted, links)
-            ||> Array.map2 (fun variable link -> mean variable + Cholesky.dot link pull)
+            ||> Array.map2 (fun variable link -> mean variable + Cholesky.dot link fit.Pull)
           Factor =
             Cholesky.factor wanted.Length (fun i j ->
                 covariance wanted[i] wanted[j] - Cholesky.dot explained[i] explained[j]) }
@@ -168,11 +147,12 @@ module internal Completion =
         if openAges.Length = 0 then
             [| reported |]
         else
-            let both =
+            let ways =
                 regimes delays course.Value.Mean.Length
                 |> Array.map (posterior delays course.Value openAges)
 
-            let stalled = 1.0 / (1.0 + exp (both[0].LogEvidence - both[1].LogEvidence))
+            let best = ways |> Array.map _.LogEvidence |> Array.max
+            let choice = Categorical(ways |> Array.map (fun way -> exp (way.LogEvidence - best)), random)
 
             let ceiling =
                 log (greatestMultiple * (1.0 + Array.max (Sample.present (delays.Scaled()))))
@@ -188,7 +168,7 @@ module internal Completion =
                     count
 
             Array.init draws (fun _ ->
-                let chosen = both[(if random.NextDouble() < stalled then 1 else 0)]
+                let chosen = ways[choice.Sample()]
                 let scale = sqrt ((tailFreedom - 1.0) / random.NextGamma(tailFreedom / 2.0, 0.5))
 
                 let errors =

@@ -4,11 +4,17 @@ module internal DengueEngine.Core.SingleExport
 
 open System
 
-/// The prior odds of unfinished periods. They are far below how common those are, since the fall must be plain.
-let private priorOdds = 0.1
+/// The prior odds of unfinished periods. They are below how common those are, since the fall must be plain, and lowest
+/// for one place alone, whose counts are the likeliest to drop by themselves.
+let private priorOdds (places: int) : float = min 0.5 (0.15 * sqrt (float places))
 
-/// The degrees of freedom of the Student's t by which each explanation is weighed.
-let private tailFreedom = 4.0
+/// The same odds for the periods before a run of zeros that was never filled in.
+let private oddsBeforeZeros = 2.0
+
+/// Student's t with four degrees of freedom, as a normal whose variance is multiplied by each of these, with its log
+/// weight: an inverse gamma on a grid.
+let private heavyTails =
+    [| for power in -1 .. 6 -> let scale = pown 2.0 power in scale, -2.0 * log scale - 2.0 / scale |]
 
 /// A shortfall below this, a tenth of the count, cannot be told from the course, and is taken as none.
 let private unseenShortfall = 0.1
@@ -17,7 +23,7 @@ let private unseenShortfall = 0.1
 let private greatestShortfall = 7.0
 
 /// Places differ in their shortfall by about this share of it.
-let private placeSpread = 0.35
+let private placeSpread = 0.6
 
 /// A zero is taken for a missing report only after counts of at least this size.
 let private leastLevel = 15.0
@@ -124,31 +130,25 @@ let private curves (calendar: PeriodCalendar) (ages: int) : float[][] =
                Array.init ages (fun age ->
                    Math.Clamp(latest / float (age + 1) ** power - unseenShortfall, 0.0, greatestShortfall)) |]
 
-/// The log density, up to a constant, of log counts whose shortfall and its spread are as given. `turning` multiplies
+/// The log probability, up to a constant, of counts whose shortfall and its spread are as given. `turning` multiplies
 /// the variance of the course's smooth part.
-let private logDensity (course: Course) (counts: float[]) (turning: float) (shortfall: float[]) (spread: float[]) =
-    let turned =
-        { course with
-            Variogram = course.Variogram |> Array.map ((*) turning) }
+let private logEvidence (course: Course) (counts: float[]) (turning: float) (shortfall: float[]) (spread: float[]) =
+    let turned = { course with Variogram = course.Variogram |> Array.map ((*) turning) }
+    let mean = course.Mean |> Array.mapi (fun age level -> level - shortfall[age])
 
-    let factor =
-        Cholesky.factor counts.Length (fun i j ->
-            turned.Covariance(i, j)
-            + spread[i] * spread[j] * pown 0.5 (abs (i - j))
-            + (if i = j then 1.0 / (counts[i] + 0.5) else 0.0))
+    let under (scale: float, logWeight: float) =
+        let covariance (i: int) (j: int) =
+            scale * (turned.Covariance(i, j) + spread[i] * spread[j] * pown 0.5 (abs (i - j)))
 
-    let white =
-        counts
-        |> Array.mapi (fun age count -> log (count + 0.5) + shortfall[age] - course.Mean[age])
-        |> Cholesky.whiten factor
+        let matrix = Array.init counts.Length (covariance >> Array.init counts.Length)
+        logWeight + (Laplace.poisson counts mean matrix).LogEvidence
 
-    -0.5 * Cholesky.logDeterminant factor
-    - 0.5
-      * (tailFreedom + float counts.Length)
-      * log (1.0 + Cholesky.dot white white / tailFreedom)
+    let each = Array.map under heavyTails
+    let best = Array.max each
+    best + log (each |> Array.sumBy (fun value -> exp (value - best)))
 
 /// The mean and the standard deviation of the shortfall by age, or nothing where the periods look finished.
-let private judge (calendar: PeriodCalendar) (series: float[][]) : (float * float)[] =
+let private judge (calendar: PeriodCalendar) (odds: float) (series: float[][]) : (float * float)[] =
     let weighed, reach = if calendar.IsMonthly then 5, 4 else 8, 12
     let periods = series[0].Length
 
@@ -157,7 +157,7 @@ let private judge (calendar: PeriodCalendar) (series: float[][]) : (float * floa
     else
         let total = index series weighed
         let course = CourseFinder(calendar, periods).Fit(total, weighed, weighed - 2)
-        let density = logDensity course (Array.rev total[periods - weighed ..])
+        let density = logEvidence course (Array.rev total[periods - weighed ..])
         let none = Array.zeroCreate weighed
         let dip = Array.init weighed (fun age -> if age = 0 then 0.25 else 0.0)
 
@@ -173,7 +173,7 @@ let private judge (calendar: PeriodCalendar) (series: float[][]) : (float * floa
             candidates
             |> Array.map (fun curve ->
                 let betweenCurves = curve |> Array.map ((*) 0.15)
-                log (priorOdds / float candidates.Length) + density 1.0 curve betweenCurves)
+                log (odds / float candidates.Length) + density 1.0 curve betweenCurves)
 
         let best = Array.max (Array.append finished late)
         let weights = late |> Array.map (fun value -> exp (value - best))
@@ -206,7 +206,7 @@ let estimate (history: Panel) : Delays[] * int =
             series
             |> Array.filter (fun counts -> not (Double.IsNaN counts[last]))
             |> Array.map (fun counts -> counts[..last])
-            |> judge history.Calendar
+            |> judge history.Calendar (if empty > 0 then oddsBeforeZeros else priorOdds series.Length)
 
     let byAge (value: float * float -> float) =
         Array.append (Array.zeroCreate empty) (Array.map value judged)
@@ -221,6 +221,6 @@ let estimate (history: Panel) : Delays[] * int =
         { Reported = counts
           Shortfall = shortfall
           Spread = spread
-          Correlation = 0.8
+          IsOwn = false
           MayFall = false }),
     shortfall.Length
