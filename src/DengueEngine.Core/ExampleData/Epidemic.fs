@@ -1,5 +1,6 @@
 /// The simulated data: a stochastic renewal process on the island, driven by its weather. With x a district's count
-/// as a share of its usual count, E x(t) = pressure(t)^0.8 exp(climate(t) + serotype(t) + noise(t) - 0.1 (immunity(t) - 1)).
+/// as a share of its usual count,
+/// E x(t) = pressure(t)^0.8 exp(climate(t) + serotype(t) + noise(t) - 0.1 (immunity(t) - 1)).
 module internal DengueEngine.Core.Epidemic
 
 open System

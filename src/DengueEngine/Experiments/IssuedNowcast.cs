@@ -35,7 +35,7 @@ internal sealed class IssuedNowcast
     public static Nowcast Estimate(Panel history, Vintages? vintages, RunContext run, int threads) =>
         Nowcast.Estimate(history, vintages, run.Random(Model).Derive(Dates.iso(history.Last)), threads);
 
-    /// <summary>The scores of the periods that every nowcast covers, and of those periods' reports beside them.</summary>
+    /// <summary>The scores of the periods that every nowcast covers, and of their reports beside them.</summary>
     public IEnumerable<ScoredForecast> Score(Panel latest)
     {
         var reported = Nowcast.Reported;

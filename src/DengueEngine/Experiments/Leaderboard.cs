@@ -42,7 +42,7 @@ public sealed class Leaderboard
     public static Leaderboard Of(BacktestResult result, string? baseline = null) =>
         new([Pair("", result, baseline)], across: false);
 
-    /// <summary>Ranks models over backtests on several data sets, by the geometric mean of their relative WIS.</summary>
+    /// <summary>Ranks models over several data sets, by the geometric mean of their relative WIS.</summary>
     /// <exception cref="InputException">There is no backtest, or the baseline is missing from one.</exception>
     public static Leaderboard Across(IReadOnlyDictionary<string, BacktestResult> results, string? baseline = null)
     {

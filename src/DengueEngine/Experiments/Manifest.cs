@@ -3,7 +3,9 @@ using DengueEngine.Data;
 
 namespace DengueEngine.Experiments;
 
-/// <summary>manifest.json: what made a result folder. It holds no time or thread count, so equal runs give equal bytes.</summary>
+/// <summary>
+/// manifest.json: what made a result folder. It holds no time or thread count, so equal runs give equal bytes.
+/// </summary>
 internal sealed class Manifest(string command, long seed)
 {
     public const string FileName = "manifest.json";

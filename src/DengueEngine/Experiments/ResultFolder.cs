@@ -54,13 +54,13 @@ internal sealed class ResultFolder : IDisposable
         if (names.FirstOrDefault(name => Path.Exists(Path.Combine(Root, name)) && !IsOurs(name)) is { } foreign)
         {
             throw new InputException(
-                $"{Path.Combine(Root, foreign)} was not written by dengue, or has been changed since, so it stays as it is. "
-                    + "Move it, or choose another folder with --out."
+                $"{Path.Combine(Root, foreign)} was not written by dengue, or has been changed since, "
+                    + "so it stays as it is. Move it, or choose another folder with --out."
             );
         }
     }
 
-    /// <summary>Writes a file atomically. The name is the engine's own, with forward slashes: never a user's text.</summary>
+    /// <summary>Writes a file atomically. The name is the engine's, with forward slashes, never a user's.</summary>
     public void Write(string name, Action<Stream> write)
     {
         Claim(name);
@@ -82,7 +82,7 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    /// <summary>Does slow writing, such as drawing a figure, in order and by the time that <see cref="Settle"/> returns.</summary>
+    /// <summary>Does slow writing, such as drawing a figure, in order and before <see cref="Settle"/> ends.</summary>
     public void Soon(Action write)
     {
         if (!overlap)

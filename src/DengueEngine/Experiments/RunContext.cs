@@ -55,7 +55,7 @@ public sealed class RunContext
         }
     }
 
-    /// <summary>Computes a result for each item on the run's threads, under a progress bar. Results keep the items' order.</summary>
+    /// <summary>A result for each item, in their order, computed on the run's threads under a progress bar.</summary>
     public TResult[] Map<TItem, TResult>(string title, IReadOnlyList<TItem> items, Func<TItem, TResult> compute)
     {
         var results = new TResult[items.Count];

@@ -1,6 +1,6 @@
 namespace DengueEngine.Experiments;
 
-/// <summary>A model's scores over some tasks, and its WIS as a multiple of the baseline's on those that both forecast.</summary>
+/// <summary>A model's scores over some tasks, and its WIS over the baseline's on those that both forecast.</summary>
 internal sealed record Standing(
     string Model,
     ScoreSummary Summary,
@@ -42,7 +42,7 @@ internal sealed class ScoreBoard
     public IEnumerable<(TKey Key, Standing Standing)> By<TKey>(string model, Func<ScoredForecast, TKey> key) =>
         Of(model).GroupBy(key).Select(group => (group.Key, Stand(model, [.. group])));
 
-    /// <summary>scores.csv. The column "by" says what a row is broken down by; "all" stands in the other columns.</summary>
+    /// <summary>scores.csv. The column "by" says what a row is broken down by; "all" stands in the others.</summary>
     public Table Scores()
     {
         (string By, bool Location, bool Horizon)[] breakdowns =

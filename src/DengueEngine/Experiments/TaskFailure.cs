@@ -24,6 +24,6 @@ public sealed class TaskFailure
     /// <summary>What went wrong.</summary>
     public string Error { get; }
 
-    /// <summary>What the model threw, with its type and stack; null if it threw nothing, or ran in another process.</summary>
+    /// <summary>What the model threw, with its stack; null if it threw nothing, or ran in another process.</summary>
     public Exception? Exception { get; }
 }

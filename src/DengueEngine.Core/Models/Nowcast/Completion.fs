@@ -152,7 +152,9 @@ module internal Completion =
                 |> Array.map (posterior delays course.Value openAges)
 
             let best = ways |> Array.map _.LogEvidence |> Array.max
-            let choice = Categorical(ways |> Array.map (fun way -> exp (way.LogEvidence - best)), random)
+
+            let choice =
+                Categorical(ways |> Array.map (fun way -> exp (way.LogEvidence - best)), random)
 
             let ceiling =
                 log (greatestMultiple * (1.0 + Array.max (Sample.present (delays.Scaled()))))

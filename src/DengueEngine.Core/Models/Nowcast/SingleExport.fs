@@ -133,12 +133,16 @@ let private curves (calendar: PeriodCalendar) (ages: int) : float[][] =
 /// The log probability, up to a constant, of counts whose shortfall and its spread are as given. `turning` multiplies
 /// the variance of the course's smooth part.
 let private logEvidence (course: Course) (counts: float[]) (turning: float) (shortfall: float[]) (spread: float[]) =
-    let turned = { course with Variogram = course.Variogram |> Array.map ((*) turning) }
+    let turned =
+        { course with
+            Variogram = course.Variogram |> Array.map ((*) turning) }
+
     let mean = course.Mean |> Array.mapi (fun age level -> level - shortfall[age])
 
     let under (scale: float, logWeight: float) =
         let covariance (i: int) (j: int) =
-            scale * (turned.Covariance(i, j) + spread[i] * spread[j] * pown 0.5 (abs (i - j)))
+            scale
+            * (turned.Covariance(i, j) + spread[i] * spread[j] * pown 0.5 (abs (i - j)))
 
         let matrix = Array.init counts.Length (covariance >> Array.init counts.Length)
         logWeight + (Laplace.poisson counts mean matrix).LogEvidence
@@ -206,7 +210,12 @@ let estimate (history: Panel) : Delays[] * int =
             series
             |> Array.filter (fun counts -> not (Double.IsNaN counts[last]))
             |> Array.map (fun counts -> counts[..last])
-            |> judge history.Calendar (if empty > 0 then oddsBeforeZeros else priorOdds series.Length)
+            |> judge
+                history.Calendar
+                (if empty > 0 then
+                     oddsBeforeZeros
+                 else
+                     priorOdds series.Length)
 
     let byAge (value: float * float -> float) =
         Array.append (Array.zeroCreate empty) (Array.map value judged)

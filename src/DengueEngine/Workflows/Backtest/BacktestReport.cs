@@ -29,7 +29,7 @@ internal static class BacktestReport
                 + $"{plan.Panel.Locations.Count} location(s). Each forecast saw no count after its origin"
                 + (
                     result.Nowcasts.Count > 0
-                        ? ", and no report that came in later. It started from a nowcast, and the latest counts score it."
+                        ? ", and no later report. It started from a nowcast, and the latest counts score it."
                         : "."
                 )
         );

@@ -83,7 +83,8 @@ internal sealed class Bulletin(
         foreach (var level in risks.Where(risk => risk.HasAlert).GroupBy(risk => risk.Level))
         {
             report.Text(
-                $"A {level.Key} for {Phrase.Count(level.Count(), "location")}: {Phrase.List([.. level], risk => risk.Name, 8)}."
+                $"A {level.Key} for {Phrase.Count(level.Count(), "location")}: "
+                    + $"{Phrase.List([.. level], risk => risk.Name, 8)}."
             );
         }
 
@@ -93,7 +94,8 @@ internal sealed class Bulletin(
         }
 
         report.Text(
-            $"The forecast runs from {Dates.iso(request.Calendar.Start(request.Origin + 1))} to {Dates.iso(request.Calendar.End(request.Origin + request.Horizon))}. "
+            $"The forecast runs from {Start(request.Origin + 1)} to "
+                + $"{Dates.iso(request.Calendar.End(request.Origin + request.Horizon))}. "
                 + $"The model {model} made it from the counts up to the {Unit} of {Dates.iso(request.History.Last)}."
                 + (
                     request.ReportingLag > 0
@@ -106,7 +108,8 @@ internal sealed class Bulletin(
         {
             Warn(
                 run,
-                $"No alert can be given for {Phrase.Count(unknown, "location")}: a threshold needs counts at this time of year in two earlier years."
+                $"No alert can be given for {Phrase.Count(unknown, "location")}: a threshold needs "
+                    + "counts at this time of year in two earlier years."
             );
         }
     }
@@ -118,7 +121,8 @@ internal sealed class Bulletin(
         {
             Warn(
                 run,
-                $"The data end with {Phrase.Count(empty, Unit)} without any count, so the forecast starts that much earlier. Raise --horizon to reach as far."
+                $"The data end with {Phrase.Count(empty, Unit)} without any count, so the forecast "
+                    + "starts that much earlier. Raise --horizon to reach as far."
             );
         }
 
@@ -130,10 +134,11 @@ internal sealed class Bulletin(
         if (silent.Count > 0)
         {
             string Since((string Name, int Last) place) =>
-                $"{place.Name} ({(place.Last < 0 ? "no count at all" : $"last count {Dates.iso(request.Calendar.Start(place.Last))}")})";
+                place.Last < 0 ? $"{place.Name} (no count at all)" : $"{place.Name} (last count {Start(place.Last)})";
             Warn(
                 run,
-                $"No count in the last {Unit} for {Phrase.List(silent, Since, 8)}. Such a forecast and its alert rest on older counts or none: check the reporting first."
+                $"No count in the last {Unit} for {Phrase.List(silent, Since, 8)}. Such a forecast "
+                    + "and its alert rest on older counts or none: check the reporting first."
             );
         }
     }
@@ -142,8 +147,9 @@ internal sealed class Bulletin(
     {
         report.Section("Risk");
         report.Text(
-            $"An outbreak is a count above the threshold: the mean + 2 SD of the same {Unit} in the five earlier years. A watch is a chance of at least "
-                + $"{100 * EpidemicChannel.PaperCutOff:0}% of one in some {Unit}, and a warning at least {100 * LocationRisk.Likely:0}%."
+            $"An outbreak is a count above the threshold: the mean + 2 SD of the same {Unit} in the five earlier "
+                + $"years. A watch is a chance of at least {100 * EpidemicChannel.PaperCutOff:0}% of one in some "
+                + $"{Unit}, and a warning at least {100 * LocationRisk.Likely:0}%."
         );
         if (risks.Count(risk => risk.Channel.Any(level => level.IsKnown && !level.IsComplete)) is > 0 and var young)
         {
@@ -163,7 +169,8 @@ internal sealed class Bulletin(
 
         report.Table(
             "ranking",
-            $"Each location in its riskiest {Unit}: the chance of an outbreak, and the median count with its 90% interval.",
+            $"Each location in its riskiest {Unit}: the chance of an outbreak, and the median count "
+                + "with its 90% interval.",
             BulletinTables.Ranking(request, risks)
         );
     }
@@ -178,7 +185,8 @@ internal sealed class Bulletin(
         report.Section("The season");
         report.Table(
             "season",
-            $"Quantiles for the {request.SeasonLength} {Unit}s from {Dates.iso(request.Calendar.Start(start))}: when the peak comes, its cases, and the total.",
+            $"Quantiles for the {request.SeasonLength} {Unit}s from {Start(start)}: "
+                + "when the peak comes, its cases, and the total.",
             BulletinTables.Season(request, start, risks, run.Random("season"))
         );
         if (risks.Count(risk => risk.Forecast.PathCount == 0) is > 0 and var without)
@@ -202,7 +210,8 @@ internal sealed class Bulletin(
             "The median with its 50% and 90% intervals, over the epidemic channel, which is grey up to the threshold."
                 + (
                     risks.Count > most
-                        ? $" These are the first {most} of the {risks.Count} locations in the ranking; --charts draws more."
+                        ? $" These are the first {most} of the {risks.Count} locations in the ranking; "
+                            + "--charts draws more."
                         : ""
                 )
         );
@@ -224,24 +233,29 @@ internal sealed class Bulletin(
         }
 
         var gain = Math.Round(100 * (1 - standing.RelativeWis));
+        var verdict = gain == 0 ? "the same as" : $"{Math.Abs(gain)}% {(gain > 0 ? "better" : "worse")} than";
         var comparison =
             model == recent.Board.Baseline || double.IsNaN(gain)
                 ? ""
-                : $"Its score was {(gain == 0 ? "the same as" : $"{Math.Abs(gain)}% {(gain > 0 ? "better" : "worse")} than")} that of carrying the last count forward. ";
+                : $"Its score was {verdict} that of carrying the last count forward. ";
         report.Text(
-            $"The model was run from {Phrase.Count(recent.Origins.Count, "earlier origin")}, {Dates.iso(request.Calendar.Start(recent.Origins[0]))} to "
-                + $"{Dates.iso(request.Calendar.Start(recent.Origins[^1]))}, on "
+            $"The model was run from {Phrase.Count(recent.Origins.Count, "earlier origin")}, "
+                + $"{Start(recent.Origins[0])} to {Start(recent.Origins[^1])}, on "
                 + (recent.AsKnownThen ? "the counts known at each. " : "the finished counts up to each. ")
                 + comparison
-                + $"Its 90% intervals held {100 * standing.Summary.Coverage(0.9):0}% of the counts, and its 50% intervals {100 * standing.Summary.Coverage(0.5):0}%. "
+                + $"Its 90% intervals held {100 * standing.Summary.Coverage(0.9):0}% of the counts, "
+                + $"and its 50% intervals {100 * standing.Summary.Coverage(0.5):0}%. "
                 + "So few origins give only a rough idea; dengue backtest gives a better one."
         );
         report.Table(
             "recent-skill",
-            "The median's mean error in cases, the weighted interval score as a multiple of flat's (lower is better), and the intervals' coverage.",
+            "The median's mean error in cases, the weighted interval score as a multiple of flat's "
+                + "(lower is better), and the intervals' coverage.",
             BulletinTables.Skill(recent, model, request.Calendar)
         );
     }
+
+    private string Start(int period) => Dates.iso(request.Calendar.Start(period));
 
     private void Warn(RunContext run, string text)
     {
