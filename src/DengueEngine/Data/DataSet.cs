@@ -1,3 +1,4 @@
+using DengueEngine.Data.Reading;
 using DengueEngine.Data.Text;
 using NetTopologySuite.Geometries;
 
@@ -70,9 +71,7 @@ public sealed class DataSet
     {
         get
         {
-            var cases = Enumerable
-                .Range(0, Panel.Locations.Count)
-                .Sum(place => Sample.present(Panel.Cases(place)).Sum());
+            var cases = Enumerable.Range(0, Panel.Locations.Count).Sum(place => Subtotals.Sum(Panel.Cases(place)));
             return $"{Name}: {Phrase.Cases(cases)} in {Phrase.Count(Panel.Locations.Count, "location")} and "
                 + $"{Phrase.Count(Panel.Periods, Panel.Calendar.Unit)}, {Dates.iso(Panel.Calendar.First)} to {Dates.iso(Panel.Last)}"
                 + (Vintages is null ? "" : $", as known on {Dates.iso(Vintages.Latest)}")

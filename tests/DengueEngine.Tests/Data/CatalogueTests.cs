@@ -47,6 +47,44 @@ public sealed class CatalogueTests : ReadingTest
         );
     }
 
+    /// <summary>The sums are those of pandas on the raw files.</summary>
+    [DataTheory]
+    [InlineData("philippines", 126, 262, 1_149_512, 17)]
+    [InlineData("brazil", 27, 804, 22_620_763, 0)]
+    public void A_panel_of_counts_keeps_its_parents_in_the_cache(
+        string name,
+        int locations,
+        int periods,
+        double cases,
+        int parents
+    )
+    {
+        var (entry, files) = (PublicData.Find(name)!, new RawFiles(Box["home"], Conditions.Mirror));
+        PublicData.Load(entry, files);
+        var data = PanelCache.Read(PanelCache.PathOf(entry, files), entry)!;
+        Assert.Equal(
+            (locations, periods, cases, parents, false),
+            (
+                data.Panel.Locations.Count,
+                data.Panel.Periods,
+                Total(data.Panel),
+                data.Parents.Values.Distinct().Count(),
+                data.Panel.HasPopulation
+            )
+        );
+    }
+
+    [DataFact]
+    public void An_extract_gives_any_one_country()
+    {
+        var where = new Dictionary<string, string> { ["adm_0_name"] = "Thailand", ["S_res"] = "Admin1" };
+        var data = DataSets.Load("opendengue-searo", new ReadOptions { Where = where });
+        Assert.Equal(
+            (78, 360, 1_410_795, "OpenDengue V1.3"),
+            (data.Panel.Locations.Count, data.Panel.Periods, Total(data.Panel), data.Source)
+        );
+    }
+
     [DataFact]
     public void Eleven_districts_of_Sri_Lanka_have_19_borders()
     {

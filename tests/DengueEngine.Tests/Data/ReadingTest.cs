@@ -21,6 +21,9 @@ public abstract class ReadingTest : IDisposable
     private protected static string Body(Outcome outcome) =>
         string.Join('|', outcome.Succeeds().Output.TrimEnd('\n').Split('\n').Skip(1));
 
+    private protected static double Total(Panel panel) =>
+        Enumerable.Range(0, panel.Locations.Count).Sum(place => Sample.present(panel.Cases(place)).Sum());
+
     private protected static byte[] Zip(params (string Name, byte[] Content)[] files)
     {
         using var bytes = new MemoryStream();

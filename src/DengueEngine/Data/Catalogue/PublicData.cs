@@ -148,7 +148,7 @@ internal static class PublicData
             HasPopulation = false,
         },
         Extract("SEARO", "South-East Asia", "Thailand has a step in 2003. Indonesia has 46 names for 38 provinces."),
-        Extract("WPRO", "the Western Pacific", "Taiwan's districts and the Philippines' provinces omit zeros."),
+        Extract("WPRO", "the Western Pacific", "Taiwan's districts omit zeros, which are put back."),
     ];
 
     public static CatalogueEntry? Find(string name) => Entries.FirstOrDefault(entry => entry.Name == name);

@@ -144,8 +144,9 @@ internal sealed class CaseTable
     private void SettleRepeats()
     {
         // A week 53 that was moved is no repeat of the week that it joins.
-        var times = Array.ConvertAll(areEvents ? dates.Days : gatherer.Times, time => 2 * time);
-        dates.Moved.ToList().ForEach(row => times[row]++);
+        var times = areEvents ? dates.Days : gatherer.Times;
+        times = dates.Moved.Count > 0 ? [.. times] : times;
+        dates.Moved.ToList().ForEach(row => times[row] = ~times[row]);
         times = reports?.Column.Cells.Refine(times) ?? times;
         if (Duplicates.Find(places, times).Count == 0)
         {
@@ -219,12 +220,7 @@ internal sealed class CaseTable
             return areEvents || context.Options.Absent == AbsentRows.Zero;
         }
 
-        var absent =
-            IsDaily || reports is not null
-                ? 0
-                : places.Rows.Sum(rows =>
-                    (long)schedule.Periods - rows.Select(row => schedule.PeriodOfRow[row]).ToHashSet().Count
-                );
+        var absent = IsDaily || reports is not null ? 0 : places.Rows.Sum(rows => (long)gatherer.CountAbsent(rows));
         var reason =
             dashesAreZero && Table.Balances && FileStack.IsOneTerritory(Table, places)
                 ? "the totals add up without them"
@@ -340,13 +336,7 @@ internal sealed class CaseTable
 
     private string Basis()
     {
-        var levels = places.Columns is { } columns
-            ? columns
-                .Others.Union(
-                    columns.Larger.Where(column => column.Role == Role.Location && column.Cells.EntryCount > 1)
-                )
-                .ToList()
-            : [];
+        var levels = places.Columns?.Levels ?? [];
         var (times, place) = (
             $", times from {dates.Column.Quoted}",
             places.Columns is null ? "" : $", places from {places.Columns.Place.Quoted}"

@@ -29,13 +29,14 @@ internal static class CountColumn
             column.Certainty > Certainty.Tidy
             && all.Exists(other => other != column && running.Accumulates(column.Figures(), other.Figures()))
         );
+        var wantsSums = context.Options.Counts == CountKind.Cumulative;
         if (sums.Count > 0 && sums.Count < all.Count)
         {
             context.Note(
                 table.Name,
-                $"running totals, and so not the cases: {Phrase.List(sums, column => column.Quoted)}."
+                $"running totals of another column: {Phrase.List(sums, column => column.Quoted)}."
             );
-            all.RemoveAll(sums.Contains);
+            all = wantsSums ? sums : [.. all.Except(sums)];
         }
 
         // A word of its header is too little to set a column above a plain total or count.

@@ -152,6 +152,11 @@ internal static class Duplicates
             return $"Give {As("as_of")} if each row is the count as known on that date, or {As("reported")} if it adds the cases reported then.";
         }
 
+        if (telling.Cells.Entries.Any(entry => Vocabulary.HasAny("dengue", Words.Split(entry))))
+        {
+            return $"If no case is of two kinds, {As("group")} adds them. If one kind includes the others, keep it with --where NAME=VALUE.";
+        }
+
         var place = places.Columns is { } columns
             ? $"{Phrase.Option("--column", "location", columns.Place.Header)} "
             : "";

@@ -34,7 +34,7 @@ internal static class FileStack
 
         TextCells Join(Func<int, TextCells?> part)
         {
-            var cells = new TextCells();
+            var cells = new TextCells((int)rows);
             foreach (var (file, table) in tables.Index())
             {
                 cells.Append(part(file) ?? TextCells.Repeat("", table.Rows));
@@ -89,7 +89,8 @@ internal static class FileStack
         if (
             names.Distinct().Count() == 1
             || tables.Exists(table =>
-                PlaceColumns.Choose(table, isList: false, new ReadContext(context.Options)) is not null
+                PlaceColumns.Choose(table, isList: table.All(Role.Cases).Count == 0, new ReadContext(context.Options))
+                    is not null
             )
         )
         {
@@ -139,7 +140,10 @@ internal static class FileStack
         var files = Enumerable.Range(0, tables.Count).ToList();
         bool AreVersions(int one, int other) =>
             dates[one] != dates[other]
-            && FileNames.WithoutDates(tables[one].Stem) == FileNames.WithoutDates(tables[other].Stem)
+            && (
+                FileNames.DateIn(tables[one].Stem) is null
+                || FileNames.WithoutDates(tables[one].Stem) == FileNames.WithoutDates(tables[other].Stem)
+            )
             && overlap(one, other);
         if (
             dates.Contains(null)

@@ -26,9 +26,17 @@ internal sealed class Gatherer(RowDates dates, Schedule schedule, bool isDaily)
     /// <summary>Each row's day in a daily table, and else its period.</summary>
     public int[] Times => isDaily ? dates.Days : schedule.PeriodOfRow;
 
+    /// <summary>The number of periods that have none of these rows.</summary>
+    public int CountAbsent(int[] rows)
+    {
+        var hasRow = new bool[schedule.Periods];
+        Array.ForEach(rows, row => hasRow[schedule.PeriodOfRow[row]] = true);
+        return hasRow.AsSpan().Count(false);
+    }
+
     /// <summary>One series. Between the first and the last of the <paramref name="zeros"/>, a time without a row is zero.</summary>
     public double[] Series(
-        IEnumerable<int> rows,
+        int[] rows,
         double[] values,
         Combine combine,
         bool summed,

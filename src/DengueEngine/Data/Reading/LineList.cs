@@ -47,7 +47,8 @@ internal static class LineList
         var figures = table
             .Columns.Where(column => column.Role <= Role.Humidity && column.Sample.Any() && column.IsMostlyNumbers)
             .ToList();
-        var repeats = Duplicates.Find(places, dates.Days).Count > 0;
+        var repeated = Duplicates.Find(places, dates.Days).Count;
+        var repeats = repeated > 0;
         var isDaily = dates.Grain == Grain.Day;
 
         // Groups of age or sex beside an unknown figure, with no id and no age in years, are a table of counts.
@@ -68,7 +69,11 @@ internal static class LineList
                         ? $"For a running total, give {Phrase.Option("--column", "cases", running.Header)} --counts cumulative"
                         : "Name it with --column cases=NAME"
                 )
-                + (repeats || HasPeople(table) ? ", or give --layout line-list if each row is one case" : "")
+                + (
+                    5 * repeated >= table.Rows || HasPeople(table)
+                        ? ", or give --layout line-list if each row is one case"
+                        : ""
+                )
                 + (figures.Count > 1 && places.IsUnnamed ? ", or give --layout wide if each column is a location" : "")
                 + $". {table.Listing}"
         );

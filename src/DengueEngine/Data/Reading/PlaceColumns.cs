@@ -12,6 +12,9 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
     /// <summary>A code of so many characters names one place in a whole country. A shorter one may restart in each state.</summary>
     private const int NationalCode = 5;
 
+    /// <summary>The other levels that could have been taken.</summary>
+    public List<Column> Levels { get; private init; } = [];
+
     /// <summary>The finest administrative level, or the one that the user named; null when the table has no places.</summary>
     public static PlaceColumns? Choose(RawTable table, bool isList, ReadContext context)
     {
@@ -41,10 +44,10 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
         // A unit's name says more than its code, and the two may disagree in a few rows.
         above.RemoveAll(column =>
             !named.Contains(column)
-            && Roles.IsCode(column)
-            && levels.Exists(other => !Roles.IsCode(other) && ShareWord(column, other))
+            && IsCode(column)
+            && levels.Exists(other => !IsCode(other) && ShareWord(column, other))
         );
-        var place = named.Count > 0 ? named.Intersect(alike).MaxBy(Roles.IsCode)! : OneOf(alike, above, table, context);
+        var place = named.Count > 0 ? named.Intersect(alike).MaxBy(IsCode)! : OneOf(alike, above, table, context);
         var hasOwnCode = IsNational(place) && named.Count < 2;
         above =
         [
@@ -52,9 +55,20 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
             .. above.Where(column => !hasOwnCode || place.Cells.Determines(column.Cells)),
             .. named.Intersect(alike).Except([place]),
         ];
-        place = above.Aggregate(place, (name, larger) => Qualify(name, larger, table, context));
-        return new PlaceColumns(place, above, all.FindAll(other => !place.Cells.Determines(other.Cells)));
+        place = above.Aggregate(place, (name, larger) => Qualify(name, larger, isList, table, context));
+        return new PlaceColumns(place, above, all.FindAll(other => !place.Cells.Determines(other.Cells)))
+        {
+            Levels =
+            [
+                .. levels
+                    .Except(alike)
+                    .Union(all.Where(column => column.Says("street")))
+                    .Where(column => column.Cells.EntryCount > 1 && column.Header != place.Header),
+            ],
+        };
     }
+
+    private static bool IsCode(Column column) => Roles.IsCode(column) || column.IsMostlyNumbers;
 
     /// <summary>In a line list, numbers under a header such as MUNICIPIO_RES are codes and no counts.</summary>
     private static bool IsNumberedPlace(Column column) =>
@@ -102,6 +116,10 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
             {
                 (true, false) => true,
                 (false, true) => false,
+                _ when Tier(one) == Tier(other)
+                        && IsNational(one)
+                        && IsNational(other)
+                        && one.Says("residence") != other.Says("residence") => one.Says("residence"),
                 _ => (Tier(one), -one.Cells.EntryCount).CompareTo((Tier(other), -other.Cells.EntryCount)) < 0,
             };
         return
@@ -137,15 +155,13 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
             : alike;
         var leastBlank = alike.Min(column => column.Cells.Share(context.IsMissing));
         var place = alike.Find(column =>
-            Roles.IsCode(column)
+            IsCode(column)
             && column.Cells.Share(context.IsMissing) <= leastBlank
             && (IsNational(column) || above.TrueForAll(larger => column.Cells.Determines(larger.Cells)))
         )
-            ?? alike.Find(column => !Roles.IsCode(column))
+            ?? alike.Find(column => !IsCode(column))
             ?? alike[0];
-        var rival = alike.Find(other =>
-            Roles.IsCode(other) == Roles.IsCode(place) && !place.Cells.Determines(other.Cells)
-        );
+        var rival = alike.Find(other => IsCode(other) == IsCode(place) && !place.Cells.Determines(other.Cells));
         Require.that(
             rival is null,
             $"{table.Name} has columns of locations that disagree: {place.Quoted} and {rival?.Quoted}. Choose one with --column location=NAME."
@@ -153,20 +169,39 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
         return place;
     }
 
-    /// <summary>A name that occurs in two larger units gets that unit after it.</summary>
-    private static Column Qualify(Column place, Column larger, RawTable table, ReadContext context)
+    /// <summary>The names that stand for places in more than one larger unit.</summary>
+    private static HashSet<string> Namesakes(Column place, Column larger, bool isList, ReadContext context)
     {
+        // A line list is typed case by case: a unit may be unknown, and a neighbourhood is often put in the wrong one.
+        const double Slips = 0.1;
+        var least = isList && place.Says("neighbourhood") ? Slips : 0;
+        bool IsKnown(string name) =>
+            name.Length > 0 && !(isList && (context.IsMissing(name) || Vocabulary.IsUnknown(name)));
+
         // Names that differ only in case or spacing become one place later, so they count as one here.
-        static string Key(string name) => name.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant();
-        var shared = Enumerable
-            .Range(0, table.Rows)
-            .DistinctBy(row => (place.Cells.Code(row), larger.Cells.Code(row)))
-            .Select(row => (Name: place.Cells[row], Within: Words.Key(larger.Cells[row])))
-            .Where(pair => pair.Name.Length > 0 && pair.Within.Length > 0)
-            .GroupBy(pair => Key(pair.Name))
-            .Where(same => same.DistinctBy(pair => pair.Within).Count() > 1)
-            .SelectMany(same => same.Select(pair => pair.Name))
-            .ToHashSet();
+        var names = Enumerable
+            .Range(0, place.Cells.Rows)
+            .CountBy(row => (Place: place.Cells.Code(row), Unit: larger.Cells.Code(row)))
+            .Select(pair =>
+                (Name: place.Cells.Entry(pair.Key.Place), Unit: larger.Cells.Entry(pair.Key.Unit), Rows: pair.Value)
+            )
+            .Where(pair => IsKnown(pair.Name) && IsKnown(pair.Unit))
+            .GroupBy(pair => pair.Name.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant());
+        return
+        [
+            .. names
+                .Where(same =>
+                    same.GroupBy(pair => Words.Key(pair.Unit), pair => pair.Rows)
+                        .Count(unit => unit.Sum() > least * same.Sum(pair => pair.Rows)) > 1
+                )
+                .SelectMany(same => same.Select(pair => pair.Name)),
+        ];
+    }
+
+    /// <summary>A name that occurs in two larger units gets that unit after it.</summary>
+    private static Column Qualify(Column place, Column larger, bool isList, RawTable table, ReadContext context)
+    {
+        var shared = Namesakes(place, larger, isList, context);
         if (shared.Count == 0)
         {
             return place;

@@ -32,14 +32,16 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
 
         DataLimits.Check(column.Cells.EntryCount, DataLimits.Locations, table.Name, "locations");
         var cells = isList ? WithUnknown(column, context) : column.Cells;
-        var blank = cells.Map(entry => entry.Length == 0);
-        var rows = blank.Contains(true)
-            ? Incomplete.Rows(table, column, "location", row => blank[row], _ => false, context)
-            : Enumerable.Range(0, table.Rows);
-        var written = cells.Entries.Select(entry => context.Renamed(Words.Tidy(Cell.Unguard(entry)))).ToArray();
-        var spellings = rows.GroupBy(cells.Code)
-            .GroupBy(entry => written[entry.Key])
-            .Select(same => (Name: same.Key, Rows: InOrder(same)));
+        if (cells.Has(""))
+        {
+            Incomplete.Rows(table, column, "location", row => cells[row].Length == 0, _ => false, context);
+        }
+
+        var spellings = cells
+            .Entries.Zip(cells.RowsOfEntries())
+            .Where(entry => entry.First.Length > 0)
+            .GroupBy(entry => context.Renamed(Words.Tidy(Cell.Unguard(entry.First))), entry => entry.Second)
+            .Select(same => (Name: same.Key, Rows: InOrder([.. same])));
         var places = spellings
             .GroupBy(place => PlaceCodes.Split(place.Name)?.Code ?? Words.Fold(Bare(place.Name)))
             .SelectMany(alike => Merge([.. alike], times, table, context))
@@ -110,12 +112,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
         return found;
     }
 
-    private static int[] InOrder(IEnumerable<IEnumerable<int>> parts)
-    {
-        int[] rows = [.. parts.SelectMany(part => part)];
-        Array.Sort(rows);
-        return rows;
-    }
+    private static int[] InOrder(List<int[]> parts) =>
+        parts is [var only] ? only : [.. parts.SelectMany(part => part).Order()];
 
     /// <summary>A name without its spaces, and without a stray mark at its end.</summary>
     private static string Bare(string name) =>
@@ -169,7 +167,7 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
                     );
                 }
 
-                return (name, InOrder(same.Select(place => place.Rows)));
+                return (name, InOrder([.. same.Select(place => place.Rows)]));
             });
     }
 }

@@ -9,7 +9,7 @@ namespace DengueEngine.Data.Reading;
 internal sealed class RunningTotals(RowDates dates, int[][] series)
 {
     /// <summary>So many series are enough to judge a table by.</summary>
-    private const int MostJudged = 200;
+    private const int MostJudged = 50;
 
     /// <summary>Corrections make a running total fall, at most once for so many rises.</summary>
     private const int RisesForAFall = 10;
@@ -24,6 +24,7 @@ internal sealed class RunningTotals(RowDates dates, int[][] series)
     public bool Accumulates(double[] totals, double[] counts)
     {
         var steps = series
+            .OrderByDescending(rows => rows.Length)
             .Take(MostJudged)
             .SelectMany(rows =>
                 Steps(rows, totals).Zip(Points(rows, counts).Skip(1), (step, point) => (step, point.Value))
@@ -47,6 +48,7 @@ internal sealed class RunningTotals(RowDates dates, int[][] series)
         }
 
         var steps = series
+            .OrderByDescending(rows => rows.Length)
             .Take(MostJudged)
             .Select(rows =>
                 Steps(rows, counts).FindAll(step => !step.Restarts && step.Before > 0 && !double.IsNaN(step.Rise))
@@ -134,6 +136,11 @@ internal sealed class RunningTotals(RowDates dates, int[][] series)
         var all = Array.ConvertAll(series, rows => (First: Points(rows, counts)[0], Steps: Steps(rows, counts)));
         var restarts = all.SelectMany(place => place.Steps).Where(step => step.Restarts).ToList();
         var isYearly = restarts.Count > 0 && restarts.TrueForAll(step => step.TurnsYear);
+        int Changes(int sign) => all.Sum(place => place.Steps.Count(step => !step.Restarts && sign * step.Rise > 0));
+        Require.that(
+            Changes(-1) <= Math.Max(2, Changes(1) / 3),
+            $"{table.Name}: {column.Quoted} falls {Changes(-1)} times, so it is no running total. Leave out --counts."
+        );
         var (undated, corrections) = (0.0, new List<int>());
         void Set(Point point, double cases, bool isDated)
         {

@@ -38,25 +38,39 @@ internal sealed class Subtotals
         return trees;
     }
 
-    /// <summary>Whether a match is beyond chance. One series beside its copy proves nothing.</summary>
+    /// <summary>Whether the match of a subtotal with its parts is beyond chance.</summary>
     public static bool IsCertain(Branch branch, IReadOnlyList<double[]> series) =>
-        AreBeyondChance(series[branch.Index], series.Count)
-        && branch.All.Count(part => part.Parts.Count == 0 && Sum(series[part.Index]) > 0) >= 2;
+        IsCertain(
+            branch.Index,
+            [.. branch.All.Where(part => part.Parts.Count == 0).Select(part => part.Index)],
+            series
+        );
 
     /// <summary>
-    /// Whether counts that match a sum would hardly do so by chance, in so many tries. A count c is taken to match once in
-    /// 1 + c times, and within the tolerance at least once in 25.
+    /// A count c is taken to match a sum by chance once in 1 + c times, and within the tolerance at least once in 25. A
+    /// period in which one part alone has cases proves nothing, as the two may be copies.
     /// </summary>
-    public static bool AreBeyondChance(IEnumerable<double> counts, int tries)
+    public static bool IsCertain(int sum, List<int> parts, IReadOnlyList<double[]> series)
     {
         const double Odds = 1000;
         const double Rarest = 25;
-        return counts.Where(count => count > 0).Sum(count => Math.Log(Math.Min(1 + count, Rarest)))
-            >= Math.Log(Odds * tries);
+        var evidence = series[sum]
+            .Where((count, period) => count > 0 && parts.Count(part => series[part][period] > 0) >= 2)
+            .Sum(count => Math.Log(Math.Min(1 + count, Rarest)));
+        return evidence >= Math.Log(Odds * series.Count);
     }
 
     /// <summary>The sum of the counts that are not missing.</summary>
-    public static double Sum(double[] counts) => Sample.present(counts).Sum();
+    public static double Sum(double[] counts)
+    {
+        var sum = 0.0;
+        foreach (var count in counts)
+        {
+            sum += double.IsNaN(count) ? 0 : count;
+        }
+
+        return sum;
+    }
 
     /// <summary>Adds the counts that are not missing to <paramref name="total"/>, which it returns.</summary>
     public static double[] AddTo(double[] total, double[] counts)

@@ -5,6 +5,9 @@ namespace DengueEngine.Data.Reading;
 /// <summary>A total is not a place.</summary>
 internal static class Totals
 {
+    /// <summary>The share of a total that may be of places which the table does not list.</summary>
+    private const double MostUnlisted = 0.2;
+
     /// <summary>
     /// The cases without locations that are called a total or are the sum of others, and whether they add up to the total.
     /// One that the user asked for stays. With <paramref name="keepSums"/>, a sum that no total bears out gives a warning.
@@ -35,9 +38,23 @@ internal static class Totals
                 .GroupBy(place => cases.Parents.GetValueOrDefault(names[place]))
                 .Where(family => family.Key is not null);
             sums.AddRange(families.Select(family => SumInFamily(series, [.. family], StandsForParent)).OfType<int>());
-            sums.AddRange(
-                Rest() is var rest && Busy(series, rest) >= 3 && SumAmong(series, rest) is { } whole ? [whole] : []
-            );
+            var rest = Rest();
+            if (Busy(series, rest) >= 3 && SumAmong(series, rest, excess: 0) is { } whole)
+            {
+                sums.Add(whole);
+            }
+            else if (
+                Busy(series, rest) >= 5
+                && SumAmong(series, rest, MostUnlisted) is { } near
+                && !context.Wants(names[near])
+            )
+            {
+                context.Warn(
+                    file,
+                    $"{Phrase.Quote(names[near])} has a few more cases than all other locations together, in nearly every {panel.Calendar.Unit}. "
+                        + "If it is their total, its cases count twice: take its rows out of the file."
+                );
+            }
         }
 
         if (sums.Count > ordered)
@@ -82,32 +99,27 @@ internal static class Totals
     private static int Busy(double[][] series, List<int> places) =>
         places.Count(place => Subtotals.Sum(series[place]) > 0);
 
-    /// <summary>The sum of the others in one parent: named like the parent, or beyond chance where several others have cases.</summary>
+    /// <summary>The sum of the others in one parent: named like the parent, or beyond chance.</summary>
     private static int? SumInFamily(double[][] series, List<int> family, Func<int, bool> standsForParent) =>
         Busy(series, family) >= 2
-        && SumAmong(series, [.. family.OrderByDescending(standsForParent)]) is { } sum
-        && (
-            standsForParent(sum)
-            || Subtotals.AreBeyondChance(
-                series[sum].Where((_, period) => family.Count(place => series[place][period] > 0) > 2),
-                series.Length
-            )
-        )
+        && SumAmong(series, [.. family.OrderByDescending(standsForParent)], excess: 0) is { } sum
+        && (standsForParent(sum) || Subtotals.IsCertain(sum, [.. family.Except([sum])], series))
             ? sum
             : null;
 
-    /// <summary>The busiest location, if it equals the sum of the rest in nine of ten periods. Typed totals have slips.</summary>
-    private static int? SumAmong(double[][] series, List<int> places)
+    /// <summary>The busiest location, if in nine of ten periods it is the sum of the rest, or above it by at most a share.</summary>
+    private static int? SumAmong(double[][] series, List<int> places, double excess)
     {
         var busiest = places.MaxBy(place => Subtotals.Sum(series[place]));
         var all = places.Aggregate(new double[series[0].Length], (total, place) =>
             Subtotals.AddTo(total, series[place])
         );
-        var agrees = series[busiest]
-            .Zip(all)
-            .Where(period => period.First > 0)
-            .Select(period => 2 * period.First == period.Second)
+        var over = series[busiest]
+            .Zip(all, (count, sum) => (2 * count) - sum)
+            .Where((_, period) => series[busiest][period] > 0)
             .ToList();
-        return agrees.Count >= 3 && agrees.Count(same => same) >= 0.9 * agrees.Count ? busiest : null;
+        var agreeing = over.Count(cases => excess > 0 ? cases >= 0 : cases == 0);
+        var isNear = excess == 0 || over.Sum() <= excess * Subtotals.Sum(series[busiest]);
+        return over.Count >= 3 && agreeing >= 0.9 * over.Count && isNear ? busiest : null;
     }
 }

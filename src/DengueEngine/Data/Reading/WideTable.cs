@@ -75,7 +75,7 @@ internal static class WideTable
         static bool IsLastWeek(string label) => PeriodLabel.Parse(label).Number == 53;
         var lastWeekRows = week?.Cells.Map(IsLastWeek);
         var lastWeekColumns = columns.ConvertAll(column => key.Role != Role.Location && IsLastWeek(column.Header));
-        List<(int Row, int Column)> cells = [];
+        var cells = new List<(int Row, int Column)>(table.Rows * columns.Count);
         for (var row = 0; row < table.Rows; row++)
         {
             for (var column = 0; column < columns.Count; column++)

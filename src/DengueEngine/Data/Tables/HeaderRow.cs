@@ -19,6 +19,10 @@ internal static class HeaderRow
             var score =
                 IsTags(cells) && row > 0 && Filled(rows[row - 1].Cells) >= Filled(cells) ? 0 : Score(cells, options);
 
+            // The dates of a case are no periods of a wide header: the next row, or the one before the last, has dates too.
+            var beside = rows[row + 1 < rows.Count ? row + 1 : Math.Max(0, row - 1)];
+            score = HasPeriods(cells) && beside != rows[row] && beside.Cells.Count(IsDate) >= 2 ? 0 : score;
+
             // A title's few words may all be familiar, but it is narrower than the rows below.
             var below = rows.Skip(row + 1).Take(3).Select(next => Filled(next.Cells)).DefaultIfEmpty(1).Max();
             score *=
@@ -99,6 +103,8 @@ internal static class HeaderRow
 
     public static bool IsYear(string cell) =>
         PeriodLabel.Parse(cell) is { Kind: LabelKind.Year, Year: >= DataLimits.FirstYear and <= DataLimits.LastYear };
+
+    private static bool IsDate(string cell) => PeriodLabel.Parse(cell).IsDate && !NumberText.IsNumber(cell);
 
     private static bool IsCount(string cell) => cell.Length < 4 && NumberText.IsNumber(cell);
 

@@ -18,6 +18,9 @@ internal sealed class TextCells
     private readonly List<byte[]> pages = [];
     private readonly List<(int Page, int End)> packed = [];
 
+    public TextCells(int rows)
+        : this() => codes.Capacity = rows;
+
     public TextCells() => lookup = numbers.GetAlternateLookup<ReadOnlySpan<char>>();
 
     public int Rows => codes.Count;
@@ -31,7 +34,7 @@ internal sealed class TextCells
 
     public static TextCells Of(IEnumerable<string> cells)
     {
-        var column = new TextCells();
+        var column = new TextCells(cells.TryGetNonEnumeratedCount(out var rows) ? rows : 0);
         foreach (var cell in cells)
         {
             column.Add(cell);
@@ -43,8 +46,7 @@ internal sealed class TextCells
     /// <summary>A column whose rows each have one of some numbered texts, which are looked up once.</summary>
     public static TextCells Of(int rows, int texts, Func<int, int> numberOfRow, Func<int, string> text)
     {
-        var (column, entries) = (new TextCells(), new int?[texts]);
-        column.codes.Capacity = rows;
+        var (column, entries) = (new TextCells(rows), new int?[texts]);
         for (var row = 0; row < rows; row++)
         {
             var number = numberOfRow(row);
@@ -89,6 +91,18 @@ internal sealed class TextCells
         return rows;
     }
 
+    /// <summary>The rows that have each entry, ascending.</summary>
+    public int[][] RowsOfEntries()
+    {
+        var (rows, filled) = (Array.ConvertAll(Frequencies(), count => new int[count]), new int[EntryCount]);
+        for (var row = 0; row < Rows; row++)
+        {
+            rows[codes[row]][filled[codes[row]]++] = row;
+        }
+
+        return rows;
+    }
+
     /// <summary>The share of the rows whose entry passes a test.</summary>
     public double Share(Func<string, bool> test) =>
         (double)Entries.Zip(Frequencies()).Where(entry => test(entry.First)).Sum(entry => entry.Second) / Rows;
@@ -117,7 +131,7 @@ internal sealed class TextCells
     /// <summary>A column made of this and another, computed once for each pair of entries.</summary>
     public TextCells Pair(TextCells other, Func<string, string, string> join)
     {
-        var (pairs, paired) = (new Dictionary<long, int>(), new TextCells());
+        var (pairs, paired) = (new Dictionary<long, int>(), new TextCells(Rows));
         for (var row = 0; row < Rows; row++)
         {
             var key = ((long)codes[row] * other.EntryCount) + other.codes[row];
@@ -148,8 +162,13 @@ internal sealed class TextCells
     /// <summary>Whether rows that agree in this column always agree in the other.</summary>
     public bool Determines(TextCells other)
     {
-        var partners = new int?[EntryCount];
-        return Enumerable.Range(0, Rows).All(row => (partners[codes[row]] ??= other.codes[row]) == other.codes[row]);
+        var (partners, row) = (new int?[EntryCount], 0);
+        while (row < Rows && (partners[codes[row]] ??= other.codes[row]) == other.codes[row])
+        {
+            row++;
+        }
+
+        return row == Rows;
     }
 
     private int Enter(ReadOnlySpan<char> cell)

@@ -65,7 +65,9 @@ internal static class Vocabulary
 
     /// <summary>A label for cases whose place or week is not known, such as "Em Branco/ign".</summary>
     public static bool IsUnknown(string cell) =>
-        Words.Split(cell) is var words && HasAny("unknown", words.Concat(words.Zip(words.Skip(1), string.Concat)));
+        (cell.Split(" (") is [var name, _, ..] && IsMissing(name))
+        || Words.Split(cell.Split(" (")[0]) is var words
+            && HasAny("unknown", words.Concat(words.Zip(words.Skip(1), string.Concat)));
 
     /// <summary>"Total", "Jumlah besar" or "Total 2023".</summary>
     public static bool IsTotal(string cell) =>

@@ -15,7 +15,7 @@ internal enum Grain
 internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain Grain)
 {
     /// <summary>The days that occur, ascending.</summary>
-    public int[] Distinct { get; } = [.. Days.ToHashSet().Order()];
+    public int[] Distinct { get; } = DistinctOf(Days);
 
     /// <summary>The rows that had a total in place of a date; null if there were none.</summary>
     public RawTable? Totals { get; private init; }
@@ -87,13 +87,25 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
             dates = new RowDates(table, column, Array.ConvertAll(days, day => day - 6), grain);
         }
 
-        var isMoved = column.Cells.Map(reader.SpareWeeks.Select(reader.Text).ToHashSet().Contains);
+        var spare = reader.SpareWeeks.Select(reader.Text).ToHashSet();
         return dates with
         {
             Grain = grain,
             Totals = totals,
-            Moved = [.. Enumerable.Range(0, days.Length).Where(row => isMoved[row])],
+            Moved =
+                spare.Count == 0
+                    ? []
+                    : [.. column.Cells.Map(spare.Contains).Index().Where(row => row.Item).Select(row => row.Index)],
         };
+    }
+
+    /// <summary>The different days among many rows, ascending.</summary>
+    public static int[] DistinctOf(int[] days)
+    {
+        // A set made from the array would first take room for every row.
+        HashSet<int> distinct = [];
+        Array.ForEach(days, day => distinct.Add(day));
+        return [.. distinct.Order()];
     }
 
     public InputException Fault(int day, string cause) => Table.Fault(Array.IndexOf(Days, day), cause);
@@ -128,6 +140,11 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
     /// <summary>Says what became of rows whose date cannot be read, or whose week 53 does not exist.</summary>
     private static void TellUnplaced(RawTable table, Column column, int[] days, HashSet<int> spare, ReadContext context)
     {
+        if (spare.Count == 0 && !days.Contains(LabelReader.NoDay))
+        {
+            return;
+        }
+
         var unplaced = Enumerable
             .Range(0, days.Length)
             .Where(row => days[row] == LabelReader.NoDay || spare.Contains(column.Cells.Code(row)))

@@ -33,6 +33,9 @@ internal sealed class Strays
         longestGap = filled.Zip(filled.Skip(1), (week, next) => next - week - 1).DefaultIfEmpty().Max();
     }
 
+    /// <summary>The most rows that strays alone put into a week.</summary>
+    private int Faint => quietWeek / (2 * Dense);
+
     /// <summary>How many rows can be strays: one in fifty.</summary>
     public static int Most(int rows) => rows < FewestRows ? 0 : Math.Max(1, rows / 50);
 
@@ -46,7 +49,7 @@ internal sealed class Strays
 
         var (first, last) = events ? SpanOfEvents(days) : SpanOfCounts(days);
         var strays = Enumerable
-            .Range(0, days.Length)
+            .Range(0, days.AsSpan().ContainsAnyExceptInRange(first, last) ? days.Length : 0)
             .Where(row => days[row] != LabelReader.NoDay && (days[row] < first || days[row] > last))
             .ToList();
         if (strays.Count > 0)
@@ -80,7 +83,7 @@ internal sealed class Strays
     private static (int First, int Last) SpanOfCounts(int[] days)
     {
         const int Year = 360;
-        int[] dates = [.. days.ToHashSet().Where(day => day != LabelReader.NoDay).Order()];
+        int[] dates = [.. RowDates.DistinctOf(days).Where(day => day != LabelReader.NoDay)];
         if (dates.Length < FewestRows || dates[1..^2].Zip(dates[2..^1]).Any(pair => pair.Second - pair.First >= Year))
         {
             return (0, int.MaxValue);
@@ -99,8 +102,9 @@ internal sealed class Strays
         var week = start;
         for (; week + step >= 0 && week + step < rowsInWeek.Length; week += step)
         {
-            var opensGap = rowsInWeek[week] > 0 && rowsInWeek[week + step] == 0;
-            if (opensGap && AreStrays(Beyond(week, step), Beyond(week + step, -step).Take(FewWeeks).Average()))
+            var (here, next) = (rowsInWeek[week], rowsInWeek[week + step]);
+            var drops = (here > 0 && next == 0) || (here > Faint && next <= Faint);
+            if (drops && AreStrays(Beyond(week, step), Beyond(week + step, -step)))
             {
                 break;
             }
@@ -109,16 +113,19 @@ internal sealed class Strays
         return week;
     }
 
-    private bool AreStrays(int[] beyond, double levelBefore)
+    private bool AreStrays(int[] beyond, int[] within)
     {
         var gap = Array.FindIndex(beyond, rows => rows > 0);
         var areFew = beyond.Max() <= Math.Max(3, quietWeek / Dense);
         var isLongGap = gap >= (quietWeek > 0 ? WeeksInHalfYear : WeeksInTwoYears);
-        var isSuddenStop = gap >= FewWeeks && gap * Math.Min(quietWeek, levelBefore) >= RowsMissed;
+        var isSuddenStop = gap >= FewWeeks && gap * Math.Min(quietWeek, within.Take(FewWeeks).Average()) >= RowsMissed;
+
+        // An outbreak grows out of its sporadic cases, but a register starts at its full level.
+        var isCliff = quietWeek >= Dense && 2 * within.Take(2 * FewWeeks).Max() >= quietWeek;
         var areScattered =
-            quietWeek >= Dense
+            isCliff
             && beyond.Length >= WeeksInHalfYear
-            && 3 * beyond.Take(WeeksInHalfYear).Count(rows => rows > 0) <= WeeksInHalfYear;
+            && beyond.Take(WeeksInHalfYear).Average() <= Math.Max(Faint, 0.5);
         return areFew && ((gap > 3 * longestGap && (isLongGap || isSuddenStop)) || areScattered);
     }
 }
