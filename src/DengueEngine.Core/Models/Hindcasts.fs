@@ -15,8 +15,15 @@ type Options =
         Paths: int
     }
 
-/// The counts as log(1 + cases), and their level at each week, which rests on that week and earlier ones.
-type Series = { Logs: float[]; Levels: float[] }
+type Series =
+    {
+        /// The counts as log(1 + cases).
+        Logs: float[]
+        /// Their level at each week, which rests on that week and earlier ones.
+        Levels: float[]
+        /// No forecast exceeds this.
+        Population: float
+    }
 
 /// Hindcasts start from the latest five years of weeks that have a count.
 [<Literal>]
@@ -26,16 +33,16 @@ let private MostOrigins = 260
 [<Literal>]
 let private FewestScored = 10
 
-/// Errors come from the half of the hindcasts whose level was nearest to today's, and from no fewer than these.
+/// Errors come from no fewer hindcasts than these.
 [<Literal>]
-let private FewestAnalogues = 52
+let private FewestAnalogues = 26
 
 /// Hindcasts share their weeks with the model's fit. They are widened as if it had so many coefficients.
 [<Literal>]
 let private Optimism = 3.0
 
 /// The level is the running mean, of those with these mean ages in weeks, that best foretold the next four weeks.
-let seriesOf (cases: float[]) : Series =
+let seriesOf (population: float) (cases: float[]) : Series =
     let logs = Array.map Double.LogP1 cases
 
     let error (levels: float[]) =
@@ -46,6 +53,7 @@ let seriesOf (cases: float[]) : Series =
             |> Array.sum)
 
     { Logs = logs
+      Population = population
       Levels =
         [ 0.1; 0.25; 0.5; 1.0; 1.5; 2.5; 4.0 ]
         |> List.map (fun age -> Running.mean age logs)
@@ -112,6 +120,20 @@ let loss (series: Series) (longest: int) (hindcasts: Hindcast[]) : float =
         let expected = shrinkage outcomes
         outcomes |> Array.sumBy (fun one -> pown (one.Change - expected one.Growth) 2))
 
+/// The half of the hindcasts whose level was nearest to today's, the latest first among equals. Those from under half
+/// of today's level are left out: years without a case say nothing of the errors in an outbreak.
+let private analoguesOf (series: Series) (hindcasts: Hindcast[]) : Hindcast[] =
+    let level = Array.last series.Levels
+
+    Array.rev hindcasts
+    |> Seq.sortBy (fun one -> abs (series.Levels[one.Origin] - level))
+    |> Seq.indexed
+    |> Seq.filter (fun (rank, one) ->
+        rank < FewestAnalogues
+        || rank < hindcasts.Length / 2 && series.Levels[one.Origin] >= level / 2.0)
+    |> Seq.map snd
+    |> Array.ofSeq
+
 /// One lead's median, and each analogue's error there.
 type private Lead = { Median: float; Errors: float[] }
 
@@ -126,12 +148,7 @@ let forecast
     : Forecast option =
     let level = Array.last series.Levels
 
-    let analogues =
-        Array.rev hindcasts
-        |> List.ofArray
-        |> List.sortBy (fun one -> abs (series.Levels[one.Origin] - level))
-        |> List.truncate (max FewestAnalogues (hindcasts.Length / 2))
-        |> Array.ofList
+    let analogues = analoguesOf series hindcasts
 
     let reach =
         seq { 1 .. path.Length }
@@ -154,7 +171,7 @@ let forecast
             |> Array.map (outcome series known >> fun one -> widening * (one.Change - expected one.Growth)) }
 
     let count (lead: Lead) (error: float) =
-        round (Double.ExpM1(lead.Median + error))
+        round (min series.Population (Double.ExpM1(lead.Median + error)))
 
     let quantiles (lead: Lead) =
         Array.append lead.Errors (Array.map (~-) lead.Errors)

@@ -7,7 +7,7 @@ open DengueEngine.Core
 let private options: Hindcasts.Options = { Shrink = true; Paths = 400 }
 
 let private forecast (options: Hindcasts.Options) (cases: float[]) (path: int -> float[]) =
-    let series = Hindcasts.seriesOf cases
+    let series = Hindcasts.seriesOf 1e9 cases
     let hindcasts = Hindcasts.run path (Hindcasts.origins 0 series)
     Hindcasts.forecast options series hindcasts (path (cases.Length - 1)) (RandomStream 1L)
 
@@ -56,6 +56,17 @@ let ``leads beyond the history keep widening, and too short a history gives noth
     let upper = (forecast options cases level).Value.Quantile 0.9
     Assert.True(upper[59] > upper[40] && upper[40] > upper[25])
     Assert.True((forecast options cases[..5] level).IsNone)
+
+[<Fact>]
+let ``a take-off after years of zeros is uncertain, and never exceeds the population`` () =
+    let cases =
+        Array.append (Array.zeroCreate 200) [| 4.0; 16.0; 64.0; 256.0; 1024.0; 4096.0 |]
+
+    let made =
+        (forecast options cases (fun origin -> Array.create 100 cases[origin])).Value
+
+    Assert.True((made.Quantile 0.95)[0] > 2.0 * (made.Quantile 0.5)[0])
+    Assert.InRange(Array.max (made.Quantile 0.99), 1e4, 1e9)
 
 [<Fact>]
 let ``a covariate is known up to each origin, and is the usual after it`` () =

@@ -9,7 +9,7 @@ type internal ArimaxSiSirForecaster(options: Options) =
 
     let predict (history: Panel) (future: Future) (random: RandomStream) =
         let coupling = CaseCoupling.inRealTime options.Coupling history
-        let series = Hindcasts.seriesOf (history.Cases 0)
+        let series = Hindcasts.seriesOf coupling.Whole.Parameters.Humans (history.Cases 0)
         let origins = Hindcasts.origins (firstOrigin options) series
         let used, absent = terms options |> Array.partition (hasValues history)
 

@@ -45,7 +45,7 @@ type internal RainfallSirForecaster(options: RainfallOptions) =
 
         { Parameters = p
           Data = data
-          Series = Hindcasts.seriesOf data.Cases
+          Series = Hindcasts.seriesOf (Array.last data.Population) data.Cases
           Infected = infected
           Vectors = InfectedVectors.fromBalance p infected
           Fallen = fallen
