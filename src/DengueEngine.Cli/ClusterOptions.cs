@@ -69,7 +69,7 @@ internal static class ClusterOptions
         return new SlurmOptions(partition, time, memory, size ?? 100, Worker);
     }
 
-    /// <summary>The command line that repeats the folder's experiment on one thread, from any working directory.</summary>
+    /// <summary>The command that repeats the folder's experiment on one thread, from any directory.</summary>
     private static IReadOnlyList<string> Worker(string folder)
     {
         var (program, root) = (Environment.ProcessPath!, Path.GetFullPath(folder));

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace DengueEngine.Experiments.Cluster;
 
-/// <summary>The I-th of N parts of a run's tasks, counted from 1. Tasks are dealt out in turn, so parts cost about the same.</summary>
+/// <summary>The I-th of N parts of a run, from 1. Tasks are dealt out in turn, so parts cost alike.</summary>
 internal sealed record Shard(int Index, int Count)
 {
     public static Shard Parse(string text) =>
