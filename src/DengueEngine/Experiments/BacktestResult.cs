@@ -73,6 +73,20 @@ public sealed class ScoredForecast
 
     /// <summary>What was forecast, whichever model did it.</summary>
     internal (string Location, DateOnly Origin, int Horizon) Task => (Location, Origin, Horizon);
+
+    internal static Table<ScoredForecast> Tabulate(IEnumerable<ScoredForecast> scores) =>
+        Table
+            .Of(scores)
+            .With("model", scored => scored.Model)
+            .With("location", scored => scored.Location)
+            .With("origin", scored => scored.Origin)
+            .With("horizon", scored => scored.Horizon)
+            .With("observed", scored => scored.Score.Observed)
+            .With("median", scored => scored.Score.Median)
+            .With("wis", scored => scored.Score.Wis.Total)
+            .With("log_wis", scored => scored.Score.LogWis.Total)
+            .With("crps", scored => scored.Score.Crps)
+            .With("bias", scored => scored.Score.Bias);
 }
 
 /// <summary>The forecasts of a backtest, their scores and the tasks that failed.</summary>

@@ -32,19 +32,7 @@ public static class Frames
 
     /// <summary>A row for each scored forecast: model, location, origin, horizon, observed, median, wis, log_wis, crps and bias.</summary>
     public static Frame<int, string> ToFrame(this IReadOnlyList<ScoredForecast> scores) =>
-        Table
-            .Of(scores)
-            .With("model", scored => scored.Model)
-            .With("location", scored => scored.Location)
-            .With("origin", scored => scored.Origin)
-            .With("horizon", scored => scored.Horizon)
-            .With("observed", scored => scored.Score.Observed)
-            .With("median", scored => scored.Score.Median)
-            .With("wis", scored => scored.Score.Wis.Total)
-            .With("log_wis", scored => scored.Score.LogWis.Total)
-            .With("crps", scored => scored.Score.Crps)
-            .With("bias", scored => scored.Score.Bias)
-            .ToFrame();
+        ScoredForecast.Tabulate(scores).ToFrame();
 
     /// <summary>A backtest's quantiles, as in forecasts.csv: model, location, origin, horizon, target, quantile and value.</summary>
     public static Frame<int, string> ToQuantileFrame(this BacktestResult result) =>

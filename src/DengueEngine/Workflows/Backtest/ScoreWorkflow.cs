@@ -42,7 +42,11 @@ internal sealed record ScoreWorkflow(
                 + $"skill is the geometric mean of its ratios of WIS, as a multiple of {board.Baseline}'s.",
             skill
         );
-        report.Data("task-scores", "The score of each forecast:", EachTask(scores, set.Panel.Calendar));
+        var calendar = set.Panel.Calendar;
+        var each = ScoredForecast
+            .Tabulate(scores)
+            .With("target", scored => calendar.Start(calendar.IndexOf(scored.Origin) + scored.Horizon));
+        report.Data("task-scores", "The score of each forecast:", each);
         if (leaderboard.Count == 0)
         {
             job.Run.Say("No task was forecast by every model, so the models are compared two at a time.");
@@ -50,19 +54,6 @@ internal sealed record ScoreWorkflow(
 
         return leaderboard.Count > 0 ? leaderboard : skill;
     }
-
-    private static Table<ScoredForecast> EachTask(IReadOnlyList<ScoredForecast> scores, PeriodCalendar calendar) =>
-        Table
-            .Of(scores)
-            .With("model", scored => scored.Model)
-            .With("location", scored => scored.Location)
-            .With("origin", scored => scored.Origin)
-            .With("horizon", scored => scored.Horizon)
-            .With("target", scored => calendar.Start(calendar.IndexOf(scored.Origin) + scored.Horizon))
-            .With("observed", scored => scored.Score.Observed)
-            .With("median", scored => scored.Score.Median)
-            .With("wis", scored => scored.Score.Wis.Total)
-            .With("log_wis", scored => scored.Score.LogWis.Total);
 
     /// <summary>Asks for the counts of the forecasts' own target, with any total that they name.</summary>
     private ReadOptions Matching(ReadOptions reading, IReadOnlyList<GivenForecast> forecasts)
