@@ -136,7 +136,10 @@ internal sealed class SeirStudy(Settings settings) : DatalessStudy
         ];
     }
 
-    private Table ByRecovery(SeirSolution[] solutions, Func<SeirSolution, double[]> values) =>
+    private Table<(double Recovery, double[] Values)> ByRecovery(
+        SeirSolution[] solutions,
+        Func<SeirSolution, double[]> values
+    ) =>
         model
             .Compartments.Index()
             .Aggregate(

@@ -113,7 +113,7 @@ internal static class SelangorTables
             .With("forecast", row => row.forecast)
             .With("observed", row => row.entry.Cases[row.week - 1]);
 
-    private static Table Correlations(
+    private static Table<PearsonRow> Correlations(
         IEnumerable<(string Name, double[] Series, string Covariate)> pairs,
         Panel panel,
         (double R, double P)[] paper
@@ -123,13 +123,15 @@ internal static class SelangorTables
                 from one in pairs.Zip(paper)
                 let pair = one.First
                 let weather = panel.Covariate(pair.Covariate, 0)[..pair.Series.Length]
-                select (pair, test: Correlation.pearson(pair.Series, weather), published: one.Second)
+                select new PearsonRow(pair.Name, pair.Covariate, Correlation.pearson(pair.Series, weather), one.Second)
             )
-            .With("variable", row => row.pair.Name)
-            .With("against", row => row.pair.Covariate)
-            .With("weeks", row => row.test.Pairs)
-            .With("r", row => row.test.R)
-            .With("p", row => row.test.P)
-            .With("paper_r", row => row.published.R)
-            .With("paper_p", row => row.published.P);
+            .With("variable", row => row.Name)
+            .With("against", row => row.Covariate)
+            .With("weeks", row => row.Test.Pairs)
+            .With("r", row => row.Test.R)
+            .With("p", row => row.Test.P)
+            .With("paper_r", row => row.Paper.R)
+            .With("paper_p", row => row.Paper.P);
+
+    private sealed record PearsonRow(string Name, string Covariate, Correlation.Test Test, (double R, double P) Paper);
 }

@@ -83,7 +83,7 @@ internal static class RegionTables
     public static Table CumulativeRisks(IEnumerable<(string Name, Dlnm.Surface Surface)> surfaces) =>
         Risks(surfaces, Region.LowAndHigh, surface => surface.Cumulative);
 
-    private static Table Risks(
+    private static Table<(string name, int percentile, Dlnm.Risk risk)> Risks(
         IEnumerable<(string Name, Dlnm.Surface Surface)> surfaces,
         int[] percentiles,
         Func<Dlnm.Surface, Func<double, int, Dlnm.Risk>> riskOf

@@ -67,7 +67,7 @@ internal sealed class Regressions
         );
     }
 
-    private Table Coefficients() =>
+    private Table<(string Family, DesignColumn? column, double error, double estimate)> Coefficients() =>
         Table
             .Of(
                 from one in fits
