@@ -33,6 +33,7 @@ internal static class CommandLine
             },
             new ModelsCommand(),
             new ChallengeCommand(),
+            new LearnCommand(),
             new Command("chap", "Serve as a model in DHIS2 CHAP.") { new ChapTrainCommand(), new ChapPredictCommand() },
         };
         CommonOptions.AddTo(root);

@@ -13,6 +13,12 @@ module internal QuantileLevels =
            0.975
            0.99 |]
 
+    let normalScore (level: float) : float =
+        MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, level)
+
+    /// The levels' quantiles in a standard normal distribution.
+    let scores: float[] = Array.map normalScore all
+
     /// The position of one of the levels.
     let indexOf (level: float) : int =
         match all |> Array.tryFindIndex (fun known -> abs (known - level) < 1e-9) with

@@ -27,11 +27,14 @@ type internal Adam(parameters: Row[], learningRate: float, clip: float) =
 
         sqrt total
 
+    /// The size of the next step, for a schedule to change.
+    member val LearningRate: float = learningRate with get, set
+
     /// Moves the parameters, in place, against a gradient of their own shape.
-    member _.Step(gradient: Row[]) : unit =
+    member this.Step(gradient: Row[]) : unit =
         steps <- steps + 1
         let scale = float32 (min 1.0 (clip / norm gradient))
-        let rate = float32 (learningRate / (1.0 - pown beta1 steps))
+        let rate = float32 (this.LearningRate / (1.0 - pown beta1 steps))
         let unbias = float32 (1.0 / (1.0 - pown beta2 steps))
         let share1, share2 = float32 (1.0 - beta1), float32 (1.0 - beta2)
         let floor = Lanes(float32 epsilon)

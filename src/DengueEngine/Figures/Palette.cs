@@ -59,6 +59,7 @@ internal static class Palette
         ["nb-dynamic"] = Forest,
         ["nb-spatial-dynamic"] = Purple,
         ["endemic-epidemic"] = Pink,
+        ["network"] = Teal,
         ["pooled-ar"] = Indigo,
         ["boosted"] = Olive,
         ["ensemble"] = Blue,

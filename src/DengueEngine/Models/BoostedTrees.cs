@@ -21,7 +21,7 @@ internal sealed class BoostedTrees
             ? []
             : [.. trained.Trees.Where(tree => tree.NumberOfNodes > 0).Zip(trained.TreeWeights, Tree.Copy)];
 
-    /// <summary>Each row is the inputs, then the response. Rows too few or too alike to split give trees that predict 0.</summary>
+    /// <summary>Each row is the inputs, then the response. Rows too few or too alike to split predict 0.</summary>
     public static BoostedTrees Train(double[][] rows, BoostingOptions options) =>
         new(
             rows.Length >= 4 * LeastLeaf && rows.Any(row => row[^1] != rows[0][^1])

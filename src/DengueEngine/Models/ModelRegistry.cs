@@ -16,7 +16,7 @@ internal sealed record ModelEntry(string Name, string Description, Func<Settings
 /// <summary>The engine's own models.</summary>
 public static class ModelRegistry
 {
-    internal static IReadOnlyList<ModelEntry> Entries { get; } =
+    private static IReadOnlyList<ModelEntry> Unbounded { get; } =
     [
         new("flat", "The last count, spread by past changes.", _ => new FlatForecaster()) { ReadsCovariates = false },
         new("seasonal", "Past counts at the same time of year.", _ => new SeasonalForecaster())
@@ -59,18 +59,23 @@ public static class ModelRegistry
             "Negative-binomial counts from an endemic level, distributed lags and neighbours.",
             PooledModels.EndemicEpidemic
         ),
+        new("network", "A neural network that has learnt from many countries' epidemics.", PooledModels.Alone),
         new(
             "pooled-ar",
-            "An autoregression over all locations, with season, weather and the national trend.",
+            "The network's autoregression, corrected by a ridge regression over all locations and covariates.",
             PooledModels.Alone
         ),
-        new("boosted", "Boosted trees on the predictors of pooled-ar.", PooledModels.Alone),
+        new("boosted", "The network, corrected by boosted trees.", PooledModels.Alone),
         new(
             "ensemble",
-            "The three above and two simple rules, weighted and calibrated by their past errors. The default for forecasts.",
+            "The mean of network and pooled-ar, calibrated by its past errors. The default for forecasts.",
             PooledModels.Ensemble
         ),
     ];
+
+    /// <summary>The models, each kept to plausible counts.</summary>
+    internal static IReadOnlyList<ModelEntry> Entries { get; } =
+    [.. Unbounded.Select(entry => entry with { Create = settings => Plausible.model(entry.Create(settings)) })];
 
     /// <summary>The names that <see cref="Create(string, IReadOnlyDictionary{string, string})"/> takes.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. Entries.Select(entry => entry.Name)];

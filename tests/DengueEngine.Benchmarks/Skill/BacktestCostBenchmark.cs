@@ -1,5 +1,3 @@
-using DengueEngine.Reports;
-
 namespace DengueEngine.Benchmarks;
 
 internal sealed class BacktestCostBenchmark : IBenchmark
@@ -29,16 +27,17 @@ internal sealed class BacktestCostBenchmark : IBenchmark
             .Split('\n')
             .Select(line => line.Split(' '))
             .ToDictionary(words => words[0].TrimEnd(':'), words => ScoredWindow.Number(words[3]));
-        var table = new Table("model", "cpu_seconds", "r_models", "r_cpu_seconds", "times_as_fast");
-        foreach (var (model, rivals) in new[] { ("arima", new[] { "arima" }), ("ensemble", ["arima", "hhh4"]) })
-        {
-            var (ours, theirs) = (
-                window.Backtest(model, bench[$"cost-{model}"]).CpuSeconds,
-                rivals.Sum(rival => peers[rival])
-            );
-            table.Add(model, ours, string.Join(" + ", rivals), theirs, theirs / ours);
-        }
-
-        yield return table;
+        (string Model, string[] Rivals)[] races = [("arima", ["arima"]), ("ensemble", ["arima", "hhh4"])];
+        var rows =
+            from race in races
+            let ours = window.Backtest(race.Model, bench[$"cost-{race.Model}"]).CpuSeconds
+            select (race.Model, race.Rivals, Ours: ours, Theirs: race.Rivals.Sum(rival => peers[rival]));
+        yield return Table
+            .Of(rows)
+            .With("model", row => row.Model)
+            .With("cpu_seconds", row => row.Ours)
+            .With("r_models", row => string.Join(" + ", row.Rivals))
+            .With("r_cpu_seconds", row => row.Theirs)
+            .With("times_as_fast", row => row.Theirs / row.Ours);
     }
 }

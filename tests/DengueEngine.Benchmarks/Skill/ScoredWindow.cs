@@ -1,5 +1,4 @@
 using System.Globalization;
-using DengueEngine.Experiments;
 
 namespace DengueEngine.Benchmarks;
 
@@ -14,16 +13,6 @@ internal sealed record ScoredWindow(
     double BestLogWis
 )
 {
-    public BacktestOptions Options =>
-        new()
-        {
-            FirstOrigin = DateOnly.Parse(FirstOrigin, CultureInfo.InvariantCulture),
-            LastOrigin = DateOnly.Parse(LastOrigin, CultureInfo.InvariantCulture),
-            Every = (int)Number(Every),
-            Horizon = (int)Number(Horizon),
-            Threads = 1,
-        };
-
     public static IReadOnlyList<ScoredWindow> Read()
     {
         var peers = Rows(File.ReadAllText(Bench.Peer("skill.tsv"))).ToLookup(row => row["panel"]);
@@ -56,23 +45,13 @@ internal sealed record ScoredWindow(
     public static double GeometricMean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
 
     /// <summary>Runs a model's backtest on one thread, into a new folder.</summary>
-    public Timing Backtest(string model, string folder) =>
-        Bench.Dengue(
-            "backtest",
-            Panel,
-            "--models",
-            model,
-            "--first-origin",
-            FirstOrigin,
-            "--last-origin",
-            LastOrigin,
-            "--every",
-            Every,
-            "--horizon",
-            Horizon,
-            "--threads",
-            "1",
-            "--out",
-            folder
-        );
+    public Timing Backtest(string model, string folder, params string[] more)
+    {
+        var origins = $"--first-origin {FirstOrigin} --last-origin {LastOrigin} --every {Every} --horizon {Horizon}";
+        return Bench.Dengue([
+            .. $"backtest {Panel} --models {model} {origins} --threads 1 --out".Split(' '),
+            folder,
+            .. more,
+        ]);
+    }
 }

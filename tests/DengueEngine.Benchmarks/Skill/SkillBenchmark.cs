@@ -1,5 +1,3 @@
-using DengueEngine.Reports;
-
 namespace DengueEngine.Benchmarks;
 
 internal sealed class SkillBenchmark : IBenchmark
@@ -9,55 +7,43 @@ internal sealed class SkillBenchmark : IBenchmark
     public string Name => "skill";
 
     public string Description =>
-        "The ensemble on the five panels, scored by peers/score.py, as a multiple of each panel's best peer. Targets: geometric means of at most 0.90 (WIS) and "
-        + "0.95 (log WIS), no panel above 1.02; cover50 at least 0.45, inside50 at most 0.55, cover90 at least 0.86, inside90 at most 0.94.";
+        "The ensemble on five panels, with networks that never saw their countries, scored by peers/score.py as a "
+        + "multiple of each panel's best peer. Targets: geometric means of at most 0.90 (WIS) and 0.95 (log WIS), no "
+        + "panel above 1.02; cover50 at least 0.45, inside50 at most 0.55, cover90 at least 0.86, inside90 at most 0.94.";
 
     public IEnumerable<Table> Run(Bench bench)
     {
-        var table = new Table([
-            "panel",
-            "tasks",
-            "wis",
-            "to_best_peer",
-            "log_wis",
-            "log_to_best_peer",
-            .. Coverages,
-            "cpu_seconds",
-        ]);
-        List<(double Wis, double LogWis)> ratios = [];
-        foreach (var window in ScoredWindow.Read())
-        {
-            var folder = bench[$"skill-{window.Panel}"];
-            var timing = window.Backtest("ensemble", folder);
-            var scores = ScoredWindow
-                .Rows(Bench.Python("score.py", bench.Tidy(window.Panel), Path.Combine(folder, "forecasts.csv")).Output)
-                .Last();
-            var (wis, logWis) = (ScoredWindow.Number(scores["wis"]), ScoredWindow.Number(scores["log_wis"]));
-            ratios.Add((wis / window.BestWis, logWis / window.BestLogWis));
-            table.Add([
-                window.Panel,
-                scores["tasks"],
-                wis,
-                ratios[^1].Wis,
-                logWis,
-                ratios[^1].LogWis,
-                .. Coverages.Select(name => scores[name]),
-                timing.CpuSeconds,
-            ]);
-        }
+        var networks = TransferBenchmark.Networks(bench);
+        var rows = ScoredWindow.Read().Select(window => Score(bench, window, networks)).ToList();
+        var table = Table
+            .Of(rows)
+            .With("panel", row => row.Window.Panel)
+            .With("wis", row => row["wis"])
+            .With("to_best_peer", row => row.Ratio)
+            .With("log_wis", row => row["log_wis"])
+            .With("log_to_best_peer", row => row.LogRatio);
+        yield return Coverages.Aggregate(table, (wider, name) => wider.With(name, row => row[name]));
+        yield return Table
+            .Of([rows])
+            .With("mean_to_best_peer", all => ScoredWindow.GeometricMean(all.Select(row => row.Ratio)))
+            .With("mean_log_to_best_peer", all => ScoredWindow.GeometricMean(all.Select(row => row.LogRatio)));
+    }
 
-        yield return table.Add(
-            "geometric mean",
-            null,
-            null,
-            ScoredWindow.GeometricMean(ratios.Select(ratio => ratio.Wis)),
-            null,
-            ScoredWindow.GeometricMean(ratios.Select(ratio => ratio.LogWis)),
-            null,
-            null,
-            null,
-            null,
-            null
-        );
+    private static Row Score(Bench bench, ScoredWindow window, string[] networks)
+    {
+        var folder = bench[$"skill-{window.Panel}"];
+        var network = networks[HeldOutWindow.All.Single(one => one.Name == window.Panel).Fold];
+        window.Backtest("ensemble", folder, "--set", $"network_file={network}");
+        var scores = Bench.Python("score.py", bench.Tidy(window.Panel), Path.Combine(folder, "forecasts.csv"));
+        return new Row(window, ScoredWindow.Rows(scores.Output).Last());
+    }
+
+    private sealed record Row(ScoredWindow Window, Dictionary<string, string> Scores)
+    {
+        public double Ratio => this["wis"] / Window.BestWis;
+
+        public double LogRatio => this["log_wis"] / Window.BestLogWis;
+
+        public double this[string column] => ScoredWindow.Number(Scores[column]);
     }
 }

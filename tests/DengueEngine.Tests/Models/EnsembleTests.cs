@@ -1,5 +1,7 @@
+using DengueEngine.Data;
 using DengueEngine.Experiments;
 using DengueEngine.Models;
+using DengueEngine.Workflows;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -10,39 +12,63 @@ public class EnsembleTests
     public static TheoryData<string> Models => ["ensemble", "endemic-epidemic"];
 
     [Theory]
-    [InlineData("pooled-ar")]
-    [InlineData("boosted")]
-    [InlineData("endemic-epidemic")]
-    [InlineData("persistent")]
-    [InlineData("reverting")]
-    public void A_members_forecast_inside_the_history_is_the_one_it_would_have_made_then(string name)
+    [InlineData("members", "pooled-ar,boosted,endemic-epidemic,persistent,reverting")]
+    [InlineData("members", "persistent")]
+    [InlineData("members", "reverting")]
+    [InlineData("members", "endemic-epidemic")]
+    [InlineData("penalty", "1")]
+    [InlineData("trees", "20")]
+    public void Each_released_setting_changes_the_forecast_within_reason(string key, string value)
     {
-        var panel = Examples.Panel();
-        double[] From(Panel history, int origin)
+        double Total(Forecaster model) =>
+            Predict(model, Examples.Panel(), 8).Sum(one => one.Quantile(0.5).Sum() + one.Quantile(0.9).Sum());
+        var ratio =
+            Total(ModelRegistry.Create("ensemble", new Dictionary<string, string> { [key] = value }))
+            / Total(ModelRegistry.Create("ensemble"));
+        Assert.NotEqual(1, ratio);
+        Assert.InRange(ratio, 0.4, 2.5);
+    }
+
+    [Fact]
+    public void A_take_off_goes_on_rising_and_a_missing_return_is_no_collapse()
+    {
+        double[] Medians(double[] counts) =>
+            Predict(Quick("ensemble"), new Panel(Examples.Panel().Calendar, ["A"], [counts]), 3)[0].Quantile(0.5);
+        var quiet = Enumerable.Range(0, 100).Select(week => week % 4 == 0 ? 1.0 : 0);
+        Assert.All(Medians([.. quiet, 3, 7, 15, 33, 70, 150, 320]), median => Assert.InRange(median, 321, 1300));
+        var busy = Examples.Panel().Cases(0).Select(count => double.IsNaN(count) ? count : 200 + count % 40);
+        Assert.InRange(Medians([.. busy, 0])[2], 110, 330);
+    }
+
+    [Fact]
+    public void The_shipped_network_learnt_from_the_corpus_and_from_nothing_later()
+    {
+        var sources = PooledModels.ShippedNetwork.Sources;
+        Assert.Equal(Corpus.Entries.Select(entry => entry.Name), sources.Select(source => source.Name));
+        Assert.All(sources.Zip(Corpus.Entries), pair => Assert.True(pair.First.Until <= pair.Second.Until));
+        Assert.All(sources, source => Assert.True(source.Until <= new DateOnly(2022, 6, 19)));
+    }
+
+    [DataFact]
+    public void A_backtest_on_what_the_network_learnt_from_says_so_under_any_name()
+    {
+        using var box = new Sandbox();
+        var file = Path.Combine(box.Root, "mine.csv");
+        using (var writer = new StreamWriter(file))
         {
-            var training = new Training(new PanelSignals(history, 1), DefaultsModule.standard, 1);
-            var forecast = PooledModels
-                .Members(new Settings("ensemble", [new("members", name, "")], quick: true))[0]
-                .Learn(training);
-            return
-            [
-                .. from site in training.Sites
-                from lead in new[] { 1, 12, 30 }
-                from value in new[]
-                {
-                    forecast(site, origin, lead),
-                    site.UsualError(origin, lead),
-                    site.Unrest(origin),
-                    site.Signals.Excess[origin],
-                }
-                select value,
-            ];
+            TidyWriter.Write(DataSets.Load("iquitos").Panel, writer);
         }
 
-        // Either side of a yearly refit, and of the first yearly cycle.
-        Assert.All([30, 50, 51, 154, 155, 170], origin =>
-            Assert.Equal(From(panel.Through(origin), origin), From(panel, origin))
-        );
+        string Page(string origin)
+        {
+            var folder = Path.Combine(box.Root, origin);
+            string[] options = ["--models", "ensemble", "--first-origin", origin, "--last-origin", origin];
+            Sandbox.Dengue(["backtest", file, .. options, "--out", folder]).Succeeds();
+            return File.ReadAllText(Path.Combine(folder, "index.html"));
+        }
+
+        Assert.Contains("learnt from these data", Page("2008-01-01"));
+        Assert.DoesNotContain("learnt from these data", Page("2011-01-01"));
     }
 
     [Fact]
@@ -58,18 +84,34 @@ public class EnsembleTests
     }
 
     [Fact]
-    public void At_each_location_the_weight_goes_to_the_member_that_was_right_there()
+    public void It_learns_from_a_covariate_that_the_network_has_never_met()
     {
-        var committee = new Committee(
-            [new WrongAt(0), new WrongAt(1)],
-            DefaultsModule.standard,
-            Examples.Panel(locations: 2),
-            0,
-            1
+        var (panel, random) = (Examples.Panel(locations: 6, periods: 312), new RandomStream(1));
+        double[][] signs =
+        [
+            .. panel.Locations.Select(_ =>
+                Running.mean(6, [.. Enumerable.Range(0, panel.Periods).Select(_ => random.NextNormal())])
+            ),
+        ];
+        var driven = panel.Change(
+            (place, t, count) => Math.Round(count * Math.Exp(2 * signs[place][Math.Max(0, t - 6)]))
         );
-        Assert.All(committee.Training.Sites, site =>
-            Assert.InRange(committee.Distributions(site, 215, [4])[0].Shares[site.Location], 0, 0.2)
-        );
+        var model = ModelRegistry.Create("pooled-ar", new Dictionary<string, string> { ["penalty"] = "10" });
+        double Score(Panel data) =>
+            Backtest
+                .Run(
+                    data,
+                    [model],
+                    new BacktestOptions
+                    {
+                        Every = 18,
+                        Horizon = 6,
+                        Threads = 1,
+                    }
+                )
+                .Summary("pooled-ar")
+                .LogWis.Total;
+        Assert.InRange(Score(driven.WithCovariate("larvae", signs)) / Score(driven), 0.5, 0.97);
     }
 
     [Fact]
@@ -203,12 +245,4 @@ public class EnsembleTests
 
     private static IReadOnlyList<Forecast> Predict(Forecaster model, Panel history, int horizon) =>
         model.Predict(history, Future.FromClimatology(history, horizon), new RandomStream(1));
-
-    private sealed class WrongAt(int location) : Member
-    {
-        public override double Share(bool far) => 1;
-
-        public override PointForecast Learn(Training training) =>
-            (site, origin, lead) => site.ByDefault(origin, lead) + (site.Location == location ? 1 : 0);
-    }
 }

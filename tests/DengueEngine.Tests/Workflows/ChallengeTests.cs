@@ -59,6 +59,16 @@ public class ChallengeTests
     }
 
     [SlowFact(needsData: true)]
+    public void The_sprint_ranks_the_teams_as_an_independent_script_does()
+    {
+        using var box = new Sandbox();
+        Dengue("challenge", "sprint", "--models", "seasonal", "--out", box.Root).Succeeds();
+        var ratios = box.Rows("leaderboard.csv").ToDictionary(row => row["entrant"], row => Number(row["ratio"]));
+        Assert.Equal((18, 0.981, 1), (ratios.Count, ratios.Values.Min(), ratios[SprintRules.Baseline]));
+        Assert.Equal(1.04, ratios["seasonal"], 0.005);
+    }
+
+    [SlowFact(needsData: true)]
     public void The_example_scores_each_model_beside_the_teams()
     {
         using var box = new Sandbox();

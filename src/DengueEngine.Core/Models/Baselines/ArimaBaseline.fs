@@ -1,15 +1,11 @@
 namespace DengueEngine.Core
 
 open System
-open MathNet.Numerics.Distributions
 
 /// The statistical baseline: an automatic ARIMA on log(1 + cases), with two yearly harmonics and no drift.
 [<Sealed>]
 type internal ArimaForecaster(paths: int) =
     inherit LocalForecaster()
-
-    static let normalQuantiles =
-        QuantileLevels.all |> Array.map (fun level -> Normal.InvCDF(0.0, 1.0, level))
 
     /// The cap keeps a wild tail finite, and lies far above any real count.
     static let toCases (value: float) = Double.ExpM1(min value 25.0)
@@ -30,7 +26,8 @@ type internal ArimaForecaster(paths: int) =
 
             let quantiles =
                 (prediction.Mean, ArimaForecast.standardErrors prediction)
-                ||> Array.map2 (fun mean error -> normalQuantiles |> Array.map (fun z -> toCases (mean + z * error)))
+                ||> Array.map2 (fun mean error ->
+                    QuantileLevels.scores |> Array.map (fun z -> toCases (mean + z * error)))
 
             Array.init paths (fun _ -> ArimaForecast.sample prediction random |> Array.map toCases)
             |> (Forecast.FromQuantiles quantiles).WithPaths

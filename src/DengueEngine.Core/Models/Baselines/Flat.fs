@@ -4,12 +4,28 @@ open System
 
 module internal Flat =
 
+    /// With fewer past changes than this, the spread is at least that of a random walk with such a step in logs.
+    [<Literal>]
+    let private FewChanges = 8
+
+    [<Literal>]
+    let private UsualStep = 0.4
+
     /// The last count, spread by the past changes of log(1 + cases) over the same lead, in both directions.
     /// The lead counts from that count. One longer than any in the history takes the longest there is, widened as a
     /// random walk would be.
     let forecast (cases: float[]) (horizon: int) : Forecast =
         let logs = cases |> Array.map Double.LogP1
         let last = TimeSeries.lastPresent logs
+
+        let thin =
+            last >= 0 && (Sample.present (TimeSeries.difference 1 logs)).Length < FewChanges
+
+        let atLeast (lead: int) (score: float) (change: float) =
+            if thin then
+                Double.MaxMagnitude(change, score * UsualStep * sqrt (float lead))
+            else
+                change
 
         let spread (lead: int) =
             seq { for known in lead .. -1 .. 1 -> known, Sample.present (TimeSeries.difference known logs) }
@@ -19,6 +35,7 @@ module internal Flat =
                 Array.append changes (Array.map (~-) changes)
                 |> Sample.quantiles QuantileLevels.all
                 |> Array.map (fun change -> change * sqrt (float lead / float known))
+                |> Array.map2 (atLeast lead) QuantileLevels.scores
 
         let level = if last < 0 then 0.0 else logs[last]
 

@@ -13,8 +13,8 @@ let private poissonVariance (mean: float) : float = mean / ((1.0 + mean) * (1.0 
 
 /// The variance of the passing noise beyond Poisson's, from second differences, which have six times the variance
 /// of white noise. Busy periods count most, as they make the peaks.
-let extraNoise (calendar: PeriodCalendar) (signals: CaseSignals) : float =
-    let logs = signals.Logs
+let private extraNoise (calendar: PeriodCalendar) (own: Summaries) : float =
+    let logs = own.Logs
     let mutable total = 0.0
     let mutable weights = 1.0
 
@@ -22,16 +22,22 @@ let extraNoise (calendar: PeriodCalendar) (signals: CaseSignals) : float =
         let bend = logs[t] - 2.0 * logs[t - 1] + logs[t - 2]
 
         if not (Double.IsNaN bend) then
-            let count = Double.ExpM1 signals.Level[t]
+            let count = exp own.Level[t] - 1.0
             total <- total + count * (min 4.0 (bend * bend) / 6.0 - poissonVariance count)
             weights <- weights + count
 
     max 0.0 (total / weights)
 
-/// The share of a distribution's variance that is passing noise.
-let noiseShare (extra: float) (distribution: Calibration.Distribution) : float =
-    let noise = extra + poissonVariance (max 0.5 (Double.ExpM1 distribution.Median))
-    min 0.9 (noise / (distribution.Sigma * distribution.Sigma))
+/// The share of the variance that is passing noise, in each of one site's predictions.
+let noiseShares (predictions: NetworkForecast[]) : float[] =
+    let extra = extraNoise predictions[0].Site.Calendar predictions[0].Site.Own
+
+    predictions
+    |> Array.map (fun one ->
+        min
+            0.9
+            ((extra + poissonVariance (max 0.5 (exp one.Median - 1.0)))
+             / (one.Spread * one.Spread)))
 
 /// Deals out values[horizon - 1], which ascend, among as many paths in the order of correlated normal draws. So each
 /// horizon keeps its distribution exactly. The first horizon lies so many periods after the last count.

@@ -1,59 +1,91 @@
 namespace DengueEngine.Core
 
 open System
+open MathNet.Numerics.Interpolation
 
-/// One or more members, weighted and given a distribution by their past out-of-sample errors inside the history.
+/// The weighted mean of the members' medians, with the network's quantiles around it. They are widened or narrowed
+/// by the errors that this mean makes inside the history.
 [<Sealed>]
-type internal EnsembleForecaster(name: string, members: Member[], defaults: Defaults, paths: int, threads: int) =
+type internal EnsembleForecaster(name: string, network: Network, members: Member[], paths: int, threads: int) =
     inherit Forecaster()
 
-    static let levelScores = Array.map Calibration.normalScore QuantileLevels.all
+    /// Errors are cut at so many spreads. A standard normal error then has this mean size.
+    static let largestError, normalError = 2.5, 0.794
 
-    let forecast (committee: Committee) (horizon: int) (pathScores: float[]) (random: RandomStream) (site: Site) =
-        let calendar, signals = committee.Training.Calendar, site.Signals
-        let origin = TimeSeries.lastPresent signals.Counts
-        let firstLead = signals.Counts.Length - origin
+    /// The network's own spread counts for so many independent years of errors.
+    static let priorYears = 5.0
 
-        let distributions =
-            committee.Distributions(site, origin, [| firstLead .. firstLead + horizon - 1 |])
+    let combine (training: Training) : NetworkForecast -> float =
+        let forecasts = members |> Array.map (fun one -> one.Weight, one.Learn training)
+        let total = members |> Array.sumBy _.Weight
+
+        fun task ->
+            forecasts
+            |> Array.sumBy (fun (weight, forecast) -> weight / total * forecast.Invoke task)
+
+    let widening (examples: Example[]) (median: NetworkForecast -> float) =
+        let size (example: Example) =
+            example.Weight
+            * min largestError (abs (example.Error(median example.Prediction)))
+            / normalError
+
+        (priorYears + Array.sumBy size examples)
+        / (priorYears + Array.sumBy _.Weight examples)
+
+    /// The quantiles, and the paths whose values lie at the given normal scores.
+    let forecast (tasks: NetworkForecast[]) (pathScores: float[]) (random: RandomStream) =
+        let site = tasks[0].Site
 
         // The quantiles of whole counts are whole.
-        let whole = Sample.present signals.Counts |> Array.forall Double.IsInteger
+        let whole =
+            site.Own.Counts
+            |> Array.forall (fun count -> Double.IsInteger count || Double.IsNaN count)
 
-        let counts (scores: float[]) (distribution: Calibration.Distribution) =
-            let values =
-                scores
-                |> Array.map (fun z ->
-                    let count = Math.Clamp(Double.ExpM1(distribution.Quantile z), 0.0, signals.Ceiling)
-                    if whole then round count else count)
+        let toCount (value: float) =
+            let count = max 0.0 (exp value - 1.0)
+            if whole then round count else count
 
-            Array.Sort values
-            values
+        let values (task: NetworkForecast) =
+            let curve = LinearSpline.InterpolateSorted(QuantileLevels.scores, task.Quantiles)
+            pathScores |> Array.map (fun score -> toCount (curve.Interpolate score))
 
-        let noise =
-            distributions
-            |> Array.map (Copula.noiseShare (Copula.extraNoise calendar signals))
-
-        Copula.paths calendar firstLead noise (Array.map (counts pathScores) distributions) random
-        |> Forecast.FromQuantiles(Array.map (counts levelScores) distributions).WithPaths
+        Copula.paths site.Calendar tasks[0].Lead (Copula.noiseShares tasks) (Array.map values tasks) random
+        |> Forecast.FromQuantiles(tasks |> Array.map (_.Quantiles >> Array.map toCount)).WithPaths
 
     override _.Name = name
 
     override _.Predict(history, future, random) =
-        let committee =
-            Committee(members, defaults, history, Committee.Since history, threads)
-
-        let names = history.Locations
+        let training = Training(network, history, threads)
+        let median = combine training
+        let widening = widening training.Examples median
         let count = Pooled.paths paths history future.Horizon
 
         let scores =
-            Array.init count (fun k -> Calibration.normalScore ((float k + 0.5) / float count))
+            Array.init count (fun k -> QuantileLevels.normalScore ((float k + 0.5) / float count))
 
-        Workload.init threads names.Count (fun location ->
-            Pooled.orFallback history.Calendar (history.Cases location) future.Horizon (fun () ->
-                forecast
-                    committee
-                    future.Horizon
-                    scores
-                    (random.Derive names[location])
-                    (committee.Training.Site location)))
+        let notes =
+            if Provenance.overlaps network.Sources history then
+                [ Provenance.InSample ]
+            else
+                []
+
+        let adapt (task: NetworkForecast) =
+            let centre, scale =
+                median task, Double.Lerp(1.0, widening, training.Relevance task.Lead)
+
+            { task with
+                Quantiles =
+                    task.Quantiles
+                    |> Array.map (fun value -> centre + scale * (value - task.Median)) }
+
+        Workload.init threads history.Locations.Count (fun location ->
+            let counts = history.Cases location
+
+            Pooled.orFallback history.Calendar counts future.Horizon (fun () ->
+                let origin = TimeSeries.lastPresent counts
+
+                let tasks =
+                    Array.init future.Horizon (fun h -> struct (origin, counts.Length - origin + h))
+
+                let predictions = network.Predict(training.Site location, tasks) |> Array.map adapt
+                (forecast predictions scores (random.Derive history.Locations[location])).WithNotes notes))

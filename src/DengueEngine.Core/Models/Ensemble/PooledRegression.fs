@@ -3,67 +3,60 @@ namespace DengueEngine.Core
 open System
 open System.Numerics.Tensors
 
-/// For each lead, one ridge regression over all locations, whose coefficients are drawn towards the defaults.
-/// Running sums give its fit at every quarter of the history for the price of one.
+/// One robust ridge regression over all locations and leads, which corrects the coefficients that the network gives
+/// its autoregression, and adds the neighbours and the user's covariates. Errors are in units of the network's spread.
 [<Sealed>]
 type internal PooledRegression(penalty: float) =
     inherit Member()
 
-    /// Old errors lose weight by a factor of e in so many years.
-    static let memory = 4.0
+    /// The released setting's default of 100 stands for the weight of this many independent years.
+    static let yearsPerPenalty = 0.025
 
-    /// The corrections to the default coefficients after 0, 1, 2 and so on quarters.
-    let corrections (training: Training) (lead: int) =
-        let quarter = training.Year / 4
-        let weeks = WeekSpans.ofPeriods training.Calendar lead
-        let freedoms = training.Sites[0].Freedoms
-        let none = Array.zeroCreate freedoms.Length
-        let equations = NormalEquations freedoms.Length
+    /// Huber's threshold. Larger errors count for less, which brings the fit near the median.
+    static let huber = 0.8
 
-        // Errors overlap in time and move together in space, so there are far fewer independent ones than rows.
-        let strength =
-            penalty
-            * (float training.Year / 52.0) ** 0.7
-            * sqrt (float training.Sites.Length * weeks / 6.0)
+    /// Each predictor comes twice: as it is, and times the log of the lead. A smaller scale is a firmer prior.
+    static let predictors (task: NetworkForecast) =
+        let site, origin = task.Site, task.Origin
 
-        let mutable weights = 1.0
-        let mutable rows = 1.0
-        let result = Array.create (training.Signals.History.Periods / quarter + 1) none
+        let plain =
+            [| 0.5
+               0.5
+               * Math.Clamp((task.Median - site.Own.Level[origin]) / task.Spread, -3.0, 3.0)
+               for k in 0 .. Inputs.Terms - 1 do
+                   float task.Inputs[k]
+               4.0 * site.NeighbourGrowth.Value[origin]
+               for wetness in site.Wetness do
+                   1.5 * wetness[origin]
+               for anomaly in site.Anomalies.Value do
+                   0.3 * anomaly[origin] |]
 
-        for k in 1 .. result.Length - 1 do
-            equations.Discount(exp (-0.25 / memory))
+        let tilt = 0.5 * log (WeekSpans.ofPeriods site.Calendar task.Lead / 8.0)
+        Array.append plain (plain |> Array.map (fun value -> tilt * value))
 
-            for example in training.Examples([| lead |], (k - 1) * quarter, k * quarter) do
-                let error = example.Observed - example.Site.ByDefault(example.Origin, lead)
+    let coefficients (examples: Example[]) =
+        let size = (predictors examples[0].Prediction).Length
+        let equations = NormalEquations size
 
-                let scale =
-                    example.Site.Signals.Noise[example.Origin] + 0.15 + 0.015 * min weeks 26.0
-                // Huber's weights bring the fit near the median. The first year knows no season, so it counts less.
-                let weight = 1.0 / max scale (abs error / 0.7)
+        for example in examples do
+            let error = example.Error example.Prediction.Median
+            let weight = example.Weight / max 1.0 (abs error / huber)
+            equations.Add(predictors example.Prediction, weight, weight * error)
 
-                let trusted =
-                    if example.Origin < training.Year then
-                        0.3 * weight
-                    else
-                        weight
+        equations.Solve(Array.create size (penalty * yearsPerPenalty), Array.zeroCreate size)
 
-                equations.Add(example.Site.Row(example.Origin, lead), trusted, trusted * error)
-                weights <- weights + weight
-                rows <- rows + 1.0
+    static member Predictors(task: NetworkForecast) : float[] = predictors task
 
-            let scaled = strength * weights / rows
-            result[k] <- equations.Solve(freedoms |> Array.map (fun freedom -> scaled / (freedom * freedom)), none)
-
-        result
-
-    override _.Share _ = 0.42
+    override _.Weight = 1.0
 
     override _.Learn training =
-        let fits = Array.init training.Year (fun k -> lazy (corrections training (k + 1)))
+        if training.Examples.Length = 0 then
+            MedianForecast _.Median
+        else
+            let fitted = coefficients training.Examples
 
-        PointForecast(fun site origin lead ->
-            let correction =
-                fits[min lead training.Year - 1].Value[(origin + 1) / (training.Year / 4)]
+            MedianForecast(fun task ->
+                let correction =
+                    TensorPrimitives.Dot(ReadOnlySpan fitted, ReadOnlySpan(predictors task))
 
-            site.ByDefault(origin, lead)
-            + TensorPrimitives.Dot(ReadOnlySpan correction, ReadOnlySpan(site.Row(origin, lead))))
+                task.Median + training.Relevance task.Lead * task.Spread * correction)

@@ -2,69 +2,80 @@ namespace DengueEngine.Core
 
 open System
 
-/// A forecast that could have been made inside the history, and whose target has a count.
-[<Struct>]
+/// A forecast that the network could have made inside the history, what followed, and how much it counts.
 type internal Example =
-    { Site: Site
-      Origin: int
-      Lead: int }
+    { Prediction: NetworkForecast
+      Observed: float
+      Weight: float }
 
-    member this.Observed: float = this.Site.Signals.Logs[this.Origin + this.Lead]
+    /// The error of a median, in units of the network's spread.
+    member this.Error(median: float) : float =
+        (this.Observed - max 0.0 median) / this.Prediction.Spread
 
-/// The locations that a model learns from.
+/// What the ensemble learns from the user's history: the network's forecasts there, up to a quarter of a year ahead.
+/// The examples' weights add up to the number of independent years of one location that they are worth.
 [<Sealed>]
-type internal Training(panel: PanelSignals, defaults: Defaults, threads: int) =
-    let calendar = panel.Calendar
-    let year = int calendar.PeriodsPerYear
-    let teachers = panel.Teachers()
+type internal Training(network: Network, history: Panel, threads: int) =
+    static let mostExamples = 6000
+
+    /// An example loses weight by a factor of e in so many years, and none is older than so many.
+    static let memory, oldest = 4.0, 10.0
+
+    /// Errors are learnt from up to this lead, in weeks. What they teach fades to nothing by twice the lead.
+    static let longestLead = 13.0
+
+    let calendar, year = history.Calendar, history.Calendar.PeriodsPerYear
+    let panel = PanelSummaries history
+    let locations = Pooled.trainingLocations history
 
     let sites =
-        Workload.init threads teachers.Length (fun k -> Site(panel, defaults, teachers[k]))
+        Workload.init threads locations.Length (fun k -> Site(panel, locations[k]))
 
-    member _.Signals: PanelSignals = panel
+    let examples =
+        let leads = calendar.FromWeeks longestLead
+        let first = max (int year / 2) (history.Periods - int (oldest * year))
+        let all = Array.init (max 0 (history.Periods - first) * leads) id
+        let chosen = Workload.thin (mostExamples / sites.Length) all
 
-    member _.Calendar: PeriodCalendar = calendar
+        // Locations rise and fall together, so n of them are worth √n independent ones.
+        let worth =
+            float all.Length
+            / float (chosen.Length * leads)
+            / year
+            / sqrt (float sites.Length)
 
-    /// The whole periods in a year.
-    member _.Year: int = year
+        Workload.init threads sites.Length (fun k ->
+            let own = sites[k].Own
 
-    member _.Sites: Site[] = sites
+            // Each location starts at another lead. A place without cases has nothing to teach.
+            let tasks =
+                chosen
+                |> Array.map (fun task ->
+                    let lead = 1 + (task + k) % leads
+                    struct (first + task / leads - lead, lead))
+                |> Array.filter (fun (struct (origin, lead)) ->
+                    not (Double.IsNaN(own.Counts[origin] + own.Counts[origin + lead]))
+                    && own.CountMeans[1][origin] > 0.5)
+
+            network.Predict(sites[k], tasks)
+            |> Array.map (fun prediction ->
+                let target = prediction.Origin + prediction.Lead
+
+                { Prediction = prediction
+                  Observed = own.Logs[target]
+                  Weight = worth * exp (float (target + 1 - history.Periods) / (memory * year)) }))
+        |> Array.concat
+
+    member _.History: Panel = history
+
+    member _.Examples: Example[] = examples
 
     /// Any location of the history, whether it is learnt from or not.
     member _.Site(location: int) : Site =
-        match Array.BinarySearch(teachers, location) with
+        match Array.BinarySearch(locations, location) with
         | found when found >= 0 -> sites[found]
-        | _ -> Site(panel, defaults, location)
+        | _ -> Site(panel, location)
 
-    /// Whether a lead is more than a quarter of a year. Such leads are learnt apart, and only when they are needed.
-    member _.IsFar(lead: int) : bool = lead > year / 4
-
-    /// The leads that are learnt from. They do not depend on the horizon, so neither does a forecast.
-    member _.Leads(far: bool) : int[] =
-        if far then
-            Array.map calendar.FromWeeks [| 18.0; 26.0; 39.0; 52.0 |]
-        else
-            [| 1 .. calendar.FromWeeks 12.0 |]
-
-    /// The examples whose targets lie from the first period up to, but not including, the last.
-    member _.Examples(leads: int[], first: int, last: int) : Example[] =
-        [| for target in max 0 first .. last - 1 do
-               for site in sites do
-                   let counts = site.Signals.Counts
-
-                   for lead in leads do
-                       if
-                           target - lead >= year / 4
-                           && not (Double.IsNaN(counts[target] + counts[target - lead]))
-                       then
-                           { Site = site
-                             Origin = target - lead
-                             Lead = lead } |]
-
-    /// A fit for each origin, renewed every so many periods. It is made, when first needed, from the number of
-    /// periods that it may see, which never reach past the origin.
-    member _.Renewed(every: int, fit: Func<int, 'Fit>) : Func<int, 'Fit> =
-        let fits =
-            Array.init (panel.History.Periods / every + 1) (fun k -> lazy (fit.Invoke(k * every)))
-
-        Func<int, 'Fit>(fun origin -> fits[(origin + 1) / every].Value)
+    /// How far what the examples teach holds at a lead: from 1 to 0.
+    member _.Relevance(lead: int) : float =
+        Math.Clamp(2.0 - WeekSpans.ofPeriods calendar lead / longestLead, 0.0, 1.0)

@@ -33,6 +33,14 @@ internal static class BacktestReport
                         : "."
                 )
         );
+        if (result.Forecasts.Any(issued => issued.Forecast.Notes.Contains(Provenance.InSample)))
+        {
+            report.Warning(
+                "The network behind ensemble, network, pooled-ar and boosted learnt from these data, at dates that "
+                    + "are scored here. Their scores flatter what they will do in later years and other countries."
+            );
+        }
+
         report.File(ForecastsFile.FileName, "The forecasts' quantiles:", writer =>
             ForecastsFile.Write(writer, calendar, result.Forecasts, plan.ObservedCovariates)
         );

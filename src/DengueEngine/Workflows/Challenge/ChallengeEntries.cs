@@ -39,7 +39,7 @@ internal static class ChallengeEntries
         return scores;
     }
 
-    /// <summary>One forecast to the season's end for each model, season and week, from the history at that week alone.</summary>
+    /// <summary>A forecast to the season's end for each model, season and week, from the history by then.</summary>
     public static List<(ChallengeCity City, int Season, int Week, ForecastTask Task)> Tasks(
         ChallengeCity city,
         Panel panel,
@@ -91,7 +91,7 @@ internal static class ChallengeEntries
 
         Require.that(
             issued.Forecast.PathCount > 0,
-            $"The challenge needs sample paths, and {issued.Model} gives none. Choose another model, such as ensemble."
+            $"The challenge needs sample paths, and {issued.Model} gives none. Choose another, such as ensemble."
         );
         var (counts, start) = (task.Plan.Panel.Cases(0), task.Origin + 1 - week);
         var targets = SeasonTargets.Of(counts[..(task.Origin + 1)], start, ChallengeRules.SeasonWeeks, issued.Forecast);

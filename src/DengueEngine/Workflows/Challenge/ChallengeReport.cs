@@ -14,38 +14,36 @@ internal sealed class ChallengeReport(IReadOnlyList<ChallengeScore> models, IRea
     /// <summary>Writes the report, and returns its leaderboard.</summary>
     public Table Write(Report report)
     {
-        var leaderboard = new Table([
-            "entrant",
-            "mean",
-            .. Events.Select(one => $"{one.City}_{one.Target}".Replace('-', '_').Replace(' ', '_')),
-        ]).AddRange(
-            Rank([.. models, .. teams])
-                .Select(row =>
-                    (object?[])
-                        [
-                            row.Entrant,
-                            Math.Round(row.Means.Average(), 2),
-                            .. row.Means.Select(mean => (object)Math.Round(mean, 2)),
-                        ]
-                )
-        );
+        var leaderboard = Table
+            .Of(Rank([.. models, .. teams]))
+            .With("entrant", row => row.Entrant)
+            .With("mean", row => Math.Round(row.Means.Average(), 2));
+        foreach (var (index, (city, target)) in Events.Index())
+        {
+            var column = $"{city}_{target}".Replace('-', '_').Replace(' ', '_');
+            leaderboard.With(column, row => Math.Round(row.Means[index], 2));
+        }
+
         var best = Rank(teams).First();
         foreach (var (entrant, means) in Rank(models))
         {
             var ahead = Rank(teams).Count(team => team.Means.Average() > means.Average());
             report.Text(
-                $"{entrant} scored {means.Average():0.00}. The best entry of 2015, {best.Entrant}, scored {best.Means.Average():0.00}, "
-                    + $"and {ahead} of the {Rank(teams).Count()} entries did better than {entrant}."
+                $"{entrant} scored {means.Average():0.00}. The best entry of 2015, {best.Entrant}, scored "
+                    + $"{best.Means.Average():0.00}, and {ahead} of the {Rank(teams).Count()} entries did better."
             );
         }
 
         report.Text(
-            "Each forecast saw no count or weather after its week. The teams worked in 2015, and these models were designed later, with these seasons public."
+            "Each forecast saw no count or weather after its week. The teams worked in 2015, and these models "
+                + "were designed later, with these seasons public. The ensemble's network learnt from the two cities "
+                + "up to the first test season, so from the training seasons too, and from other countries up to 2022."
         );
         report.Table(
             "leaderboard",
-            $"The mean log score of the forecasts of weeks 0 to {ChallengeRules.LastRankedWeek}, each floored at ln 0.001. Higher is better. "
-                + "The teams' scores are their own, as kept in the repository lrjohnson0/vbdcast.",
+            $"The mean log score of the forecasts of weeks 0 to {ChallengeRules.LastRankedWeek}, each floored at "
+                + "ln 0.001. Higher is better. The teams' scores are their own, as kept in the repository "
+                + "lrjohnson0/vbdcast.",
             leaderboard
         );
         report.Figure(
@@ -56,19 +54,14 @@ internal sealed class ChallengeReport(IReadOnlyList<ChallengeScore> models, IRea
         report.Data(
             "scores",
             "The score of each of the models' forecasts:",
-            new Table("model", "city", "target", "season", "week", "log_score").AddRange(
-                models.Select(score =>
-                    new object?[]
-                    {
-                        score.Entrant,
-                        score.City,
-                        score.Target,
-                        $"{score.Season}/{score.Season + 1}",
-                        score.Week,
-                        score.LogScore,
-                    }
-                )
-            )
+            Table
+                .Of(models)
+                .With("model", score => score.Entrant)
+                .With("city", score => score.City)
+                .With("target", score => score.Target)
+                .With("season", score => $"{score.Season}/{score.Season + 1}")
+                .With("week", score => score.Week)
+                .With("log_score", score => score.LogScore)
         );
         return leaderboard;
     }

@@ -1,6 +1,6 @@
 namespace DengueEngine.Workflows;
 
-/// <summary>One entrant's log score for one target, from one week of a season. The season is named by its first year.</summary>
+/// <summary>An entrant's log score for one target, from one week of a season, which its first year names.</summary>
 internal sealed record ChallengeScore(
     string Entrant,
     string City,
@@ -10,7 +10,7 @@ internal sealed record ChallengeScore(
     double LogScore
 );
 
-/// <summary>A city of the challenge: its catalogue name, when its seasons start, and the widths of its ten closed bins.</summary>
+/// <summary>A city: its catalogue name, when its seasons start, and the widths of its ten closed bins.</summary>
 internal sealed record ChallengeCity(string Name, int StartWeek, double PeakBin, double TotalBin)
 {
     public int SeasonStart(Panel panel, int season) => panel.Calendar.IndexOf(new DateOnly(season, 1, 1)) + StartWeek;

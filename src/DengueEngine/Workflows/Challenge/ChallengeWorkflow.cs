@@ -20,7 +20,8 @@ internal sealed record ChallengeWorkflow(IReadOnlyList<string> Models, string Se
         var teams = ChallengeEntries.OfTeams(teamsFile, years);
         var report = job.Open(
                 "2015",
-                $"The 2015 dengue forecasting challenge, seasons {years[0]}/{years[0] + 1} to {years[^1]}/{years[^1] + 1}"
+                "The 2015 dengue forecasting challenge, "
+                    + $"seasons {years[0]}/{years[0] + 1} to {years[^1]}/{years[^1] + 1}"
             )
             .About(cities[0].Data);
         report.Folder.Claim("leaderboard.csv", "scores.csv");

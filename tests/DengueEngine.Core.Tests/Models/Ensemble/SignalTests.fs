@@ -35,21 +35,15 @@ let ``a yearly cycle is found and carried forward, and noise is not taken for on
     Assert.True(size (finder.Shrunk noise) < 0.7 * size (finder.Plain noise))
 
 [<Fact>]
-let ``a lone zero among large counts hardly lowers the level`` () =
-    let counts = Array.init 60 (fun t -> if t = 59 then 0.0 else 200.0)
-    let signals = PanelSignals(panelOf [| counts |], 1).Locations[0]
-    Assert.InRange(Double.ExpM1 signals.Level[59], 150.0, 200.0)
-
-[<Fact>]
 let ``a large panel is learnt from a hundred locations, which include the busiest`` () =
     let cases =
         Array.init 1000 (fun k -> Array.create 10 (if k % 250 = 7 then 5000.0 else 1.0))
 
-    let teachers =
-        PanelSignals(Panel(weeks, Array.init 1000 string<int>, cases), 1).Teachers()
+    let chosen =
+        Pooled.trainingLocations (Panel(weeks, Array.init 1000 string<int>, cases))
 
-    Assert.InRange(teachers.Length, 60, 100)
-    Assert.All([ 7; 257; 507; 757 ], (fun busy -> Assert.Contains(busy, teachers)))
+    Assert.InRange(chosen.Length, 60, 100)
+    Assert.All([ 7; 257; 507; 757 ], (fun busy -> Assert.Contains(busy, chosen)))
 
 [<Fact>]
 let ``thinning keeps the order and follows no pattern of the items`` () =

@@ -12,6 +12,28 @@ module internal Pooled =
         else
             Math.Clamp(300_000 / horizon / history.Locations.Count, 250, 5000)
 
+    /// The locations that models learn from: all, or about a hundred, with chances that grow as the square root of
+    /// their cases. Whole years are counted, so that the choice holds from one origin to the next.
+    let trainingLocations (history: Panel) : int[] =
+        let most, year = 100, int history.Calendar.PeriodsPerYear
+        let all = Array.init history.Locations.Count id
+
+        if all.Length <= most then
+            all
+        else
+            let counted =
+                history.Slice(0, min history.Periods (max year (history.Periods / year * year)))
+
+            let reach =
+                all
+                |> Array.map (fun location -> sqrt (1.0 + Array.sum (Sample.present (counted.Cases location))))
+                |> Array.scan (+) 0.0
+
+            let passed (k: int) =
+                floor (reach[k] * float most / Array.last reach + 0.5)
+
+            all |> Array.filter (fun k -> passed (k + 1) > passed k)
+
     /// The model's forecast for a location, or the fallback when it has less than eight weeks of counts.
     let orFallback (calendar: PeriodCalendar) (counts: float[]) (horizon: int) (forecast: unit -> Forecast) : Forecast =
         if counts.Length - TimeSeries.countMissing counts < max 3 (calendar.FromWeeks 8.0) then

@@ -9,9 +9,7 @@ type internal EndemicEpidemicForecaster(paths: int, threads: int) =
 
     override _.Predict(history, future, random) =
         let panel = PanelSignals(history, threads)
-
-        let fit =
-            EndemicEpidemic.fit history.Calendar (EndemicEpidemic.rows panel (panel.Teachers()) history.Periods)
+        let fit = EndemicEpidemic.fit panel
 
         let simulated =
             EndemicEpidemic.simulate panel fit future.Horizon (Pooled.paths paths history future.Horizon) random

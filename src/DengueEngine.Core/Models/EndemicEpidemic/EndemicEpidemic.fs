@@ -49,10 +49,13 @@ module internal EndemicEpidemic =
            own.Earlier[origin]
            imported panel location origin (fun other -> panel.Locations[other].Recent[origin]) |]
 
-    /// The rows of the last eight years among the first so many periods.
-    let rows (panel: PanelSignals) (teachers: int[]) (periods: int) : float[][] =
+    /// The rows of the last eight years.
+    let private rows (panel: PanelSignals) : float[][] =
+        let periods, locations =
+            panel.History.Periods, Pooled.trainingLocations panel.History
+
         [| for target in max 1 (periods - panel.Calendar.FromWeeks 416.0) .. periods - 1 do
-               for location in teachers do
+               for location in locations do
                    let counts = panel.Locations[location].Counts
 
                    if not (Double.IsNaN(counts[target] + counts[target - 1])) then
@@ -66,8 +69,8 @@ module internal EndemicEpidemic =
                   seasons panel.Calendar own.Cycle (target - 1) 1
                   [| own.Counts[target] |] ])
 
-    let fit (calendar: PeriodCalendar) (rows: float[][]) : AdditiveCounts.Fit =
-        AdditiveCounts.fit (prior calendar) rows
+    let fit (panel: PanelSignals) : AdditiveCounts.Fit =
+        AdditiveCounts.fit (prior panel.Calendar) (rows panel)
 
     let rates (fit: AdditiveCounts.Fit) (seasons: float[]) : float[] =
         Array.mapi (AdditiveCounts.rate fit.Theta) seasons
@@ -79,6 +82,20 @@ module internal EndemicEpidemic =
     let advance (calendar: PeriodCalendar) (sources: float[]) (count: float) : unit =
         sources[1] <- Double.Lerp(count, sources[1], CaseSignals.ShortLag calendar)
         sources[2] <- Double.Lerp(count, sources[2], CaseSignals.LongLag calendar)
+
+    /// The expected count so many periods after an origin. The neighbours keep their ratio to the location's own count.
+    let expected (panel: PanelSignals) (fit: AdditiveCounts.Fit) (location: int) (origin: int) (lead: int) : float =
+        let state = sources panel location origin
+        let ratio = (state[3] + state[0]) / (state[1] + state[0])
+        let mutable count = 0.0
+
+        for step in 1..lead do
+            let season = seasons panel.Calendar panel.Locations[location].Cycle origin step
+            count <- min 1e12 (mean (rates fit season) state)
+            advance panel.Calendar state count
+            state[3] <- max 0.0 (ratio * (state[1] + state[0]) - state[0])
+
+        count
 
     /// Simulates all locations together from the end of the history: paths[location][draw][horizon - 1].
     let simulate
@@ -108,6 +125,8 @@ module internal EndemicEpidemic =
             |> Array.map (fun own ->
                 Array.init horizon (fun h -> rates fit (seasons calendar own.Cycle origin (h + 1))))
 
+        let ceilings = Array.init start.Length (Plausible.ceiling panel.History)
+
         for draw in 0 .. draws - 1 do
             let states = Array.map Array.copy start
 
@@ -119,7 +138,7 @@ module internal EndemicEpidemic =
                     let count =
                         random.NextNegativeBinomial(mean (ahead[location][h]) states[location], fit.Size)
 
-                    let capped = min count (floor panel.Locations[location].Ceiling)
+                    let capped = min count ceilings[location]
                     paths[location].[draw].[h] <- capped
                     advance calendar states[location] capped
 
