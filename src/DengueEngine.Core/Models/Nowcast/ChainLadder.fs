@@ -23,14 +23,14 @@ let private leastShare = 1e-3
 /// An export is faulty when its last periods hold less than this share of what the export before gave them.
 let private faultyShare = 0.7
 
-/// The spread of a shortfall s is a place's own multiple of |s|^0.6 + 0.02.
-let private spreadShape (shortfall: float) : float = abs shortfall ** 0.6 + 0.02
+/// The spread of a shortfall s is a place's own multiple of |s|^0.75 + 0.02.
+let private spreadShape (shortfall: float) : float = abs shortfall ** 0.75 + 0.02
 
 /// That multiple before any error is seen; what it counts as among all places' errors; what those count as in one.
 let private priorMultiple, priorWorth, pooledWorth = 0.25, 8.0, 32.0
 
 /// The errors that give the multiple are in-sample, and measured against unfinished counts: the true ones are larger.
-let private optimism = 1.1
+let private optimism = 1.3
 
 /// One location's reporting triangle.
 type private Triangle =

@@ -197,7 +197,7 @@ let private judge (calendar: PeriodCalendar) (odds: float) (series: float[][]) :
         else
             [||]
 
-/// Each location's delays, and how many closing periods are unfinished in the export as a whole.
+/// Each location's delays, and how many closing periods are plainly unfinished in the export as a whole.
 let estimate (history: Panel) : Delays[] * int =
     let series = withoutUnfilled history
     let last = series |> Array.map TimeSeries.lastPresent |> Array.max
@@ -232,4 +232,5 @@ let estimate (history: Panel) : Delays[] * int =
           Spread = spread
           IsOwn = false
           MayFall = false }),
-    shortfall.Length
+    empty
+    + (judged |> Array.takeWhile (fun (mean, _) -> mean > unseenShortfall)).Length

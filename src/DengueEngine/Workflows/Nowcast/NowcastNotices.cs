@@ -31,10 +31,11 @@ internal static class NowcastNotices
 
         if (nowcast.Unfinished > empty)
         {
-            var (held, estimated) = (
-                Total(reported, completed, last - empty),
-                Total(completed, completed, last - empty)
-            );
+            var estimated = Locations(nowcast)
+                .Select(nowcast.Counts)
+                .Where(counts => counts?.Horizon > empty)
+                .Sum(counts => counts.Quantile(0.5)[^(empty + 1)]);
+            var held = Sample.present([.. Locations(nowcast).Select(at => reported.CasesAt(at, last - empty))]).Sum();
             var periods = nowcast.Unfinished - empty;
             var (which, are) = (Last(periods) + (empty > 0 ? " with counts" : ""), periods == 1 ? "is" : "are");
             yield return (
@@ -68,11 +69,4 @@ internal static class NowcastNotices
     }
 
     private static IEnumerable<int> Locations(Nowcast nowcast) => Enumerable.Range(0, nowcast.Reported.Locations.Count);
-
-    /// <summary>A period's cases, over the locations that have a count in <paramref name="among"/>.</summary>
-    private static double Total(Panel panel, Panel among, int period) =>
-        Enumerable
-            .Range(0, panel.Locations.Count)
-            .Where(location => !double.IsNaN(among.CasesAt(location, period)))
-            .Sum(location => panel.CasesAt(location, period));
 }

@@ -1,0 +1,82 @@
+using DengueEngine.Data;
+using DengueEngine.Experiments;
+using DengueEngine.Models;
+
+namespace DengueEngine.Benchmarks;
+
+internal sealed class JudgingBenchmark : IBenchmark
+{
+    /// <summary>So many of a panel's locations, spread over its order, are also forecast each by itself.</summary>
+    private const int SingleLocations = 5;
+
+    public string Name => "judging";
+
+    public string Description =>
+        "The ensemble on finished panels, judging at each origin whether the last periods are unfinished, as a "
+        + "multiple of its scores without. Target: under 1.02.";
+
+    public IEnumerable<Table> Run(Bench bench)
+    {
+        var rows =
+            from panel in Panels()
+            from alone in panel.Counts.Locations.Count > 1 ? new[] { false, true } : [false]
+            let runs = (alone ? Singles(panel.Counts) : [panel.Counts])
+                .Select(one => Compare(one, panel.Options))
+                .ToList()
+            select (
+                panel.Name,
+                Alone: alone,
+                Changed: runs.SelectMany(run => run.Nowcasts).ToList(),
+                Plain: LateData.Summary(runs.SelectMany(run => run.Plain)),
+                Judged: LateData.Summary(runs.SelectMany(run => run.Judged))
+            );
+        yield return Table
+            .Of(rows)
+            .With("panel", row => row.Name)
+            .With("locations", row => row.Alone ? "one at a time" : "together")
+            .With("exports", row => row.Changed.Count)
+            .With("judged_unfinished", row => row.Changed.Count(nowcast => nowcast.Unfinished > 0))
+            .With("wis", row => row.Judged.Wis.Total / row.Plain.Wis.Total)
+            .With("log_wis", row => row.Judged.LogWis.Total / row.Plain.LogWis.Total);
+    }
+
+    private static IEnumerable<(string Name, Panel Counts, BacktestOptions Options)> Panels()
+    {
+        foreach (var window in ScoredWindow.Read())
+        {
+            yield return (window.Panel, DataSets.Load(window.Panel).Panel, window.Options);
+        }
+
+        yield return ("brazil", DataSets.Load("brazil").Panel, new() { LastOrigin = new(2024, 12, 1) });
+        yield return ("philippines", DataSets.Load("philippines").Panel, new());
+        var provinces = new Dictionary<string, string>
+        {
+            ["adm_0_name"] = "THAILAND",
+            ["S_res"] = "Admin1",
+            ["T_res"] = "Month",
+        };
+        yield return ("thailand", DataSets.Load("opendengue-searo", new() { Where = provinces }).Panel, new());
+    }
+
+    private static Panel[] Singles(Panel panel) =>
+        [
+            .. Workload
+                .thin(SingleLocations, [.. Enumerable.Range(0, panel.Locations.Count)])
+                .Select(location => panel.Select([location])),
+        ];
+
+    private static (
+        List<Nowcast> Nowcasts,
+        IEnumerable<ScoredForecast> Plain,
+        IEnumerable<ScoredForecast> Judged
+    ) Compare(Panel panel, BacktestOptions options)
+    {
+        var (plan, model) = (ForecastPlan.From(panel, options), ModelRegistry.Create("ensemble"));
+        var judging = LateData.Judging(plan, panel.Through);
+        return (
+            [.. judging.Nowcasts.Values.Select(issued => issued.Nowcast)],
+            Backtest.Run(plan, [model], new RunContext()).Scores,
+            Backtest.Run(judging, [model], new RunContext()).Scores
+        );
+    }
+}
