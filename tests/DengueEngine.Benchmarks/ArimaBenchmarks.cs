@@ -39,22 +39,14 @@ internal sealed class ArimaxSearchBenchmark : IBenchmark
         [
             .. fits.Zip(peer, (fit, row) => fit.Order.D == row[2] ? Arima.aicc(fit) - row[4] : double.PositiveInfinity),
         ];
-        yield return new Table(
-            "r_cpu_seconds",
-            "our_cpu_seconds",
-            "times_as_fast",
-            "searches",
-            "aicc_within_2",
-            "median_aicc_less_r",
-            "worst_aicc_less_r"
-        ).Add(
-            peerSeconds,
-            seconds,
-            peerSeconds / seconds,
-            fits.Count,
-            excess.Count(value => value <= 2),
-            Sample.quantile(0.5, excess),
-            excess.Max()
-        );
+        yield return Table
+            .Of([excess])
+            .With("r_cpu_seconds", _ => peerSeconds)
+            .With("our_cpu_seconds", _ => seconds)
+            .With("times_as_fast", _ => peerSeconds / seconds)
+            .With("searches", gaps => gaps.Length)
+            .With("aicc_within_2", gaps => gaps.Count(gap => gap <= 2))
+            .With("median_aicc_less_r", gaps => Sample.quantile(0.5, gaps))
+            .With("worst_aicc_less_r", gaps => gaps.Max());
     }
 }

@@ -7,7 +7,7 @@ internal interface IBenchmark
 {
     string Name { get; }
 
-    /// <summary>What is compared, and the target.</summary>
+    /// <summary>What is measured, and against what.</summary>
     string Description { get; }
 
     IEnumerable<Table> Run(Bench bench);

@@ -30,9 +30,17 @@ internal sealed partial class LstmBenchmark : IBenchmark
         double[] losses = [];
         var seconds = Bench.CpuSeconds(() => losses = Lstm.train(options, weights, inputs, series[1..]));
 
-        yield return new Table("program", "last_loss", "cpu_seconds", "times_as_fast")
-            .Add("PyTorch", peerLoss, peerSeconds, 1.0)
-            .Add("dengue", losses[^1], seconds, peerSeconds / seconds);
+        (string Program, double Loss, double Seconds)[] runs =
+        [
+            ("PyTorch", peerLoss, peerSeconds),
+            ("dengue", losses[^1], seconds),
+        ];
+        yield return Table
+            .Of(runs)
+            .With("program", run => run.Program)
+            .With("last_loss", run => run.Loss)
+            .With("cpu_seconds", run => run.Seconds)
+            .With("times_as_fast", run => peerSeconds / run.Seconds);
     }
 
     private static double Number(Group text) => double.Parse(text.Value, CultureInfo.InvariantCulture);

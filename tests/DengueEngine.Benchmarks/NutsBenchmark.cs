@@ -29,17 +29,7 @@ internal sealed partial class NutsBenchmark : IBenchmark
             .ToList();
         var whole = bench.Tidy("sri-lanka");
         var districts = WriteDistricts(whole, bench["south-west.csv"]);
-        var table = new Table(
-            "model",
-            "stan_cpu_s",
-            "stan_ess",
-            "stan_ess_per_s",
-            "our_cpu_s",
-            "our_ess",
-            "our_ess_per_s",
-            "ratio"
-        );
-        foreach (var model in models)
+        var runs = models.ConvertAll(model =>
         {
             var stan = StanLine().Match(Bench.R("spatial.R", whole, model.Letter, bench["stan.csv"]).Output);
             Require.that(stan.Success, "spatial.R printed no timing.");
@@ -49,19 +39,18 @@ internal sealed partial class NutsBenchmark : IBenchmark
                 .Select(seed => Fit(bench, districts, model, seed))
                 .OrderBy(run => run.Ess / run.Seconds)
                 .ElementAt(Seeds / 2);
-            table.Add(
-                model.Letter,
-                seconds,
-                ess,
-                ess / seconds,
-                ours.Seconds,
-                ours.Ess,
-                ours.Ess / ours.Seconds,
-                ours.Ess / ours.Seconds / (ess / seconds)
-            );
-        }
-
-        yield return table;
+            return (model.Letter, StanSeconds: seconds, StanEss: ess, ours.Seconds, ours.Ess);
+        });
+        yield return Table
+            .Of(runs)
+            .With("model", run => run.Letter)
+            .With("stan_cpu_s", run => run.StanSeconds)
+            .With("stan_ess", run => run.StanEss)
+            .With("stan_ess_per_s", run => run.StanEss / run.StanSeconds)
+            .With("our_cpu_s", run => run.Seconds)
+            .With("our_ess", run => run.Ess)
+            .With("our_ess_per_s", run => run.Ess / run.Seconds)
+            .With("ratio", run => run.Ess / run.Seconds / (run.StanEss / run.StanSeconds));
     }
 
     private static (double Seconds, double Ess) Fit(Bench bench, string file, ArealModel model, int seed)

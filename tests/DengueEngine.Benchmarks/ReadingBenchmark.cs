@@ -21,21 +21,14 @@ internal sealed class ReadingBenchmark : IBenchmark
             Bench.Dengue("data", "check", Write(bench["reading.csv"], locations))
         );
         var (startUp, whole) = (runs[0].CpuSeconds, runs[^1].CpuSeconds);
-        var table = new Table("locations", "rows", "cpu_seconds", "share", "share_beyond_start_up", "peak_mb");
-        foreach (var (locations, run) in sizes.Zip(runs))
-        {
-            var seconds = run.CpuSeconds;
-            table.Add(
-                locations,
-                locations * Weeks,
-                seconds,
-                seconds / whole,
-                (seconds - startUp) / (whole - startUp),
-                run.PeakMegabytes
-            );
-        }
-
-        return [table];
+        yield return Table
+            .Of(sizes.Zip(runs, (locations, timing) => (Locations: locations, Timing: timing)))
+            .With("locations", run => run.Locations)
+            .With("rows", run => run.Locations * Weeks)
+            .With("cpu_seconds", run => run.Timing.CpuSeconds)
+            .With("share", run => run.Timing.CpuSeconds / whole)
+            .With("share_beyond_start_up", run => (run.Timing.CpuSeconds - startUp) / (whole - startUp))
+            .With("peak_mb", run => run.Timing.PeakMegabytes);
     }
 
     /// <summary>Made-up counts with population, and three covariates at full precision, so that no two cells are alike.</summary>

@@ -12,21 +12,24 @@ internal sealed class ReproduceBenchmark : IBenchmark
 
     public IEnumerable<Table> Run(Bench bench)
     {
-        var table = new Table("command", "wall_seconds", "cpu_seconds", "peak_megabytes");
-        foreach (
-            var command in StudyRegistry
-                .Names.Select(study => $"reproduce {study} --data public")
-                .Prepend("reproduce --quick")
-                .Prepend("--help")
-        )
-        {
-            var timing = Bench.Dengue([
-                .. command.Split(' '),
-                .. command == "--help" ? Array.Empty<string>() : ["--out", bench[$"reproduce-{table.Rows.Count}"]],
-            ]);
-            table.Add(command, timing.WallSeconds, timing.CpuSeconds, timing.PeakMegabytes);
-        }
-
-        yield return table;
+        string[] commands =
+        [
+            "--help",
+            "reproduce --quick",
+            .. StudyRegistry.Names.Select(study => $"reproduce {study} --data public"),
+        ];
+        var runs = commands.Select(
+            (command, index) =>
+            {
+                string[] folder = command == "--help" ? [] : ["--out", bench[$"reproduce-{index}"]];
+                return (Command: command, Timing: Bench.Dengue([.. command.Split(' '), .. folder]));
+            }
+        );
+        yield return Table
+            .Of(runs)
+            .With("command", run => run.Command)
+            .With("wall_seconds", run => run.Timing.WallSeconds)
+            .With("cpu_seconds", run => run.Timing.CpuSeconds)
+            .With("peak_megabytes", run => run.Timing.PeakMegabytes);
     }
 }

@@ -17,18 +17,8 @@ internal sealed class ScalingBenchmark : IBenchmark
 
     public IEnumerable<Table> Run(Bench bench)
     {
-        var table = new Table(
-            "model",
-            "locations",
-            "cpu_seconds",
-            "time_x_locations",
-            "time_x_weeks",
-            "megabytes",
-            "megabytes_x_locations",
-            "megabytes_x_weeks"
-        );
         var districts = DataSets.Load("simulated").Panel;
-        foreach (var name in ModelRegistry.Names)
+        var runs = ModelRegistry.Names.Select(name =>
         {
             var locations = ModelRegistry.Create(name) is LocalForecaster ? 2 : 10;
             var source = districts.Select([.. Enumerable.Range(0, locations)]).Slice(0, Weeks + 1);
@@ -39,19 +29,18 @@ internal sealed class ScalingBenchmark : IBenchmark
                 Measure(name, Tiled(source, 10 * locations, Weeks)),
                 Measure(name, Tiled(source, locations, 10 * Weeks))
             );
-            table.Add(
-                name,
-                locations,
-                usual.Seconds,
-                wide.Seconds / usual.Seconds,
-                tall.Seconds / usual.Seconds,
-                usual.Megabytes,
-                wide.Megabytes,
-                tall.Megabytes
-            );
-        }
-
-        yield return table;
+            return (Name: name, Locations: locations, Usual: usual, Wide: wide, Tall: tall);
+        });
+        yield return Table
+            .Of(runs)
+            .With("model", run => run.Name)
+            .With("locations", run => run.Locations)
+            .With("cpu_seconds", run => run.Usual.Seconds)
+            .With("time_x_locations", run => run.Wide.Seconds / run.Usual.Seconds)
+            .With("time_x_weeks", run => run.Tall.Seconds / run.Usual.Seconds)
+            .With("megabytes", run => run.Usual.Megabytes)
+            .With("megabytes_x_locations", run => run.Wide.Megabytes)
+            .With("megabytes_x_weeks", run => run.Tall.Megabytes);
     }
 
     /// <summary>CPU seconds a forecast, over enough repeats to time, and the peak resident memory above that at the start.</summary>

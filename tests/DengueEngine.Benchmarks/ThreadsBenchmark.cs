@@ -12,38 +12,22 @@ internal sealed class ThreadsBenchmark : IBenchmark
 
     public IEnumerable<Table> Run(Bench bench)
     {
-        var table = new Table(
-            "work",
-            "one_thread_seconds",
-            "two_threads_seconds",
-            "speed_up",
-            "speed_up_of_two_processes"
-        );
+        const string Years = "--first-origin 2015-01-03 --last-origin 2019-10-05";
+        (string Name, string Command)[] works =
+        [
+            ("arima backtest", $"backtest sri-lanka --models arima {Years}"),
+            ("ensemble backtest", $"backtest sri-lanka --models ensemble {Years}"),
+            ("nb-spatial-dynamic fit", "fit sri-lanka --model nb-spatial-dynamic --from 2013-01-05 --to 2018-12-29"),
+            ("colombo study", "reproduce colombo --data public"),
+            ("selangor study", "reproduce selangor --data public"),
+        ];
         var runs = 0;
-        foreach (
-            var (name, command) in new[]
-            {
-                (
-                    "arima backtest",
-                    "backtest sri-lanka --models arima --first-origin 2015-01-03 --last-origin 2019-10-05"
-                ),
-                (
-                    "ensemble backtest",
-                    "backtest sri-lanka --models ensemble --first-origin 2015-01-03 --last-origin 2019-10-05"
-                ),
-                (
-                    "nb-spatial-dynamic fit",
-                    "fit sri-lanka --model nb-spatial-dynamic --from 2013-01-05 --to 2018-12-29"
-                ),
-                ("colombo study", "reproduce colombo --data public"),
-                ("selangor study", "reproduce selangor --data public"),
-            }
-        )
+        var timed = works.Select(work =>
         {
             double Seconds(int threads) =>
                 Bench
                     .Dengue([
-                        .. command.Split(' '),
+                        .. work.Command.Split(' '),
                         "--threads",
                         Cell.Text(threads),
                         "--out",
@@ -53,9 +37,14 @@ internal sealed class ThreadsBenchmark : IBenchmark
             var (one, two) = (Seconds(1), Seconds(2));
             var clock = Stopwatch.StartNew();
             Parallel.Invoke(() => Seconds(1), () => Seconds(1));
-            table.Add(name, one, two, one / two, 2 * one / clock.Elapsed.TotalSeconds);
-        }
-
-        yield return table;
+            return (work.Name, One: one, Two: two, Pair: clock.Elapsed.TotalSeconds);
+        });
+        yield return Table
+            .Of(timed)
+            .With("work", work => work.Name)
+            .With("one_thread_seconds", work => work.One)
+            .With("two_threads_seconds", work => work.Two)
+            .With("speed_up", work => work.One / work.Two)
+            .With("speed_up_of_two_processes", work => 2 * work.One / work.Pair);
     }
 }

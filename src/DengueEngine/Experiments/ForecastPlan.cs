@@ -148,7 +148,7 @@ internal sealed record ForecastPlan(Panel Panel, IReadOnlyList<int> Origins, int
                 models.Count(other => other.Name == model.Name) == 1,
                 $"The model \"{model.Name}\" is named twice."
             );
-            (model as ILimitsHorizon)?.CheckHorizon(Horizon);
+            (Variant.original(model) as ILimitsHorizon)?.CheckHorizon(Horizon);
             Needs.suitable(model, Panel.Through(Origins.Min()));
         }
 

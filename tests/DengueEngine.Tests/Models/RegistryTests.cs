@@ -19,8 +19,12 @@ public class RegistryTests
         var panel = Examples.Panel();
         double Later(int location, int period, double value) => period > Origin ? 3 * value + 17 : value;
         var forecasts = Forecasts(name, panel, [Origin]);
-        Assert.Equal(forecasts, Forecasts(name, panel.Change(Later, Later), [Origin]));
         Assert.Equal(forecasts, Forecasts(name, panel.Through(Origin), [Origin]));
+
+        // One instance sees a later origin first, so that whatever it remembers would carry the future.
+        var (reused, changed) = (Create(name), panel.Change(Later, Later));
+        Forecasts(reused, changed, [Origin + Horizon]);
+        Assert.Equal(forecasts, Forecasts(reused, changed, [Origin]));
 
         // The comparison can fail: a change inside the history does show.
         Assert.NotEqual(forecasts, Forecasts(name, panel.Change((_, _, count) => 3 * count + 17), [Origin]));
@@ -55,7 +59,7 @@ public class RegistryTests
         var panel = Examples.Panel();
         double Width(Panel counts, int origin, int horizon)
         {
-            var model = ModelRegistry.Create(new Settings(name, [], quick: true, threads: 1));
+            var model = Create(name);
             var plan = new ForecastPlan(counts, [origin], horizon) { ObservedCovariates = true };
             var forecast = Backtest.Run(plan, [model], new RunContext()).Forecasts[0].Forecast;
             return double.LogP1(forecast.Quantile(0.9)[^1]) - double.LogP1(forecast.Quantile(0.1)[^1]);
@@ -97,10 +101,29 @@ public class RegistryTests
         Assert.Equal(1 + 5 * Horizon * 23, Forecasts(name, rough, [Origin]).Count(letter => letter == '\n'));
     }
 
-    private static string Forecasts(string name, Panel panel, int[] origins, int threads = 1, Vintages? vintages = null)
+    private static Forecaster Create(string name, int threads = 1)
     {
         var model = ModelRegistry.Create(new Settings(name, [], quick: true, threads));
         Assert.Equal(name, model.Name);
+        return model;
+    }
+
+    private static string Forecasts(
+        string name,
+        Panel panel,
+        int[] origins,
+        int threads = 1,
+        Vintages? vintages = null
+    ) => Forecasts(Create(name, threads), panel, origins, threads, vintages);
+
+    private static string Forecasts(
+        Forecaster model,
+        Panel panel,
+        int[] origins,
+        int threads = 1,
+        Vintages? vintages = null
+    )
+    {
         var run = new RunContext(threads: threads);
         var result = Backtest.Run(new ForecastPlan(panel, origins, Horizon).Knowing(vintages, run), [model], run);
         Assert.Empty(result.Failures.Select(failure => failure.Error));

@@ -1,89 +1,136 @@
-using System.Diagnostics;
+using System.Text.RegularExpressions;
 using DengueEngine.Studies;
+using static DengueEngine.Tests.Packages;
 using static DengueEngine.Tests.Sandbox;
 
 namespace DengueEngine.Tests;
 
-/// <summary>The packages of the build under test, used from outside the checkout as a user would.</summary>
-public sealed class PackageTests : IDisposable
+/// <summary>The packages and the examples, used from outside the checkout as a user would.</summary>
+public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
 {
     private const long MostBytes = 60_000_000;
+    private const string NoServers = "--disable-build-servers";
 
-    private readonly Sandbox box = new();
-    private readonly string version = $"{Product.Version}-test";
+    private static readonly string Reference =
+        $"""<PackageReference Include="DengueEngine" Version="{Packages.Version}" />""";
 
-    public void Dispose() => box.Dispose();
+    private readonly Sandbox box = packages.Box;
 
     [SlowFact]
-    public void The_tool_the_library_and_the_script_work_from_the_packages()
+    public void The_tool_is_small_and_works_when_installed()
     {
-        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
-        string[] pack = ["pack", "-c", configuration, $"-p:PackageVersion={version}", "-o", box["artifacts/packages"]];
-        Dotnet(Repository, [.. pack, "src/DengueEngine.Core", "--no-build"]);
-        Dotnet(Repository, [.. pack, "src/DengueEngine", "--no-build"]);
-
         // The command is built again, for this platform, on the libraries as they are.
-        Dotnet(
-            Repository,
-            [.. pack, "src/DengueEngine.Cli", "-p:BuildProjectReferences=false", "--disable-build-servers"]
-        );
-
-        Dotnet(
-            box.Root,
+        packages.Pack("src/DengueEngine.Cli", "-p:BuildProjectReferences=false", NoServers);
+        string[] install =
+        [
             "tool",
             "install",
             "DengueEngine.Cli",
             "--version",
-            version,
+            Packages.Version,
             "--tool-path",
             "tool",
-            "--source",
-            box["artifacts/packages"]
-        );
+        ];
+        packages.Run("dotnet", box.Root, [.. install, "--source", packages.Feed]);
         var installed = new DirectoryInfo(box["tool"]).GetFiles("*", SearchOption.AllDirectories);
         Assert.InRange(installed.Sum(file => file.Length), 1, OperatingSystem.IsLinux() ? MostBytes : long.MaxValue);
-        Run(box["tool/dengue"], box.Root, "reproduce", "--quick", "--out", "studies");
+
+        void Tool(params string[] arguments) => packages.Run(box["tool/dengue"], box.Root, arguments);
+        Tool("reproduce", "--quick", "--out", "studies");
         Assert.All(StudyRegistry.Names, study =>
             Assert.NotEmpty(Directory.GetFiles(box[$"studies/{study}"], "figure-*.png"))
         );
-        Run(box["tool/dengue"], box.Root, "forecast", "simulated", "--out", "bulletin");
+        Tool("forecast", "simulated", "--out", "bulletin");
         Assert.NotEmpty(box.Rows("bulletin/alerts.csv"));
 
         // The package leaves out most of ML.NET.
-        Run(box["tool/dengue"], box.Root, "backtest", "simulated", "--models", "boosted", "--every", "999");
-
-        var folder = Path.GetDirectoryName(box.Write("examples/script/nuget.config", Example("script/nuget.config")))!;
-        box.Write(
-            "examples/script/sirs.fsx",
-            Example("script/sirs.fsx")
-                .Replace($"DengueEngine, {Product.Version}", $"DengueEngine, {version}", StringComparison.Ordinal)
-        );
-        Assert.Matches(@"sirs: WIS \d+\.\d\d on simulated data", Dotnet(folder, "fsi", "sirs.fsx"));
-
-        folder = Path.GetDirectoryName(box.Write("examples/app/nuget.config", Example("script/nuget.config")))!;
-        Dotnet(folder, "new", "console", "--no-restore", "--no-update-check");
-        Dotnet(folder, "add", "package", "DengueEngine", "--version", version, "--no-restore");
-        box.Write("examples/app/Program.cs", Example("library.cs"));
-        Assert.Matches(@"arima: WIS \d+\.\d\d", Dotnet(folder, "run", "--disable-build-servers"));
+        Tool("backtest", "simulated", "--models", "boosted", "--every", "999");
     }
 
-    private static string Example(string file) => File.ReadAllText(Path.Combine(Repository, "examples", file));
+    [SlowFact]
+    public void A_script_backtests_a_new_system() =>
+        Assert.Matches(@"sirs: WIS \d+\.\d\d on simulated data", Script("sirs"));
 
-    private string Dotnet(string folder, params string[] arguments) => Run("dotnet", folder, arguments);
+    [SlowFact]
+    public void A_script_builds_a_system_of_four_serotypes() =>
+        Assert.Matches(@"\d+ compartments, \d+ flows, R0 \d\.\d\d", Script("serotypes"));
 
-    private string Run(string program, string folder, params string[] arguments)
+    [SlowFact]
+    public void A_script_withholds_rain_on_three_data_sets() =>
+        Assert.Equal(1 + 3, Regex.Count(Script("ablation"), @"pooled-ar\[no rainfall\] +\d\.\d+ +\d\.\d+ +\d\.\d+"));
+
+    [SlowFact]
+    public void A_script_fits_model_C_under_another_prior()
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder };
-        if (folder != Repository)
-        {
-            // Our packages go into a cache of this test's own, so that no later run meets a stale copy.
-            start.Environment["NUGET_FALLBACK_PACKAGES"] = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
-                ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
-            start.Environment["NUGET_PACKAGES"] = box["cache"];
-        }
+        var sigmas = Regex
+            .Matches(Script("prior"), @"sigma (\d\.\d+), LOOIC \d+")
+            .Select(match => Number(match.Groups[1].Value))
+            .ToList();
+        Assert.Equal(2, sigmas.Count);
+        Assert.InRange(sigmas[1], 0, 0.8 * sigmas[0]);
+    }
 
-        var result = OutsideProgram.Run(start, TimeSpan.FromMinutes(10));
-        Assert.True(result.Succeeded, $"{program} {string.Join(' ', arguments)}\n{result.Output}\n{result.Error}");
-        return result.Output;
+    [SlowFact]
+    public void A_script_puts_its_own_model_inside_the_ensemble()
+    {
+        var output = Script("own-member");
+        Assert.Matches(@"ensemble\+mine +\d+", output);
+        Assert.Matches(@"The weight of recent-mean today: 0\.\d\d", output);
+    }
+
+    [SlowFact]
+    public void A_console_program_runs_a_backtest() => Assert.Matches(@"arima: WIS \d+\.\d\d", Program("library"));
+
+    [SlowFact]
+    public void A_console_program_takes_a_frame_in_and_gives_a_figure_out()
+    {
+        Program("frame");
+        Assert.StartsWith("%PDF", box.Read("examples/frame/forecast.pdf"));
+        Assert.Equal(12, box.Rows("examples/frame/forecast.csv").Count(row => row["mark"] == "band"));
+    }
+
+    [SlowFact]
+    public void A_sixth_study_built_on_the_package_runs_as_a_plugin()
+    {
+        var project = Regex.Replace(Example("study/ExampleStudy.fsproj"), "<ProjectReference .*", Reference);
+        packages.Place("study/RainLagStudy.fs", Example("study/RainLagStudy.fs"));
+        var folder = packages.Place(
+            "study/SixthStudy.fsproj",
+            project.Replace("<PackageReference Include=\"FSharp.Core\" />", "", StringComparison.Ordinal)
+        );
+        packages.Place(
+            "study/Directory.Build.props",
+            "<Project><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>"
+        );
+        packages.Run("dotnet", folder, "build", "-o", "out", NoServers);
+        packages.Run(Executable, folder, "reproduce", "rain-lag", "--plugin", "out/SixthStudy.dll", "--out", "results");
+        Assert.NotEmpty(box.Rows("examples/study/results/rain-lag/lags.csv"));
+        Assert.True(File.Exists(box["examples/study/results/rain-lag/lags.png"]));
+    }
+
+    private string Script(string name)
+    {
+        var text = Example($"script/{name}.fsx")
+            .Replace($"DengueEngine, {Product.Version}", $"DengueEngine, {Packages.Version}", StringComparison.Ordinal);
+        return packages.Run("dotnet", packages.Place($"script/{name}.fsx", text), "fsi", $"{name}.fsx");
+    }
+
+    private string Program(string name)
+    {
+        packages.Place($"{name}/Program.cs", Example($"{name}.cs"));
+        var folder = packages.Place(
+            $"{name}/{name}.csproj",
+            $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+              </PropertyGroup>
+              <ItemGroup>{Reference}</ItemGroup>
+            </Project>
+            """
+        );
+        return packages.Run("dotnet", folder, "run", NoServers);
     }
 }
