@@ -3,11 +3,11 @@ using System.Collections;
 namespace DengueEngine.Support;
 
 /// <summary>A table of results, as named columns. A cell is text, a number, a date, a flag or null; NaN is missing.</summary>
-internal class Table(params IReadOnlyList<string> columns)
+internal class Table
 {
-    private readonly OrderedDictionary<string, IList> cells = new(
-        columns.Select(name => KeyValuePair.Create(name, (IList)new List<object?>()))
-    );
+    private readonly OrderedDictionary<string, IList> cells = [];
+
+    protected Table() { }
 
     public IReadOnlyList<string> Columns => [.. cells.Keys];
 
@@ -19,19 +19,6 @@ internal class Table(params IReadOnlyList<string> columns)
 
     /// <summary>Starts a table with a row for each item. <see cref="Table{TRow}.With"/> gives it its columns.</summary>
     public static Table<TRow> Of<TRow>(IEnumerable<TRow> items) => new([.. items]);
-
-    public Table Add(params object?[] row)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(row.Length, cells.Count);
-        foreach (var (column, cell) in cells.Values.Zip(row))
-        {
-            column.Add(cell);
-        }
-
-        return this;
-    }
-
-    public Table AddRange(IEnumerable<object?[]> more) => more.Aggregate(this, (table, row) => table.Add(row));
 
     /// <summary>A copy with one more column, which holds the same value in every row.</summary>
     public Table WithColumn(string name, object? value)
