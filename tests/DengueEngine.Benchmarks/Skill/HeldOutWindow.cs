@@ -7,9 +7,10 @@ namespace DengueEngine.Benchmarks;
 
 /// <summary>
 /// One model's scores on a window. Near is 1 to 12 weeks ahead and far 16 to 64. Of the counts in the four weeks after
-/// a take-off, so many lay above the median.
+/// a take-off, so many lay above the median. Cases is the sum of the near targets, by which to check the tasks.
 /// </summary>
 internal sealed record WindowScores(
+    double Cases,
     double Wis,
     double LogWis,
     double Cover50,
@@ -31,29 +32,26 @@ internal sealed record HeldOutWindow(string Name, int Fold, int FirstYear, int E
 
     public static IReadOnlyList<HeldOutWindow> All { get; } =
     [
-        new("brazil", 0, 2013, 11) { LastYear = 2021 },
-        new("brazil-municipalities", 0, 2016, 9, 40) { LastYear = 2021 },
-        new("vietnam", 0, 2002, 5),
-        new("singapore-national", 0, 2006, 5),
-        new("colombia-departments", 1, 2010, 17),
-        new("thailand-provinces", 1, 2007, 7, 30),
-        new("malaysia", 1, 2012, 4),
-        new("iquitos", 1, 2004, 3),
-        new("sri-lanka", 2, 2011, 17),
-        new("cambodia-provinces", 2, 2002, 2),
-        new("laos-provinces", 2, 2002, 2),
-        new("philippines", 3, 2017, 5, 40) { LastYear = 2019 },
-        new("indonesia-provinces", 3, 2011, 5, 30),
-        new("san-juan", 3, 1995, 5),
-        new("taiwan-counties", 3, 2006, 17),
+        new("brazil", 0, 2013, 13),
+        new("vietnam", 0, 2002, 4),
+        new("singapore-national", 0, 2005, 7),
+        new("laos-provinces", 0, 2001, 2),
+        new("laos-national", 0, 2013, 5),
+        new("cambodia-provinces", 0, 2001, 2),
+        new("colombia-departments", 1, 2010, 15),
+        new("malaysia", 1, 2012, 5),
+        new("thailand-provinces", 1, 2007, 5, 30),
+        new("san-juan", 1, 1994, 6),
+        new("iquitos", 1, 2003, 4),
+        new("sri-lanka", 2, 2010, 15),
+        new("philippines", 2, 2017, 7, 40),
+        new("indonesia-provinces", 2, 2010, 5, 30),
     ];
-
-    public int LastYear { get; init; } = 2025;
 
     public CorpusEntry Entry => Corpus.Entries.Single(entry => entry.Name == Name);
 
-    /// <summary>The panel, thinned to its most locations among those that have counts before the first origin.</summary>
-    private Panel Panel => field ??= Thin(Entry.Whole());
+    /// <summary>The panel as the shipped network knows it, thinned to its most locations.</summary>
+    private Panel Panel => field ??= Thin(Entry.Source().Panel);
 
     public WindowScores Score(Forecaster model) => Summarise(options => Backtest.Run(Panel, [model], options).Scores);
 
@@ -88,39 +86,45 @@ internal sealed record HeldOutWindow(string Name, int Fold, int FirstYear, int E
         });
     }
 
+    /// <summary>Locations by rank of size: most from near the top, and ever fewer down to the smallest 30%.</summary>
     private Panel Thin(Panel whole)
     {
-        var before = whole.Through(whole.Calendar.FirstFrom(new DateOnly(FirstYear, 1, 1)));
-        var begun = Pooled.trainingLocations(before).Where(one => Sample.present(before.Cases(one)).Length > 12);
-        return Released.Contains(Name) ? whole : whole.Select(Workload.thin(MostLocations, begun.ToArray()));
+        var ranked = Enumerable
+            .Range(0, whole.Locations.Count)
+            .OrderByDescending(location => Sample.present(whole.Cases(location)).Sum())
+            .ToList();
+        int Rank(int k) => 2 + k + (int)((ranked.Count - MostLocations) * 0.7 * Math.Pow((double)k / MostLocations, 2.5));
+        return ranked.Count <= MostLocations
+            ? whole
+            : whole.Select([.. Enumerable.Range(0, MostLocations).Select(k => ranked[Rank(k)]).Order()]);
     }
 
-    private BacktestOptions Options(double weeks, int every)
+    /// <summary>The last origin leaves at least so many weeks to score.</summary>
+    private BacktestOptions Options(double weeks, double scoredWeeks, int every)
     {
         var calendar = Panel.Calendar;
-        var horizon = calendar.FromWeeks(weeks);
-        var end = Math.Min(Panel.Periods - 1, calendar.IndexOf(new DateOnly(LastYear, 12, 31)));
         return new BacktestOptions
         {
             FirstOrigin = calendar.Start(calendar.FirstFrom(new DateOnly(FirstYear, 1, 1))),
-            LastOrigin = calendar.Start(end - horizon),
+            LastOrigin = calendar.Start(Panel.Periods - 1 - calendar.FromWeeks(scoredWeeks)),
             Every = every,
-            Horizon = horizon,
+            Horizon = calendar.FromWeeks(weeks),
             Threads = 1,
         };
     }
 
     private WindowScores Summarise(Func<BacktestOptions, IReadOnlyList<ScoredForecast>> backtest)
     {
-        var nearScores = backtest(Options(12, Every));
+        var nearScores = backtest(Options(12, 12, Every));
         var near = new ScoreSummary(nearScores.Select(one => one.Score));
         var far = new ScoreSummary(
-            from one in backtest(Options(64, FarThinning * Every + 1))
+            from one in backtest(Options(64, 40, FarThinning * Every))
             where one.Horizon >= Panel.Calendar.FromWeeks(16)
             select one.Score
         );
         var takeOffs = nearScores.Where(FollowsTakeOff).Select(one => one.Score).ToList();
         return new WindowScores(
+            nearScores.Sum(one => one.Score.Observed),
             near.Wis.Total,
             near.LogWis.Total,
             near.Coverage(0.5),

@@ -5,7 +5,7 @@ internal sealed class ReleaseSkillBenchmark : IBenchmark
     public string Name => "release-skill";
 
     public string Description =>
-        "The last release's ensemble on the windows of transfer. peers/release-skill.tsv keeps those of 06e1b9a.";
+        "The last release's ensemble on the windows of transfer. peers/release-skill.tsv has 06e1b9a's scores.";
 
     public static Dictionary<string, WindowScores> Stored() =>
         ScoredWindow.Rows(File.ReadAllText(Bench.Peer("release-skill.tsv"))).ToDictionary(row => row["panel"], Parse);
@@ -17,6 +17,7 @@ internal sealed class ReleaseSkillBenchmark : IBenchmark
         yield return Table
             .Of(HeldOutWindow.All.Select(window => (window.Name, Scores: window.ScoreRelease(bench))))
             .With("panel", row => row.Name)
+            .With("cases", row => $"{row.Scores.Cases:0}")
             .With("wis", row => Exact(row.Scores.Wis))
             .With("log_wis", row => Exact(row.Scores.LogWis))
             .With("cover50", row => row.Scores.Cover50)
@@ -31,6 +32,7 @@ internal sealed class ReleaseSkillBenchmark : IBenchmark
     {
         double Of(string column) => ScoredWindow.Number(row[column]);
         return new WindowScores(
+            Of("cases"),
             Of("wis"),
             Of("log_wis"),
             Of("cover50"),

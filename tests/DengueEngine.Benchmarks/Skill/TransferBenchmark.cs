@@ -40,6 +40,7 @@ internal sealed class TransferBenchmark : IBenchmark
         yield return Table
             .Of(lines)
             .With("panel", line => line.Name)
+            .With("same_tasks", line => line.Rows.All(row => row.Ours.Cases == row.Release.Cases))
             .With("wis", line => Ratio(line.Rows, scores => scores.Wis))
             .With("log_wis", line => Ratio(line.Rows, scores => scores.LogWis))
             .With("far_wis", line => Ratio(line.Rows, scores => scores.FarWis))

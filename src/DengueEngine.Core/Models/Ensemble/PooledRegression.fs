@@ -9,7 +9,7 @@ open System.Numerics.Tensors
 type internal PooledRegression(penalty: float) =
     inherit Member()
 
-    /// The released setting's default of 100 stands for the weight of this many independent years.
+    /// The independent years of one location that each unit of the penalty weighs as.
     static let yearsPerPenalty = 0.025
 
     /// Huber's threshold. Larger errors count for less, which brings the fit near the median.
@@ -29,7 +29,7 @@ type internal PooledRegression(penalty: float) =
                for wetness in site.Wetness do
                    1.5 * wetness[origin]
                for anomaly in site.Anomalies.Value do
-                   0.3 * anomaly[origin] |]
+                   0.5 * anomaly[origin] |]
 
         let tilt = 0.5 * log (WeekSpans.ofPeriods site.Calendar task.Lead / 8.0)
         Array.append plain (plain |> Array.map (fun value -> tilt * value))

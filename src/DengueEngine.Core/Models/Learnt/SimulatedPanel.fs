@@ -1,6 +1,6 @@
 /// Made-up countries for the network to practise on. A few hundred real seasons are too few to learn from without
 /// learning them by heart; these never repeat. Each location is a time-series SIRS model (Finkenstädt and Grenfell):
-///   infections = S (1 - exp(-β (I^α + imports))),  log β = log R₀ + season + wetness + shared noise + own noise,
+///   infections = S (1 - exp(-β (I^α + imports))),  log β = log R₀ + season + wetness + surges + noise,
 /// with new serotypes that renew the susceptibles, and reports that drift, dip at the new year and go missing.
 module internal DengueEngine.Core.SimulatedPanel
 
@@ -30,6 +30,8 @@ type private Country =
         /// The share of the immune that a new serotype makes susceptible, in each week.
         Invasions: float[]
         Season: float -> float
+        SurgeRate: float
+        Surges: float[]
         PhaseSpread: float
         SharedNoise: float[]
         QuickNoise: float
@@ -58,24 +60,40 @@ let private noise (random: RandomStream) (memory: float) (deviation: float) : fl
 
     values
 
+/// Spells of a few months in which transmission is far higher, in logs. They start at this rate a week.
+let private surges (random: RandomStream) (rate: float) : float[] =
+    let values = Array.zeroCreate (BurnIn + Weeks)
+
+    for first in 0 .. values.Length - 1 do
+        if Draw.chance random rate then
+            Array.fill values first (min (values.Length - first) (random.Next(10, 30))) (Draw.uniform random 0.4 1.4)
+
+    Running.mean 2.0 values
+
 let private drawCountry (random: RandomStream) : Country =
     let uniform, logUniform, chance =
         Draw.uniform random, Draw.logUniform random, Draw.chance random
 
     let noise = noise random
+
+    // At the fringe of dengue's range, cases are sporadic between the surges.
+    let fringe = chance 0.15
+    let surgeRate = if fringe then logUniform 0.003 0.012 else 0.0
     let second = 1.5 * uniform 0.0 1.0 ** 2.0
     let amplitude = logUniform 0.04 0.55 / sqrt (1.0 + second * second)
 
     let phase, secondPhase, size =
         uniform 0.0 Math.Tau, uniform 0.0 Math.Tau, log (logUniform 1e3 3e5)
 
-    { R0 = uniform 1.1 2.0
+    { R0 = if fringe then uniform 0.6 1.2 else uniform 1.1 2.0
       Mixing = uniform 0.92 0.99
       Recovery = uniform 0.3 0.7
       Waning = 1.0 / logUniform 80.0 500.0
       Imports = logUniform 1e-6 3e-4
       Invasions = Array.init (BurnIn + Weeks) (fun _ -> if chance (1.0 / 300.0) then uniform 0.1 0.6 else 0.0)
       Season = fun angle -> amplitude * (sin (angle + phase) + second * sin (2.0 * angle + secondPhase))
+      SurgeRate = surgeRate
+      Surges = surges random surgeRate
       PhaseSpread = logUniform 0.1 1.2
       SharedNoise =
         (noise (logUniform 2.0 8.0) (logUniform 0.02 0.15), noise (logUniform 20.0 100.0) (logUniform 0.02 0.15))
@@ -159,13 +177,16 @@ let private location (country: Country) (random: RandomStream) : float[] * float
 
     let breeding = Running.mean (country.WetnessLag - 1.0) wetness
 
+    let ownSurges, exposure = surges random country.SurgeRate, Draw.uniform random 0.3 1.0
+    let surge (t: int) = max ownSurges[t] (exposure * country.Surges[t])
+
     let forcing =
         (noise random 4.0 country.QuickNoise, noise random 50.0 country.SlowNoise)
         ||> Array.mapi2 (fun t quick slow ->
             season (float t)
             + country.WetnessEffect * breeding[max 0 (t - 2)]
             + quick
-            + slow)
+            + slow + surge t)
 
     let rain (t: int) =
         pown (max 0.0 (3.0 + wetness[t] + 3.0 * season (float t + 1.5 * country.WetnessLag))) 2

@@ -29,12 +29,12 @@ internal sealed class SprintReport(IReadOnlyList<SprintScore> scores, IEnumerabl
 
         report.Text(
             "Each forecast saw no count after its origin, and the ensemble's network learnt from nothing after "
-                + $"{Dates.iso(Corpus.LastDay)}. Like the teams' own, these models were designed with the seasons public."
+                + $"{Dates.iso(Corpus.LastDay)}. These models were designed with the seasons public."
         );
         var leaderboard = Leaderboard();
         report.Table(
             "leaderboard",
-            $"The weighted interval score (WIS) as a multiple of that of {SprintRules.Baseline}, the sprint's baseline: "
+            $"The weighted interval score (WIS) as a multiple of that of {SprintRules.Baseline}, the baseline: "
                 + $"the geometric mean over 26 states and three seasons, up to {Dates.iso(SprintRules.LastWeek)}. "
                 + "Lower is better. The teams' forecasts are from the Mosqlimate project, scored here on the same "
                 + "counts, so this is not the organisers' ranking.",

@@ -12,7 +12,7 @@ internal sealed record CorpusEntry(string Name, string Country, double Weight, F
     public bool ByParent { get; init; }
 
     /// <summary>Every period that there is, with the locations of one parent side by side.</summary>
-    public Panel Whole()
+    private Panel Whole()
     {
         var data = Read();
         var panel = data.Panel;
