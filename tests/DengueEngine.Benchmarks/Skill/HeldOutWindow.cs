@@ -93,7 +93,8 @@ internal sealed record HeldOutWindow(string Name, int Fold, int FirstYear, int E
             .Range(0, whole.Locations.Count)
             .OrderByDescending(location => Sample.present(whole.Cases(location)).Sum())
             .ToList();
-        int Rank(int k) => 2 + k + (int)((ranked.Count - MostLocations) * 0.7 * Math.Pow((double)k / MostLocations, 2.5));
+        int Rank(int k) =>
+            2 + k + (int)((ranked.Count - MostLocations) * 0.7 * Math.Pow((double)k / MostLocations, 2.5));
         return ranked.Count <= MostLocations
             ? whole
             : whole.Select([.. Enumerable.Range(0, MostLocations).Select(k => ranked[Rank(k)]).Order()]);

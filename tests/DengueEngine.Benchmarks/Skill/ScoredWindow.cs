@@ -1,4 +1,5 @@
 using System.Globalization;
+using DengueEngine.Experiments;
 
 namespace DengueEngine.Benchmarks;
 
@@ -13,6 +14,16 @@ internal sealed record ScoredWindow(
     double BestLogWis
 )
 {
+    public BacktestOptions Options =>
+        new()
+        {
+            FirstOrigin = DateOnly.Parse(FirstOrigin, CultureInfo.InvariantCulture),
+            LastOrigin = DateOnly.Parse(LastOrigin, CultureInfo.InvariantCulture),
+            Every = (int)Number(Every),
+            Horizon = (int)Number(Horizon),
+            Threads = 1,
+        };
+
     public static IReadOnlyList<ScoredWindow> Read()
     {
         var peers = Rows(File.ReadAllText(Bench.Peer("skill.tsv"))).ToLookup(row => row["panel"]);

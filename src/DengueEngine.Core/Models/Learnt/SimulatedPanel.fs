@@ -177,8 +177,11 @@ let private location (country: Country) (random: RandomStream) : float[] * float
 
     let breeding = Running.mean (country.WetnessLag - 1.0) wetness
 
-    let ownSurges, exposure = surges random country.SurgeRate, Draw.uniform random 0.3 1.0
-    let surge (t: int) = max ownSurges[t] (exposure * country.Surges[t])
+    let ownSurges, exposure =
+        surges random country.SurgeRate, Draw.uniform random 0.3 1.0
+
+    let surge (t: int) =
+        max ownSurges[t] (exposure * country.Surges[t])
 
     let forcing =
         (noise random 4.0 country.QuickNoise, noise random 50.0 country.SlowNoise)
@@ -186,7 +189,8 @@ let private location (country: Country) (random: RandomStream) : float[] * float
             season (float t)
             + country.WetnessEffect * breeding[max 0 (t - 2)]
             + quick
-            + slow + surge t)
+            + slow
+            + surge t)
 
     let rain (t: int) =
         pown (max 0.0 (3.0 + wetness[t] + 3.0 * season (float t + 1.5 * country.WetnessLag))) 2
