@@ -26,7 +26,8 @@ internal sealed class JudgingBenchmark : IBenchmark
             select (
                 panel.Name,
                 Alone: alone,
-                Changed: runs.SelectMany(run => run.Nowcasts).ToList(),
+                Exports: runs.Sum(run => run.Exports),
+ Unfinished: runs.Sum(run => run.Unfinished),
                 Plain: LateData.Summary(runs.SelectMany(run => run.Plain)),
                 Judged: LateData.Summary(runs.SelectMany(run => run.Judged))
             );
@@ -34,8 +35,8 @@ internal sealed class JudgingBenchmark : IBenchmark
             .Of(rows)
             .With("panel", row => row.Name)
             .With("locations", row => row.Alone ? "one at a time" : "together")
-            .With("exports", row => row.Changed.Count)
-            .With("judged_unfinished", row => row.Changed.Count(nowcast => nowcast.Unfinished > 0))
+            .With("exports", row => row.Exports)
+            .With("judged_unfinished", row => row.Unfinished)
             .With("wis", row => row.Judged.Wis.Total / row.Plain.Wis.Total)
             .With("log_wis", row => row.Judged.LogWis.Total / row.Plain.LogWis.Total);
     }
@@ -65,18 +66,30 @@ internal sealed class JudgingBenchmark : IBenchmark
                 .Select(location => panel.Select([location])),
         ];
 
-    private static (
-        List<Nowcast> Nowcasts,
-        IEnumerable<ScoredForecast> Plain,
-        IEnumerable<ScoredForecast> Judged
-    ) Compare(Panel panel, BacktestOptions options)
+    private static Outcome Compare(Panel panel, BacktestOptions options)
     {
         var (plan, model) = (ForecastPlan.From(panel, options), ModelRegistry.Create("ensemble"));
         var judging = LateData.Judging(plan, panel.Through);
-        return (
-            [.. judging.Nowcasts.Values.Select(issued => issued.Nowcast)],
-            Backtest.Run(plan, [model], new RunContext()).Scores,
-            Backtest.Run(judging, [model], new RunContext()).Scores
+        var plain = Backtest.Run(plan, [model], new RunContext()).Scores;
+
+        // Where the judging changed no count, the forecast is the plain one.
+        bool IsChanged(int origin) =>
+            judging.Nowcasts[origin].Nowcast is var nowcast
+            && (nowcast.Unfinished > 0 || nowcast.Completed.Fingerprint() != nowcast.Reported.Fingerprint());
+        int[] changed = [.. plan.Origins.Where(IsChanged)];
+        var judged = changed.Length > 0 ? Backtest.Run(judging with { Origins = changed }, [model], new()).Scores : [];
+        return new Outcome(
+            plan.Origins.Count,
+            judging.Nowcasts.Values.Count(issued => issued.Nowcast.Unfinished > 0),
+            plain,
+            [.. judged.UnionBy(plain, scored => scored.Task)]
         );
     }
+
+    private sealed record Outcome(
+        int Exports,
+        int Unfinished,
+        IReadOnlyList<ScoredForecast> Plain,
+        IReadOnlyList<ScoredForecast> Judged
+    );
 }
