@@ -27,7 +27,7 @@ internal sealed class JudgingBenchmark : IBenchmark
                 panel.Name,
                 Alone: alone,
                 Exports: runs.Sum(run => run.Exports),
- Unfinished: runs.Sum(run => run.Unfinished),
+                Unfinished: runs.Sum(run => run.Unfinished),
                 Plain: LateData.Summary(runs.SelectMany(run => run.Plain)),
                 Judged: LateData.Summary(runs.SelectMany(run => run.Judged))
             );
@@ -45,7 +45,12 @@ internal sealed class JudgingBenchmark : IBenchmark
     {
         foreach (var window in ScoredWindow.Read())
         {
-            yield return (window.Panel, DataSets.Load(window.Panel).Panel, window.Options);
+            var options = new BacktestOptions
+            {
+                FirstOrigin = LateData.Date(window.FirstOrigin),
+                LastOrigin = LateData.Date(window.LastOrigin),
+            };
+            yield return (window.Panel, DataSets.Load(window.Panel).Panel, options);
         }
 
         yield return ("brazil", DataSets.Load("brazil").Panel, new() { LastOrigin = new(2024, 12, 1) });
