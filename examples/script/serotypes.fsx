@@ -19,8 +19,8 @@ let shared =
         .WithParameter("enhancement", 1.3)
         .WithParameter("cross_weeks", 78.0)
         .WithParameter("mu", 1.0 / (70.0 * 52.0))
-        .WithCompartment("S", 0.2 * Expr.Population)
-        .WithCompartment("R", 0.4 * Expr.Population)
+        .WithCompartment("S", 0.13 * Expr.Population)
+        .WithCompartment("R", 0.59 * Expr.Population)
         .WithBirth("birth", "S", Expr.Parse "mu * population")
         .WithCases(
             0.02 * sum [ for k in serotypes -> $"first{k}" ]
@@ -32,7 +32,7 @@ let withSerotype (system: CompartmentalSystem) k =
         .WithDefinition($"force{k}", Expr.Parse $"beta * (I{k} + enhancement * J{k} + 0.1) / population")
         .WithCompartment($"I{k}", float (10 * k))
         .WithCompartment($"C{k}", 0.0)
-        .WithCompartment($"S{k}", Expr.Parse $"0.1 * population - I{k}")
+        .WithCompartment($"S{k}", Expr.Parse $"0.07 * population - I{k}")
         .WithCompartment($"J{k}", 0.0)
         .WithFlow($"first{k}", "S", $"I{k}", Expr.Parse $"force{k} * S")
         .WithFlow($"recovery{k}", $"I{k}", $"C{k}", Expr.Name $"I{k}")

@@ -156,7 +156,7 @@ public sealed class SystemCommandTests : IDisposable
         );
         string[] fit = ["fit", data, "--out", box["fit"], "--model"];
         Dengue([.. fit, Seir]).IsRefused("seir.toml, line 14", "--set population=N");
-        Dengue([.. fit, VectorHost, "--set", "population=1e5"]).IsRefused("line 23", "mean_temperature");
+        Dengue([.. fit, VectorHost, "--set", "population=1e5"]).IsRefused("line 25", "mean_temperature");
         Dengue([.. fit, Seir, "--set", "seed=gamma(1)"]).IsRefused("--set", "gamma(shape, rate)");
         Dengue([.. fit, Seir, "--set", "sead=1"]).IsRefused("Did you mean \"seed\"");
         Dengue([.. fit, "nb", "--set", "prior_r=uniform(0, 9)"]).IsRefused("does not cover");

@@ -41,7 +41,7 @@ internal sealed class FlowDiagram
         centres = Place();
     }
 
-    private double RowHeight => labelled ? 140 : 76;
+    private double RowHeight => labelled ? 140 : 92;
 
     private IEnumerable<(int From, int To, string Name)> Links => flows.Where(flow => flow is (>= 0, >= 0, _));
 
