@@ -11,6 +11,14 @@ open DengueEngine.Core
 type SeededAttribute() =
     inherit FsCheck.Xunit.PropertyAttribute(Replay = "20231,40507", MaxTest = 60, QuietOnSuccess = true)
 
+/// A test that takes too long for every run.
+type SlowFactAttribute() as this =
+    inherit FactAttribute()
+
+    do
+        if Environment.GetEnvironmentVariable "DENGUE_SLOW_TESTS" <> "1" then
+            this.Skip <- "Slow: set DENGUE_SLOW_TESTS=1 to run it."
+
 /// Another program's answers, from Reference/NAME.json. The script of the same name made them.
 let reference name =
     JsonDocument

@@ -88,7 +88,7 @@ public sealed class SystemCommandTests : IDisposable
     }
 
     /// <summary>The reference is that of outbreak.R and outbreak.stan among the benchmarks' peers.</summary>
-    [DataFact]
+    [SlowFact(needsData: true)]
     public void The_fit_of_an_outbreak_agrees_with_Stan()
     {
         Dictionary<string, (double Mean, double Sd)> stan = new()

@@ -109,7 +109,7 @@ let private fit sampler chains draws (system: CompartmentalSystem) data random =
     let sampling = NutsSettings(Chains = chains, Warmup = 100, Draws = draws)
     system.Fit(data, random, SystemFitSettings(Sampler = sampler, Sampling = sampling, Particles = 50))
 
-[<Fact>]
+[<SlowFact>]
 let ``a system with births and deaths passes simulation-based calibration`` () =
     let fits = 200
 
