@@ -100,6 +100,11 @@ internal class Job(JobOptions options) : IDisposable
         Settings Make(string owner, ModelEntry entry, string name, IReadOnlyList<GivenSetting> point)
         {
             settings.Add(new Settings(entry.Name, [.. given[owner], .. point], Run.Quick, threads) { Name = name });
+            if (entry.Files is [var file] && SystemModels.IsFile(file))
+            {
+                Manifest.AddInput(file);
+            }
+
             return settings[^1];
         }
 
