@@ -25,7 +25,8 @@ internal sealed class DataListCommand()
                 ? "fetched"
                 : $"{Cell.Text(Math.Round(entry.Files.Sum(file => file.Bytes) / 1e6, 1))} MB to fetch";
             job.Output.WriteLine(
-                $"{entry.Name} ({state})\n  {entry.Extent}\n  Credit and terms: {entry.Credit}\n  Known faults: {entry.Faults}\n"
+                $"{entry.Name} ({state})\n  {entry.Extent}\n  Credit and terms: {entry.Credit}\n  Known faults: "
+                    + $"{entry.Faults}\n"
             );
         }
 

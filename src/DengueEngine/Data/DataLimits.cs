@@ -6,7 +6,9 @@ internal static class DataLimits
     /// <summary>A text file, as it is or unpacked.</summary>
     public const long Bytes = 4L << 30;
 
-    /// <summary>What must be in memory whole: a workbook unpacked, an inner archive, a map, or a pipe's content.</summary>
+    /// <summary>
+    /// What must be in memory whole: a workbook unpacked, an inner archive, a map, or a pipe's content.
+    /// </summary>
     public const int BytesInMemory = 512 << 20;
 
     public const int ArchiveDepth = 2;

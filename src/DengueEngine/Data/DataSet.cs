@@ -38,7 +38,9 @@ public sealed class DataSet
     /// <summary>The region or state of each location for which the data name one, by the location's name.</summary>
     internal IReadOnlyDictionary<string, string> Parents { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Outlines in degrees of longitude and latitude, by the panel's location names; empty without a map.</summary>
+    /// <summary>
+    /// Outlines in degrees of longitude and latitude, by the panel's location names; empty without a map.
+    /// </summary>
     internal IReadOnlyDictionary<string, Geometry> Shapes
     {
         get => LazyShapes.Value;
@@ -51,7 +53,9 @@ public sealed class DataSet
     internal static Lazy<IReadOnlyDictionary<string, Geometry>> NoShapes { get; } =
         new(() => new Dictionary<string, Geometry>());
 
-    /// <summary>Covariates for the periods after the panel's last, where weather files reach that far. It has no counts.</summary>
+    /// <summary>
+    /// Covariates for the periods after the panel's last, where weather files reach that far. It has no counts.
+    /// </summary>
     internal Panel? Outlook { get; init; }
 
     /// <summary>Covariates from before the first period, by location and date, for a study's lags.</summary>
@@ -73,7 +77,8 @@ public sealed class DataSet
         {
             var cases = Enumerable.Range(0, Panel.Locations.Count).Sum(place => Subtotals.Sum(Panel.Cases(place)));
             return $"{Name}: {Phrase.Cases(cases)} in {Phrase.Count(Panel.Locations.Count, "location")} and "
-                + $"{Phrase.Count(Panel.Periods, Panel.Calendar.Unit)}, {Dates.iso(Panel.Calendar.First)} to {Dates.iso(Panel.Last)}"
+                + $"{Phrase.Count(Panel.Periods, Panel.Calendar.Unit)}, {Dates.iso(Panel.Calendar.First)} to "
+                + $"{Dates.iso(Panel.Last)}"
                 + (Vintages is null ? "" : $", as known on {Dates.iso(Vintages.Latest)}")
                 + $"; {Basis ?? Source}.";
         }

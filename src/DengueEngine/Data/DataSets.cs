@@ -11,8 +11,8 @@ namespace DengueEngine.Data;
 public static class DataSets
 {
     /// <summary>
-    /// Loads a file, a catalogue name such as <c>sri-lanka</c>, or <c>simulated</c>. A pattern such as <c>mun*.csv</c>, a
-    /// folder or a zip stands for its tables.
+    /// Loads a file, a catalogue name such as <c>sri-lanka</c>, or <c>simulated</c>. A pattern such as <c>mun*.csv</c>,
+    /// a folder or a zip stands for its tables.
     /// </summary>
     /// <exception cref="InputException">A file is missing, faulty, ambiguous or beyond the limits.</exception>
     public static DataSet Load(string data, ReadOptions? options = null)
@@ -125,12 +125,13 @@ public static class DataSets
         {
             string[] names = [.. SimulatedData.Extents.Keys, .. PublicData.Entries.Select(entry => entry.Name)];
             throw new InputException(
-                $"{Phrase.Quote(path)}: there is no such file or data set.{Spelling.Suggest(path, names)} The data sets are: "
+                $"{Phrase.Quote(path)}: there is no such file or data set.{Spelling.Suggest(path, names)} The "
+                    + "data sets are: "
                     + $"{string.Join(", ", names)}."
             );
         }
 
-        return [.. paths.SelectMany(file => TableFile.ReadAll(file, context))];
+        return TableFile.ReadAll(paths, context);
     }
 
     private static Cases ReadCases(List<RawTable> tables, List<RawTable> weather, ReadContext context)
@@ -157,7 +158,9 @@ public static class DataSets
         return cases with { Panel = cases.Panel.Select([.. positions.Distinct()]) };
     }
 
-    /// <summary>Adds the map and the labels. <paramref name="own"/> is the data set of that name, or null for a file.</summary>
+    /// <summary>
+    /// Adds the map and the labels. <paramref name="own"/> is the data set of that name, or null for a file.
+    /// </summary>
     private static DataSet Finish(
         DataSource source,
         DataSet? own,

@@ -3,13 +3,17 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data;
 
-/// <summary>The files of cases that the user's paths stand for, with a name for results and a label for figures.</summary>
+/// <summary>
+/// The files of cases that the user's paths stand for, with a name for results and a label for figures.
+/// </summary>
 internal sealed record DataSource(IReadOnlyList<string> Files, string Name, string Label)
 {
     /// <summary>A data set that goes by a name, and has no files of the user's.</summary>
     public static DataSource Named(string name) => new([], name, name);
 
-    /// <summary>A folder or pattern may also hold the files of weather, population and neighbours, which are no cases.</summary>
+    /// <summary>
+    /// A folder or pattern may also hold the files of weather, population and neighbours, which are no cases.
+    /// </summary>
     public static DataSource Of(IReadOnlyList<string> paths, ReadOptions options)
     {
         Require.that(!paths.Contains(""), "\"\": there is no such file or data set.");

@@ -78,7 +78,9 @@ internal sealed partial class ReadContext(ReadOptions options)
         }
     }
 
-    /// <summary>Where many files have a message that differs only in its numbers and names, the first stands for all.</summary>
+    /// <summary>
+    /// Where many files have a message that differs only in its numbers and names, the first stands for all.
+    /// </summary>
     private static IEnumerable<string> Condense(List<(string File, string Message)> said) =>
         said.Distinct()
             .GroupBy(one => Particulars().Replace(one.Message, ""))

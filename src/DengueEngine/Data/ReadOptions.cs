@@ -2,7 +2,9 @@ using System.Collections.ObjectModel;
 
 namespace DengueEngine.Data;
 
-/// <summary>How to read a data file. Most files need none of this: a file that does is refused with the option's name.</summary>
+/// <summary>
+/// How to read a data file. Most files need none of this: a file that does is refused with the option's name.
+/// </summary>
 public sealed record ReadOptions
 {
     /// <summary>The locations to keep; all when empty.</summary>
@@ -20,13 +22,19 @@ public sealed record ReadOptions
     /// <summary>A table of population by location, by year or by both.</summary>
     public string? PopulationFile { get; init; }
 
-    /// <summary>The locations' outlines as GeoJSON. By default, the .geojson of the same name beside the data.</summary>
+    /// <summary>
+    /// The locations' outlines as GeoJSON. By default, the .geojson of the same name beside the data.
+    /// </summary>
     public string? ShapesFile { get; init; }
 
-    /// <summary>A table with two bordering locations in each row. It takes the place of the outlines' borders.</summary>
+    /// <summary>
+    /// A table with two bordering locations in each row. It takes the place of the outlines' borders.
+    /// </summary>
     public string? NeighboursFile { get; init; }
 
-    /// <summary>A role, such as "cases", "date", "location" or "ignore", for each column named here, in whichever file has it.</summary>
+    /// <summary>
+    /// A role, such as "cases", "date", "location" or "ignore", for each column named here, in whichever file has it.
+    /// </summary>
     public IReadOnlyDictionary<string, string> ColumnRoles { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>For each column named here, the value that a row must have to be read.</summary>
@@ -41,7 +49,9 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook, or the member of a zip file, that holds the cases.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The encoding of text that is not Unicode, such as windows-1258. By default windows-1252, with a warning.</summary>
+    /// <summary>
+    /// The encoding of text that is not Unicode, such as windows-1258. By default windows-1252, with a warning.
+    /// </summary>
     public string? Encoding { get; init; }
 
     /// <summary>The shape of the table, where its header does not tell.</summary>
@@ -56,7 +66,9 @@ public sealed record ReadOptions
     /// <summary>The standard behind week numbers, and the weeks that days are counted up to.</summary>
     public WeekNumbering? Weeks { get; init; }
 
-    /// <summary>The day on which weeks start. A week that starts on another day goes to the week that it overlaps most.</summary>
+    /// <summary>
+    /// The day on which weeks start. A week that starts on another day goes to the week that it overlaps most.
+    /// </summary>
     public DayOfWeek? WeekStart { get; init; }
 
     /// <summary>What days are counted up to, and what a label such as 202301 stands for.</summary>

@@ -3,11 +3,15 @@ namespace DengueEngine.Data;
 /// <summary>Writes a panel as tidy CSV: time_period, location, disease_cases, then population and covariates.</summary>
 internal static class TidyWriter
 {
-    /// <summary>The form for people and spreadsheets: periods by their first day, and formula-like names guarded.</summary>
+    /// <summary>
+    /// The form for people and spreadsheets: periods by their first day, and formula-like names guarded.
+    /// </summary>
     public static void Write(Panel panel, TextWriter writer) =>
         Write(panel, writer, period => Dates.iso(panel.Calendar.Start(period)), Cell.Csv);
 
-    /// <summary>The form that CHAP and its models read: names unchanged, and periods as <see cref="ChapPeriod"/> has them.</summary>
+    /// <summary>
+    /// The form that CHAP and its models read: names unchanged, and periods as <see cref="ChapPeriod"/> has them.
+    /// </summary>
     public static void WriteForChap(Panel panel, TextWriter writer) =>
         Write(panel, writer, period => ChapPeriod(panel.Calendar, period), Cell.Quote);
 

@@ -2,7 +2,9 @@ using DengueEngine.Data;
 
 namespace DengueEngine.Tests.Reading;
 
-/// <summary>A known panel, written with subtotals, a Total row, running totals and namesakes, comes back or is refused.</summary>
+/// <summary>
+/// A known panel, written with subtotals, a Total row, running totals and namesakes, comes back or is refused.
+/// </summary>
 public sealed class ArithmeticPropertyTests : ReadingTest
 {
     private const int Seeds = 120;
@@ -112,13 +114,15 @@ public sealed class ArithmeticPropertyTests : ReadingTest
                 '|',
                 isWide
                     ? rows.Select(row =>
-                            $"{Place(row)},{string.Join(',', weeks.Select(week => Value(row, week)))},{Count(row.Cases.Sum())}"
+                            $"{Place(row)},{string.Join(',', weeks.Select(week => Value(row, week)))},"
+                            + $"{Count(row.Cases.Sum())}"
                         )
                         .Prepend($"{places},{string.Join(',', weeks.Select(Date))},Total")
                     : weeks
                         .SelectMany(week =>
                             rows.Select(row =>
-                                $"{Date(week)},{Place(row)},{Value(row, week)}{(hasNewCases ? $",{row.Cases[week]}" : "")}"
+                                $"{Date(week)},{Place(row)},{Value(row, week)}"
+                                + (hasNewCases ? $",{row.Cases[week]}" : "")
                             )
                         )
                         .Prepend($"date,{places},cases{(hasNewCases ? ",new_cases" : "")}")

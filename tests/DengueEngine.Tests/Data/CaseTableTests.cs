@@ -3,7 +3,8 @@ namespace DengueEngine.Tests.Reading;
 public sealed class CaseTableTests : ReadingTest
 {
     private const string OpenDengueHeader =
-        "adm_0_name,adm_1_name,adm_2_name,ISO_A0,calendar_start_date,calendar_end_date,Year,dengue_total,S_res,T_res,UUID";
+        "adm_0_name,adm_1_name,adm_2_name,ISO_A0,"
+        + "calendar_start_date,calendar_end_date,Year,dengue_total,S_res,T_res,UUID";
 
     [Theory]
     [InlineData("month,cases|2022-12,1|2023-01,2")]
@@ -68,7 +69,8 @@ public sealed class CaseTableTests : ReadingTest
     [InlineData("date;cases;Temp (K);lluvia|2023-01-07;1.200;300,15;12,345", "", "2023-01-07,town,1200,12.345,27")]
     [InlineData("date,male,female,total|2023-01-07,1,2,3", "", "2023-01-07,town,3,2,1")]
     [InlineData(
-        "Casos por Município e Semana|Período:2023|Município;Em branco;Semana 01;Semana 02;Semana 03;Total|Aa;-;3;-;2;5|Fonte: Sinan|0; "
+        "Casos por Município e Semana|Período:2023|Município;Em branco;Semana 01;Semana 02;Semana 03;Total|"
+            + "Aa;-;3;-;2;5|Fonte: Sinan|0; "
             + "0,0 é um dado igual a 0",
         "--weeks mmwr",
         "2023-01-01,Aa,3|2023-01-08,Aa,0|2023-01-15,Aa,2"
@@ -195,7 +197,8 @@ public sealed class CaseTableTests : ReadingTest
         const string Header = "NEGERI,Minggu 1,Minggu 2,Minggu 3,Minggu 4,Minggu 5";
         var rows = Sandbox.Parse(
             Convert(
-                    $"2021|{Header}|A,1,2,3,4,10|B,1,1,1,1,4|C,0,2,0,2,4|LAND,2,5,4,7,18|2022|{Header}|A,5,na,5,5,15|B,1,1,1,1,4|C,2,2,2,2,8|LAND,8,3,8,8,27",
+                    $"2021|{Header}|A,1,2,3,4,10|B,1,1,1,1,4|C,0,2,0,2,4|LAND,2,5,4,7,18|2022|{Header}|"
+                        + "A,5,na,5,5,15|B,1,1,1,1,4|C,2,2,2,2,8|LAND,8,3,8,8,27",
                     "--weeks",
                     "mmwr"
                 )
@@ -217,9 +220,11 @@ public sealed class CaseTableTests : ReadingTest
     public void Days_are_counted_up_and_a_partial_period_is_missing()
     {
         var table =
-            $"date,cases,rain,temp|{string.Join('|', Enumerable.Range(1, 31).Select(day => $"2023-01-{day:00},{day},2,{day}"))}";
+            "date,cases,rain,temp|"
+            + string.Join('|', Enumerable.Range(1, 31).Select(day => $"2023-01-{day:00},{day},2,{day}"));
         Assert.Equal(
-            "2022-12-26,town,,,|2023-01-02,town,35,14,5|2023-01-09,town,84,14,12|2023-01-16,town,133,14,19|2023-01-23,town,182,14,26|2023-01-30,town,,,",
+            "2022-12-26,town,,,|2023-01-02,town,35,14,5|2023-01-09,town,84,14,12|2023-01-16,town,133,14,19|"
+                + "2023-01-23,town,182,14,26|2023-01-30,town,,,",
             Body(Convert(table, "--weeks", "iso"))
         );
         Assert.Equal("2023-01-01,town,496,62,16", Body(Convert(table, "--period", "month")));
@@ -229,7 +234,8 @@ public sealed class CaseTableTests : ReadingTest
     public void A_line_list_is_counted_up_with_zeros_between()
     {
         const string List =
-            "id,fecha_inicio,fecha_nacimiento,edad,distrito|1,2023-01-02,1990-01-01,33,A|2,2023-01-02,2001-05-05,21,A|3,2023-01-07,1980-02-02,42,B|4,2023-01-17,2010-03-03,12,A";
+            "id,fecha_inicio,fecha_nacimiento,edad,distrito|1,2023-01-02,1990-01-01,33,A|"
+            + "2,2023-01-02,2001-05-05,21,A|3,2023-01-07,1980-02-02,42,B|4,2023-01-17,2010-03-03,12,A";
         Assert.Equal(
             "2023-01-01,A,2|2023-01-08,A,0|2023-01-15,A,1|2023-01-01,B,1|2023-01-08,B,0|2023-01-15,B,0",
             Body(Convert(List))
@@ -244,8 +250,10 @@ public sealed class CaseTableTests : ReadingTest
     {
         const string Extract =
             OpenDengueHeader
-            + "|LAND,NORTH,NA,LND,2019-01-13,2019-01-19,2019,2,Admin1,Week,u|LAND,NA,NA,LND,2019-01-01,2019-01-31,2019,90,Admin0,Month,u"
-            + "|LAND,NORTH,NA,LND,2019-01-06,2019-01-12,2019,1,Admin1,Week,u|LAND,NA,NA,LND,2019-01-01,2019-12-31,2019,900,Admin0,Year,u";
+            + "|LAND,NORTH,NA,LND,2019-01-13,2019-01-19,2019,2,Admin1,Week,u|"
+            + "LAND,NA,NA,LND,2019-01-01,2019-01-31,2019,90,Admin0,Month,u"
+            + "|LAND,NORTH,NA,LND,2019-01-06,2019-01-12,2019,1,Admin1,Week,u|"
+            + "LAND,NA,NA,LND,2019-01-01,2019-12-31,2019,900,Admin0,Year,u";
         Convert(Extract).IsRefused("mixes grains", "--where S_res=admin1");
         Assert.Equal("2019-01-06,NORTH,1|2019-01-13,NORTH,2", Body(Convert(Extract, "--where", "S_res=admin1")));
         Assert.Equal("2019-01-01,LAND,90", Body(Convert(Extract, "--period", "month")));
@@ -260,7 +268,8 @@ public sealed class CaseTableTests : ReadingTest
                 Enumerable
                     .Range(0, 120)
                     .Select(week =>
-                        $"{Dates.iso(new DateOnly(2020, 1, 5).AddDays(7 * week))},{name},{(week * (place + 3) % 17) + 1}"
+                        $"{Dates.iso(new DateOnly(2020, 1, 5).AddDays(7 * week))},{name},"
+                        + $"{(week * (place + 3) % 17) + 1}"
                     )
         );
         var tidy = Convert($"time_period,location,disease_cases|{string.Join('|', rows)}").Succeeds().Output;

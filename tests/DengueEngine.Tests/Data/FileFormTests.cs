@@ -43,24 +43,29 @@ public sealed class FileFormTests : ReadingTest
     [Theory]
     [InlineData("Fecha;Municipio;Casos|01/01/2023;São José;5|08/01/2023;São José;1.234|15/01/2023;São José;7")]
     [InlineData(
-        "sep=;|Data;Município;Casos prováveis|1 de janeiro de 2023;São José;5,0|8 de janeiro de 2023;São José;1 234|15-jan-23;São José;7"
+        "sep=;|Data;Município;Casos prováveis|1 de janeiro de 2023;São José;5,0|8 de janeiro de 2023;São José;1 "
+            + "234|15-jan-23;São José;7"
     )]
     [InlineData(
-        "TARIKH\tDAERAH\tJUMLAH KES|15 Januari 2023\tSão José\t7|1 Januari 2023\t São José \t5|8 Januari 2023\tSão  José\t1234"
+        "TARIKH\tDAERAH\tJUMLAH KES|15 Januari 2023\tSão José\t7|1 Januari 2023\t São José \t5|"
+            + "8 Januari 2023\tSão  José\t1234"
     )]
     [InlineData(
         "Dengue cases by week, 2023||,,|Week start , District , "
-            + "Cases|1/1/2023,São José,5||1/8/2023,São José,\"1,234\"|1/15/2023,São José,7||Source: Ministry, 2023|* provisional"
+            + "Cases|1/1/2023,São José,5||1/8/2023,São José,\"1,234\"|1/15/2023,São José,7||Source: Ministry, "
+            + "2023|* provisional"
     )]
     [InlineData(
         ",time_period,location,disease_cases|0,2023-01-01/2023-01-07,São José,5.0|1,2023-01-08/2023-01-14,São "
             + "José,1234.0|2,2023-01-15/2023-01-21,São José,7.0"
     )]
     [InlineData(
-        "Date,Province,Cases|#date,#adm1+name,#affected|2023-01-01 00:00:00,São José,5|2023-01-08T00:00:00Z,São José,1234|20230115,São José,7"
+        "Date,Province,Cases|#date,#adm1+name,#affected|2023-01-01 00:00:00,São José,5|"
+            + "2023-01-08T00:00:00Z,São José,1234|20230115,São José,7"
     )]
     [InlineData(
-        "year,month,day,city,cases|-,-,day,name,people|\"2,023\",1,1,São José,５|2.023,1,8,São José,1234|2023.0,1,15,São José,7"
+        "year,month,day,city,cases|-,-,day,name,people|\"2,023\",1,1,São José,５|2.023,1,8,São José,1234|"
+            + "2023.0,1,15,São José,7"
     )]
     [InlineData("date,city,cases|,,-|2023-01-01,São José,5|2023-01-08,São José,1234|2023-01-15,São José,7")]
     [InlineData(

@@ -32,8 +32,10 @@ public sealed class JoinTests : ReadingTest
     public void NasaPower_is_read_in_both_forms(string header, string start)
     {
         const string Block =
-            "-BEGIN HEADER-|NASA/POWER Daily Data|Dates (month/day/year): 01/01/2023 through 01/14/2023|Location: Latitude 3.1 Longitude 101.6|"
-            + "Parameter(s):|T2M  Temperature at 2 Meters (C)|PRECTOTCORR  Precipitation Corrected (mm/day)|-END HEADER-";
+            "-BEGIN HEADER-|NASA/POWER Daily Data|Dates (month/day/year): 01/01/2023 through 01/14/2023|"
+            + "Location: Latitude 3.1 Longitude 101.6|"
+            + "Parameter(s):|T2M  Temperature at 2 Meters (C)|PRECTOTCORR  Precipitation Corrected (mm/day)|"
+            + "-END HEADER-";
         var outcome = Convert(
             OnePlace,
             "--weather",
@@ -50,9 +52,11 @@ public sealed class JoinTests : ReadingTest
     public void Noaa_weeks_go_to_the_period_that_holds_their_Wednesday()
     {
         const string Text =
-            " Weekly SST data||                Nino1+2      Nino3        Nino34        Nino4| Week          SST SSTA     SST "
+            " Weekly SST data||                Nino1+2      Nino3        Nino34        Nino4|"
+            + " Week          SST SSTA     SST "
             + "SSTA     SST SSTA     SST SSTA|"
-            + " 04JAN2023     23.1-0.6     24.8-0.1     26.5 0.2     28.3-0.3| 11JAN2023     24.0 1.5     24.7 0.0     26.5-0.2     28.4 0.4|";
+            + " 04JAN2023     23.1-0.6     24.8-0.1     26.5 0.2     28.3-0.3| 11JAN2023     24.0 1.5     24.7 "
+            + "0.0     26.5-0.2     28.4 0.4|";
         Assert.Equal(
             "2023-01-01,town,1,-0.6,-0.1,0.2,-0.3|2023-01-08,town,2,1.5,0,-0.2,0.4",
             Body(Convert(OnePlace, "--weather", Save("wksst.for", Text)))

@@ -130,7 +130,8 @@ public sealed partial class MinistryFileTests : ReadingTest
     public void A_workbook_and_text_are_read_alike()
     {
         const string Table =
-            "date,district,cases,rain,temp|yyyy-mm-dd,name,count,mm,°C|2023-01-01,Colombo,3,#DIV/0!,27|2023-01-08,Colombo.,4,2,28|2023-01-15,Colombo,5,1,26";
+            "date,district,cases,rain,temp|,,-,mm,-|2023-01-01,Colombo,3,#DIV/0!,27|"
+            + "2023-01-08,Colombo.,4,2,28|2023-01-15,Colombo,5,1,26";
         const string Expected = "2023-01-01,Colombo,3,,27|2023-01-08,Colombo,4,2,28|2023-01-15,Colombo,5,1,26";
         Assert.Equal(Expected, Body(Convert(Table)));
         Assert.Equal(
@@ -173,6 +174,19 @@ public sealed partial class MinistryFileTests : ReadingTest
         "date,cases|2023-01-01,7|2023-01-08,15|2023-01-15,33|2023-01-22,70",
         "2023-01-01,town,7|2023-01-08,town,15|2023-01-15,town,33|2023-01-22,town,70"
     )]
+    [InlineData(
+        "Mês,AC,AL,AM,BA,CE,SE,TO,Total|Em Branco/ign,1,-,-,-,-,-,-,1|2023/Jan,1,2,3,4,5,6,-,21|Total,2,2,3,4,5,6,-,22",
+        "2023-01-01,AC,1|2023-01-01,AL,2|2023-01-01,AM,3|2023-01-01,BA,4|2023-01-01,CE,5|2023-01-01,SE,6|"
+            + "2023-01-01,TO,0"
+    )]
+    [InlineData(
+        "month,sex,cases|2023-01,F,2|2023-01,M,3|2023-01,T,5|2023-02,F,4|2023-02,T,4|2023-03,M,1|2023-03,T,1",
+        "2023-01-01,town,5|2023-02-01,town,4|2023-03-01,town,1"
+    )]
+    [InlineData(
+        "state,city,year,month,cases|Sur,A,2023,1,2|Sur.,A,2023,2,3|Sur,A,2023,3,1|Total,,6069,6,6",
+        "2023-01-01,A,2|2023-02-01,A,3|2023-03-01,A,1"
+    )]
     public void Parts_and_wholes_are_told_apart(string table, string expected) =>
         Assert.Equal(expected, Body(Convert(table)));
 
@@ -209,10 +223,13 @@ public sealed partial class MinistryFileTests : ReadingTest
         );
     }
 
-    /// <summary>Takes the first options that each message spells out, until the table is read or none is left.</summary>
+    /// <summary>
+    /// Takes the first options that each message spells out, until the table is read or none is left.
+    /// </summary>
     [Theory]
     [InlineData(
-        "date,region,total_cases|2023-09-04,A,3|2023-09-11,A,8|2023-09-18,A,8|2023-09-25,A,16|2023-10-02,A,22|2023-10-09,A,24|2023-10-16,A,28|2023-10-23,A,28|2023-10-30,A,29",
+        "date,region,total_cases|2023-09-04,A,3|2023-09-11,A,8|2023-09-18,A,8|2023-09-25,A,16|2023-10-02,A,22|"
+            + "2023-10-09,A,24|2023-10-16,A,28|2023-10-23,A,28|2023-10-30,A,29",
         29,
         1
     )]
@@ -224,6 +241,8 @@ public sealed partial class MinistryFileTests : ReadingTest
     [InlineData("date,cases|2023-01-01,2|2023-01-08,3|2023-01-08,3", 5, 1)]
     [InlineData("onset,age,sex,dengue|2023-01-02,30,F,2|2023-01-02,31,M,3|2023-01-03,8,F,2", 3, 1)]
     [InlineData("date,version,cases|2023-01-01,2023-01-09,2|2023-01-01,2023-01-16,5|2023-01-08,2023-01-16,1", 6, 1)]
+    [InlineData("date,indicator,value|2023-01-01,cases,20|2023-01-01,deaths,1", 20, 1)]
+    [InlineData("onset,sex,x,y|2023-01-02,F,79.85,6.91|2023-01-03,M,79.87,6.93", 2, 1)]
     public void Advice_leads_to_the_right_result(string table, double cases, int places)
     {
         var (outcome, followed) = Follow(Save("a.csv", table));

@@ -9,7 +9,8 @@ namespace DengueEngine.Tests.Reading;
 public sealed class ReadingPropertyTests : ReadingTest
 {
     private const string Foreign =
-        "TARİH;DISTRICT;CASES;RAINFALL|13.01.2023;İzmir;1.200;0,5|20.01.2023;İzmir;3;12,25|13.01.2023;Iğdır;4;7|20.01.2023;Iğdır;5;-";
+        "TARİH;DISTRICT;CASES;RAINFALL|13.01.2023;İzmir;1.200;0,5|20.01.2023;İzmir;3;12,25|13.01.2023;Iğdır;4;7|"
+        + "20.01.2023;Iğdır;5;-";
     private const string ForeignTidy =
         "2023-01-13,Iğdır,4,7|2023-01-20,Iğdır,5,|2023-01-13,İzmir,1200,0.5|2023-01-20,İzmir,3,12.25";
 
@@ -93,7 +94,8 @@ public sealed class ReadingPropertyTests : ReadingTest
     public async Task Mangled_input_is_read_or_refused_but_never_a_fault_or_a_hang()
     {
         const string Long =
-            "date,district,cases,population,rain|2023-01-01,A,1,900,0.5|2023-01-08,A,2,900,1|2023-01-01,B,3,800,2|2023-01-08,B,4,800,";
+            "date,district,cases,population,rain|2023-01-01,A,1,900,0.5|2023-01-08,A,2,900,1|"
+            + "2023-01-01,B,3,800,2|2023-01-08,B,4,800,";
         string[] tables =
         [
             Long,

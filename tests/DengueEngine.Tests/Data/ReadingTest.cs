@@ -4,7 +4,10 @@ using System.Text;
 
 namespace DengueEngine.Tests.Reading;
 
-/// <summary>What the tests of reading share: a folder, and ways to make files. In a table's text, | stands for the end of a line.</summary>
+/// <summary>
+/// What the tests of reading share: a folder, and ways to make files. In a table's text, | stands for the end of a
+/// line.
+/// </summary>
 public abstract class ReadingTest : IDisposable
 {
     private protected Sandbox Box { get; } = new();
@@ -52,7 +55,10 @@ public abstract class ReadingTest : IDisposable
 
     private protected static byte[] Utf8(string table) => Encoding.UTF8.GetBytes(table.Replace('|', '\n'));
 
-    /// <summary>A workbook from comma-separated tables. Numbers become number cells, and YYYY-MM-DD date cells. Merged ranges follow a #.</summary>
+    /// <summary>
+    /// A workbook from comma-separated tables. Numbers become number cells, and YYYY-MM-DD date cells. Merged ranges
+    /// follow a #.
+    /// </summary>
     private protected static byte[] Xlsx(params (string Name, string Table)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
@@ -70,7 +76,11 @@ public abstract class ReadingTest : IDisposable
                     .Split('|')
                     .Select(
                         (row, r) =>
-                            $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((text, c) => Value(text, $"{(char)('A' + c)}{r + 1}")))}</row>"
+                            $"<row r='{r + 1}'>"
+                            + string.Concat(
+                                row.Split(',').Select((text, c) => Value(text, $"{(char)('A' + c)}{r + 1}"))
+                            )
+                            + "</row>"
                     )
             );
         static string Merges(string table) =>
@@ -88,13 +98,15 @@ public abstract class ReadingTest : IDisposable
             (
                 "xl/_rels/workbook.xml.rels",
                 Utf8(
-                    $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>"
+                    "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                        + $"{links}</Relationships>"
                 )
             ),
             (
                 "xl/styles.xml",
                 Utf8(
-                    $"<styleSheet {Main}><cellXfs count='2'><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+                    $"<styleSheet {Main}><cellXfs count='2'><xf numFmtId='0'/><xf numFmtId='14' "
+                        + "applyNumberFormat='1'/></cellXfs></styleSheet>"
                 )
             ),
             .. sheets.Select(
@@ -102,7 +114,8 @@ public abstract class ReadingTest : IDisposable
                     (
                         $"xl/worksheets/sheet{i + 1}.xml",
                         Utf8(
-                            $"<worksheet {Main}><sheetData>{Rows(sheet.Table)}</sheetData>{Merges(sheet.Table)}</worksheet>"
+                            $"<worksheet {Main}><sheetData>{Rows(sheet.Table)}</sheetData>"
+                                + $"{Merges(sheet.Table)}</worksheet>"
                         )
                     )
             ),

@@ -2,7 +2,9 @@ using DengueEngine.Data;
 
 namespace DengueEngine.Tests.Reading;
 
-/// <summary>Every form here says the same: 2 cases of the first week were known at first, and then 5, and 1 of the second.</summary>
+/// <summary>
+/// Every form here says the same: 2 cases of the first week were known at first, and then 5, and 1 of the second.
+/// </summary>
 public sealed class ReportDateTests : ReadingTest
 {
     private static readonly DateOnly FirstExport = new(2023, 1, 7);
@@ -10,11 +12,13 @@ public sealed class ReportDateTests : ReadingTest
     [Theory]
     [InlineData("as_of,date,cases|2023-01-07,2023-01-01,2|2023-01-14,2023-01-01,5|2023-01-14,2023-01-08,1")]
     [InlineData("snapshot date,year,week,cases|07/01/2023,2023,1,2|14/01/2023,2023,1,5|14/01/2023,2023,2,1")]
+    [InlineData("as_of,date,cases|44933,44927,2|44940,44927,5.000E+00|44940,44934,1")]
     [InlineData("onset_week,report_week,cases|2023-01-01,2023-01-01,2|2023-01-01,2023-01-08,3|2023-01-08,2023-01-08,1")]
     [InlineData("onset_week,report_week,n|2023-W01,2023-W01,2|2023-W01,2023-W02,3|2023-W02,2023-W02,1")]
     [InlineData(
         "DT_NOTIFIC,DT_SIN_PRI,CS_SEXO,DT_DIGITA|2023-01-03,2023-01-02,F,2023-01-04|2023-01-03,2023-01-03,M,2023-01-07|"
-            + "2023-01-04,2023-01-03,F,2023-01-09|2023-01-09,2023-01-05,F,2023-01-10|2023-01-09,2023-01-07,M,|2023-01-09,2023-01-09,M,2023-01-12"
+            + "2023-01-04,2023-01-03,F,2023-01-09|2023-01-09,2023-01-05,F,2023-01-10|2023-01-09,2023-01-07,M,|"
+            + "2023-01-09,2023-01-09,M,2023-01-12"
     )]
     public void Each_date_gives_what_was_known_then(string table) => Check([Save("a.csv.gz", Gzip(Utf8(table)))]);
 
@@ -31,7 +35,8 @@ public sealed class ReportDateTests : ReadingTest
     public void Months_are_revised_too_and_the_other_columns_are_the_latest()
     {
         const string Table =
-            "as_of,month,place,cases,population|2023-02-05,2023-01,A,9,100|2023-02-05,2023-01,B,1,50|2023-03-05,2023-01,A,7,110|2023-03-05,2023-02,A,3,110";
+            "as_of,month,place,cases,population|2023-02-05,2023-01,A,9,100|2023-02-05,2023-01,B,1,50|"
+            + "2023-03-05,2023-01,A,7,110|2023-03-05,2023-02,A,3,110";
         Assert.Equal("2023-01-01,A,7,110|2023-02-01,A,3,110|2023-01-01,B,1,50|2023-02-01,B,,", Body(Convert(Table)));
         Assert.Equal(
             [9],
@@ -56,7 +61,8 @@ public sealed class ReportDateTests : ReadingTest
         var rows =
             from week in Enumerable.Range(0, 3)
             from delay in Enumerable.Range(1, 4)
-            select $"{Dates.iso(FirstExport.AddDays(7 * week))},{Dates.iso(FirstExport.AddDays(7 * (week + delay)))},{delay * delay}";
+            select $"{Dates.iso(FirstExport.AddDays(7 * week))},"
+                + $"{Dates.iso(FirstExport.AddDays(7 * (week + delay)))},{delay * delay}";
         var table = $"date,report_date,cases|{string.Join('|', rows)}";
         Convert(table).IsRefused("--column as_of=report_date");
         Assert.EndsWith(

@@ -42,12 +42,27 @@ public sealed class SeveralFilesTests : ReadingTest
         );
 
     [Fact]
+    public void A_filter_may_keep_nothing_of_a_file_but_holds_for_all()
+    {
+        string[] files =
+        [
+            Save("a.csv", "date,state,cases|2023-01-01,A,1"),
+            Save("b.csv", "date,state,cases|2023-01-01,B,2"),
+        ];
+        Assert.Equal("2023-01-01,B,2", Body(Sandbox.Dengue(["data", "convert", .. files, "--where", "state=B"])));
+        Sandbox
+            .Dengue("data", "convert", files[0], Save("c.csv", "date,uf,cases|2023-01-08,B,2"), "--where", "state=A")
+            .IsRefused("c.csv has no \"state\"");
+    }
+
+    [Fact]
     public void A_town_that_a_years_export_lacks_had_no_cases_if_the_totals_add_up()
     {
         var data = DataSets.LoadAll([
             Save(
                 "mun2022.csv",
-                "Município infecção;Out;Nov;Dez;Total|355030 SAO PAULO;1;-;2;3|350950 CAMPINAS;-;4;-;4|330455 RIO;1;1;1;3|Total;2;5;3;10"
+                "Município infecção;Out;Nov;Dez;Total|355030 SAO PAULO;1;-;2;3|350950 CAMPINAS;-;4;-;4|"
+                    + "330455 RIO;1;1;1;3|Total;2;5;3;10"
             ),
             Save("mun2023.csv", "Município de notificação;Jan;Fev;Mar;Total|355030 SÃO PAULO;5;-;1;6|Total;5;-;1;6"),
         ]);
@@ -74,7 +89,11 @@ public sealed class SeveralFilesTests : ReadingTest
         string Year(int year) =>
             Save(
                 $"cases-{year}.csv",
-                $"month,cases|{string.Join('|', Enumerable.Range(1, 12).Select(month => $"{year}-{month:00},{10 + (month * year % 7)}"))}"
+                "month,cases|"
+                    + string.Join(
+                        '|',
+                        Enumerable.Range(1, 12).Select(month => $"{year}-{month:00},{10 + (month * year % 7)}")
+                    )
             );
         string[] files = [Year(2020), Year(2021), Year(2022)];
         var run = Sandbox

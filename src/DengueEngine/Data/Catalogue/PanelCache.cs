@@ -7,7 +7,9 @@ namespace DengueEngine.Data.Catalogue;
 /// <summary>A built panel as one file: a stamp, the panel, its shapes or parents, and a SHA-256 of all that.</summary>
 internal static class PanelCache
 {
-    /// <summary>Raise it when the layout or a recipe changes. Each version has its own folder, so older programs keep theirs.</summary>
+    /// <summary>
+    /// Raise it when the layout or a recipe changes. Each version has its own folder, so older programs keep theirs.
+    /// </summary>
     public const int FormatVersion = 1;
 
     public static string PathOf(CatalogueEntry entry, RawFiles files) =>
@@ -86,5 +88,6 @@ internal static class PanelCache
     }
 
     private static string Stamp(CatalogueEntry entry) =>
-        $"DengueEngine panel v{FormatVersion} {Product.Version} {string.Join(' ', entry.Files.Select(file => file.Sha256))}";
+        $"DengueEngine panel v{FormatVersion} {Product.Version} "
+        + $"{string.Join(' ', entry.Files.Select(file => file.Sha256))}";
 }

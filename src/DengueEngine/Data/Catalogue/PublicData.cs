@@ -4,7 +4,8 @@ using NetTopologySuite.Geometries;
 namespace DengueEngine.Data.Catalogue;
 
 /// <summary>
-/// A public panel. Source is the short credit for a figure's corner, and a prefix picks raw files by the start of their names.
+/// A public panel. Source is the short credit for a figure's corner, and a prefix picks raw files by the start of their
+/// names.
 /// </summary>
 internal sealed record CatalogueEntry(
     string Name,
@@ -40,7 +41,9 @@ internal sealed record CatalogueEntry(
         };
 }
 
-/// <summary>The catalogue. The engine ships no one else's data: it fetches the raw files and builds each panel from them.</summary>
+/// <summary>
+/// The catalogue. The engine ships no one else's data: it fetches the raw files and builds each panel from them.
+/// </summary>
 internal static class PublicData
 {
     private const string Nino = "Niño indices: NOAA Climate Prediction Center.";
@@ -56,11 +59,13 @@ internal static class PublicData
             "sri-lanka",
             "25 districts, 990 weeks from 2007-01-06, with shapes; rain, temperature, humidity, Niño 1+2 and 4",
             "Epidemiology Unit, Sri Lanka; Open-Meteo; NOAA; OCHA",
-            "Cases: Epidemiology Unit, Ministry of Health, transcribed by T. Talagala (denguedatahub, GPL-3). Weather: Open-Meteo (CC BY 4.0). "
+            "Cases: Epidemiology Unit, Ministry of Health, transcribed by T. Talagala (denguedatahub, GPL-3). "
+                + "Weather: Open-Meteo (CC BY 4.0). "
                 + $"Census: Department of Census and Statistics (no terms stated). Shapes: OCHA (CC BY-IGO). {Nino}",
             "2021-07-17 to 2022-12-30 is masked, as large counts seem to have lost a digit. "
                 + "Other years hold 53% to 103% of the official totals, "
-                + "and a few zeros are probably missing returns. The weather has a step in 2017, probably a change of weather model.",
+                + "and a few zeros are probably missing returns. The weather has a step in 2017, "
+                + "probably a change of weather model.",
             ["sri-lanka/", "enso/"],
             Recipes.SriLanka
         ),
@@ -112,7 +117,8 @@ internal static class PublicData
             "5,482 municipalities in 27 states and one location for the rest, 613 weeks from 2013-12-29",
             "Ministry of Health, Brazil (SINAN, DATASUS TabNet)",
             "Ministry of Health (SINAN), as exported from DATASUS TabNet for PreviDengue (an MIT-licensed repository).",
-            "Cases go by place of infection, which is unknown for three in ten: those are \"000000 Ignorado ou exterior\". "
+            "Cases go by place of infection, which is unknown for three in ten: those are \"000000 Ignorado ou "
+                + "exterior\". "
                 + "2021 and 2022 go by place of notification instead, so every town has a step there. A year's file "
                 + "holds its notifications, so its last weeks include some cases of the year before. "
                 + "The last weeks of 2025 are unfinished.",
@@ -153,7 +159,9 @@ internal static class PublicData
 
     public static CatalogueEntry? Find(string name) => Entries.FirstOrDefault(entry => entry.Name == name);
 
-    /// <summary>The cached panel, built first if need be. Processes that build at once write the same bytes, each atomically.</summary>
+    /// <summary>
+    /// The cached panel, built first if need be. Processes that build at once write the same bytes, each atomically.
+    /// </summary>
     public static DataSet Load(CatalogueEntry entry, RawFiles? files = null)
     {
         files ??= RawFiles.Default;

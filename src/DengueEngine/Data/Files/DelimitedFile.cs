@@ -3,7 +3,9 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Files;
 
-/// <summary>A table whose first row is its header, read a row at a time: for forecasts and other programs' output.</summary>
+/// <summary>
+/// A table whose first row is its header, read a row at a time: for forecasts and other programs' output.
+/// </summary>
 internal sealed class DelimitedFile : IDisposable
 {
     private const int MostPooled = 100_000;
@@ -79,7 +81,9 @@ internal sealed class DelimitedFile : IDisposable
             ? column
             : throw new InputException($"{Name} has no \"{name}\" column.{Spelling.Suggest(name, Header)}");
 
-    /// <summary>A cell as a finite number; NaN when it is missing. Between semicolons, a comma is a decimal mark.</summary>
+    /// <summary>
+    /// A cell as a finite number; NaN when it is missing. Between semicolons, a comma is a decimal mark.
+    /// </summary>
     public double Number(int column) =>
         double.TryParse(rows[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && double.IsFinite(number)

@@ -27,7 +27,9 @@ internal static partial class FileNames
             : [path];
     }
 
-    /// <summary>The one year in a name such as mun2014, or nothing. The year of an export's date is not the data's.</summary>
+    /// <summary>
+    /// The one year in a name such as mun2014, or nothing. The year of an export's date is not the data's.
+    /// </summary>
     public static string YearIn(string stem) =>
         Year().Matches(Date().Replace(stem, "")) is [var only] ? only.Value : "";
 

@@ -6,8 +6,8 @@ using DengueEngine.Data.Text;
 namespace DengueEngine.Data.Files;
 
 /// <summary>
-/// A user's file, taken out of any gzip or zip around it. Its kind is told from its bytes, not its name. Nothing is written to
-/// disk.
+/// A user's file, taken out of any gzip or zip around it. Its kind is told from its bytes, not its name. Nothing is
+/// written to disk.
 /// </summary>
 internal sealed class InputFile : IDisposable
 {
@@ -57,7 +57,9 @@ internal sealed class InputFile : IDisposable
 
     public bool IsParquet { get; private set; }
 
-    /// <summary>The size that a gzip's last bytes state. The runtime's reader passes a file that was cut short without a word.</summary>
+    /// <summary>
+    /// The size that a gzip's last bytes state. The runtime's reader passes a file that was cut short without a word.
+    /// </summary>
     public long LeastSize { get; private set; }
 
     /// <summary><paramref name="member"/> chooses among the files of a zip.</summary>
@@ -245,7 +247,8 @@ internal sealed class InputFile : IDisposable
         var tables = files.FindAll(file => IsTable(file.Name));
         return new[] { named, files, tables }.FirstOrDefault(choice => choice.Count == 1)?[0]
             ?? throw new InputException(
-                $"{Name} holds several files: {Phrase.Names(files.Select(file => file.FullName))}. Choose one with --sheet NAME."
+                $"{Name} holds several files: {Phrase.Names(files.Select(file => file.FullName))}. "
+                    + "Choose one with --sheet NAME."
             );
     }
 }

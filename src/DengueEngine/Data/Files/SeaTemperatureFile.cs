@@ -2,14 +2,18 @@ using System.Text.RegularExpressions;
 
 namespace DengueEngine.Data.Files;
 
-/// <summary>NOAA CPC's weekly sea surface temperatures: fixed width, with a negative anomaly touching the value before it.</summary>
+/// <summary>
+/// NOAA CPC's weekly sea surface temperatures: fixed width, with a negative anomaly touching the value before it.
+/// </summary>
 internal static partial class SeaTemperatureFile
 {
     public static bool Is(TextProfile profile) =>
         profile.Opening.Contains("Nino1+2  ", StringComparison.Ordinal)
         && profile.Opening.Contains("SST SSTA", StringComparison.Ordinal);
 
-    /// <summary>The four regions' anomalies as a plain table, with each week by its first day rather than its Wednesday.</summary>
+    /// <summary>
+    /// The four regions' anomalies as a plain table, with each week by its first day rather than its Wednesday.
+    /// </summary>
     public static RowReader Read(InputFile file, TextProfile profile)
     {
         using var text = new TextRows(file, profile);
@@ -27,7 +31,8 @@ internal static partial class SeaTemperatureFile
                 var wednesday = Text.PeriodLabel.Parse(week.Groups["date"].Value).ToDate(null) is { Year: > 1 } date
                     ? date
                     : throw new InputException(
-                        $"{file.Name}, line {text.Line}: this is not a date and four pairs of a temperature and its anomaly."
+                        $"{file.Name}, line {text.Line}: this is not a date and four pairs of a temperature and "
+                            + "its anomaly."
                     );
                 rows.Add(
                     new TextRow(

@@ -10,6 +10,9 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
 {
     private const int BlockSize = 1 << 16;
 
+    /// <summary>The most accented letters that Western European text has in a row.</summary>
+    private const int LongestAccents = 3;
+
     public static TextProfile Of(InputFile file, ReadContext context)
     {
         try
@@ -55,7 +58,9 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
         }
     }
 
-    /// <summary>Text that is not UTF-8 is taken as Western European, where accented letters come one or two at a time.</summary>
+    /// <summary>
+    /// Text that is not UTF-8 is taken as Western European, where accented letters come one or two at a time.
+    /// </summary>
     private static Encoding Assume(InputFile file, byte[] opening, byte[] sample, ReadContext context)
     {
         var accented = Encoding.UTF8.GetString(opening).Where(letter => letter > 127).ToList();
@@ -65,7 +70,7 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
                 + "Mend it, or read past it with --encoding utf-8."
         );
         Require.that(
-            !IsOtherScript(sample),
+            !IsOtherScript(sample) && !HasRun(opening, 2 * LongestAccents),
             $"{file.Name} is neither UTF-8 nor Western European text. "
                 + "Save it as UTF-8, or give --encoding, such as windows-874 (Thai), windows-1251 or gbk."
         );
@@ -78,8 +83,11 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
         return western;
     }
 
-    private static bool IsOtherScript(byte[] sample) =>
-        sample.Index().Any(at => sample.Skip(at.Index).TakeWhile(one => one > 127).Count() >= 4);
+    private static bool IsOtherScript(byte[] sample) => HasRun(sample, LongestAccents + 1);
+
+    /// <summary>Whether so many bytes in a row are beyond ASCII.</summary>
+    private static bool HasRun(byte[] bytes, int length) =>
+        bytes.Aggregate(0, (run, one) => run >= length || one > 127 ? run + 1 : 0) >= length;
 
     /// <summary>UTF-16 or UTF-32, from the mark or from the zero byte beside each Latin letter.</summary>
     private static Encoding? WideEncoding(byte[] opening) =>
@@ -136,7 +144,9 @@ internal sealed record TextProfile(Encoding Encoding, char Separator, string Ope
         return sample;
     }
 
-    /// <summary>The separator that most lines have. A comma must win clearly, as it may be a decimal mark or part of a name.</summary>
+    /// <summary>
+    /// The separator that most lines have. A comma must win clearly, as it may be a decimal mark or part of a name.
+    /// </summary>
     private static char FindSeparator(string opening)
     {
         const string Separators = "\t;|,";

@@ -7,7 +7,9 @@ namespace DengueEngine.Data.Files;
 /// <summary>A row that is held in memory, with the line or sheet row on which it stood.</summary>
 internal sealed record TextRow(int Line, string[] Cells);
 
-/// <summary>A sheet's rows, and the numbers in it that were merged down several rows, each with its first row.</summary>
+/// <summary>
+/// A sheet's rows, and the numbers in it that were merged down several rows, each with its first row.
+/// </summary>
 internal sealed record Sheet(string Name, List<TextRow> Rows, List<(int Line, string Text)> MergedNumbers);
 
 /// <summary>Rows that are already in memory.</summary>
@@ -30,7 +32,8 @@ internal sealed class ListedRows(string name, IReadOnlyList<TextRow> rows) : Row
 internal static class Workbook
 {
     /// <summary>
-    /// The sheets that have something in them, with dates as YYYY-MM-DD. Formulas give their saved values, and errors nothing.
+    /// The sheets that have something in them, with dates as YYYY-MM-DD. Formulas give their saved values, and errors
+    /// nothing.
     /// </summary>
     public static List<Sheet> Read(InputFile file)
     {

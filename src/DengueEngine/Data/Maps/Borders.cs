@@ -11,7 +11,9 @@ internal static class Borders
     /// <summary>About a kilometre, in degrees. Simplified outlines leave slivers between true neighbours.</summary>
     private const double Tolerance = 0.01;
 
-    /// <summary>For each outline, the positions of the later ones within the tolerance. A null outline has no neighbour.</summary>
+    /// <summary>
+    /// For each outline, the positions of the later ones within the tolerance. A null outline has no neighbour.
+    /// </summary>
     public static int[][] Find(IReadOnlyList<Geometry?> outlines)
     {
         var index = new STRtree<int>();
@@ -46,7 +48,9 @@ internal static class Borders
         return box;
     }
 
-    /// <summary>An enclave that was drawn on top of its surroundings, without a hole, is near none of their edges.</summary>
+    /// <summary>
+    /// An enclave that was drawn on top of its surroundings, without a hole, is near none of their edges.
+    /// </summary>
     private static bool Nest(Geometry one, Geometry other) =>
         SimplePointInAreaLocator.IsContained(one.Coordinate, other)
         || SimplePointInAreaLocator.IsContained(other.Coordinate, one);

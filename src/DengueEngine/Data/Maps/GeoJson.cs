@@ -4,7 +4,9 @@ using NetTopologySuite.IO.Converters;
 
 namespace DengueEngine.Data.Maps;
 
-/// <summary>An outline, with the labels that might name it: "id" for the feature's own, and each property by its key.</summary>
+/// <summary>
+/// An outline, with the labels that might name it: "id" for the feature's own, and each property by its key.
+/// </summary>
 internal sealed record MapFeature(Geometry Outline, IReadOnlyDictionary<string, string> Labels);
 
 /// <summary>Reads and writes feature collections (RFC 7946).</summary>

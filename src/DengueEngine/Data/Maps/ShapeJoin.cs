@@ -7,7 +7,10 @@ namespace DengueEngine.Data.Maps;
 /// <summary>Finds each location's outline in a map. Spare outlines are no error.</summary>
 internal static class ShapeJoin
 {
-    /// <summary>The outlines by location. With <paramref name="required"/>, a location without one is refused rather than warned of.</summary>
+    /// <summary>
+    /// The outlines by location. With <paramref name="required"/>, a location without one is refused rather than warned
+    /// of.
+    /// </summary>
     public static Dictionary<string, Geometry> Read(
         string path,
         NameIndex locations,
@@ -60,7 +63,8 @@ internal static class ShapeJoin
 
         context.Note(
             file.Name,
-            $"{locations.Names.Count - lacking.Count} of {locations.Names.Count} locations have a shape, matched on {Phrase.Quote(label)}."
+            $"{locations.Names.Count - lacking.Count} of {locations.Names.Count} locations have a shape, "
+                + $"matched on {Phrase.Quote(label)}."
         );
         return matched
             .Where(parts => parts.Key >= 0)
@@ -72,7 +76,9 @@ internal static class ShapeJoin
             ? panel
             : panel.WithNeighbours(Borders.Find([.. panel.Locations.Select(shapes.GetValueOrDefault)]));
 
-    /// <summary>A buffer of no width dissolves the borders between parts, and unlike a union it bears faulty outlines.</summary>
+    /// <summary>
+    /// A buffer of no width dissolves the borders between parts, and unlike a union it bears faulty outlines.
+    /// </summary>
     private static Geometry Union(List<Geometry> parts) =>
         parts.Count == 1 ? parts[0] : new GeometryCollection([.. parts]).Buffer(0);
 }

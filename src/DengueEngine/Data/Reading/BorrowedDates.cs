@@ -6,11 +6,14 @@ using DengueEngine.Data.Time;
 namespace DengueEngine.Data.Reading;
 
 /// <summary>
-/// Dates a table of week numbers from weather tables that have the same numbers beside dates, whatever standard those follow.
+/// Dates a table of week numbers from weather tables that have the same numbers beside dates, whatever standard those
+/// follow.
 /// </summary>
 internal static class BorrowedDates
 {
-    /// <summary>The table with a column of dates, if it has none and some of the others can lend them; else as it is.</summary>
+    /// <summary>
+    /// The table with a column of dates, if it has none and some of the others can lend them; else as it is.
+    /// </summary>
     public static RawTable Join(RawTable table, List<RawTable> others, ReadContext context)
     {
         var keys = table.Columns.Where(column => column.Role is Role.Year or Role.Week or Role.Location).ToList();

@@ -90,7 +90,9 @@ internal sealed class CaseTable
     private RunningTotals Running() =>
         new(dates, (reports is { AreSnapshots: true } ? reports.Split(places) : places).Rows);
 
-    /// <summary>One figure a year is the year's total, or its total so far, whatever week it is written beside.</summary>
+    /// <summary>
+    /// One figure a year is the year's total, or its total so far, whatever week it is written beside.
+    /// </summary>
     private void RequireMoreThanYearly()
     {
         const int FewestRows = 4;
@@ -107,7 +109,8 @@ internal sealed class CaseTable
                     && Sample.quantile(0.5, Sample.present(counts)) <= FewCases
                 ),
             $"{Table.Name} has one figure a year for each location, such as the year's total so far. "
-                + "These are not daily, weekly or monthly counts. Export the table again with a row for each week or month."
+                + "These are not daily, weekly or monthly counts. Export the table again with a row for each "
+                + "week or month."
         );
     }
 
@@ -169,27 +172,14 @@ internal sealed class CaseTable
         places = Duplicates.Settle(Table, places, times, counts, TimeOf, context, dates.Days);
     }
 
-    /// <summary>Whether the counts add up to totals that the table gives. A row of totals that they miss is warned of.</summary>
+    /// <summary>
+    /// Whether the counts add up to totals that the table gives. A row of totals that they miss is warned of.
+    /// </summary>
     private bool Balances(Dictionary<string, string> parents)
     {
-        if (
-            dates.Totals?.Find(countColumn!.Header)?.Figures() is { } totals
-            && Sample.present(totals) is [_, ..] stated
-        )
+        if (dates.Aside is { } aside && Totals.AgreeWithRows(aside, countColumn!.Header, counts, context) is { } agree)
         {
-            // Totals by year or by place, and a grand total, each hold every case once.
-            var found = Subtotals.Sum(counts);
-            var agrees = stated.Max() == found || (found > 0 && stated.Sum() > 0 && stated.Sum() % found == 0);
-            if (!agrees)
-            {
-                context.Warn(
-                    Table.Name,
-                    $"the rows add up to {Phrase.Cases(found)}, but the totals on {dates.Totals.LinesOf(Enumerable.Range(0, totals.Length))} "
-                        + $"to {Cell.Text(stated.Sum())}. A row may be missing, repeated or mistyped. The rows' own counts were taken."
-                );
-            }
-
-            return agrees;
+            return agree;
         }
 
         // The panel has not been built yet, as what its dashes mean depends on the answer.
@@ -227,7 +217,7 @@ internal sealed class CaseTable
             : context.Options.Counts != CountKind.Cumulative && Zeros.AreOmitted(counts)
                 ? "the table has many counts of 1 and none of 0"
             : null;
-        if (reason is not null && (absent > 0 || IsDaily))
+        if (reason is not null && (absent > 0 || IsDaily || reports is not null))
         {
             context.Warn(Table.Name, $"counts without a row were taken as zero, as {reason}.");
         }
@@ -269,14 +259,17 @@ internal sealed class CaseTable
         {
             context.Warn(
                 Table.Name,
-                $"only some days have a count in {Phrase.Periods(Calendar, gatherer.Partial)}, taken as missing.{remedy}"
+                $"only some days have a count in {Phrase.Periods(Calendar, gatherer.Partial)}, "
+                    + $"taken as missing.{remedy}"
             );
         }
 
         return (new Panel(Calendar, places.Names, series), vintages);
     }
 
-    /// <summary>Takes the zeros back from the periods that the table does not cover, unless the user asked for them.</summary>
+    /// <summary>
+    /// Takes the zeros back from the periods that the table does not cover, unless the user asked for them.
+    /// </summary>
     private void Blank(double[][] series)
     {
         var shortest = areEvents ? Math.Max(1, Calendar.FromWeeks(ShortestGapInList)) : 1;
@@ -289,7 +282,8 @@ internal sealed class CaseTable
             Array.ForEach(series, one => uncovered.ForEach(period => one[period] = double.NaN));
             context.Warn(
                 Table.Name,
-                $"no row at all for {Phrase.Periods(Calendar, uncovered)}, between busy times: taken as missing, not as zero."
+                $"no row at all for {Phrase.Periods(Calendar, uncovered)}, between busy times: "
+                    + "taken as missing, not as zero."
             );
         }
     }
@@ -329,7 +323,8 @@ internal sealed class CaseTable
             var cases = unknown.Sum(name => Subtotals.Sum(panel.Cases(panel.IndexOf(name))));
             context.Warn(
                 Table.Name,
-                $"for {Phrase.Cases(cases)} the place is not known. They count in the total, under {Phrase.Names(unknown, most: 3)}."
+                $"for {Phrase.Cases(cases)} the place is not known. They count in the total, "
+                    + $"under {Phrase.Names(unknown, most: 3)}."
             );
         }
     }

@@ -16,12 +16,15 @@ internal static class CountColumn
                 .All(other => Enumerable.Range(0, table.Rows).All(row => other.Cells[row] == best[0].Cells[row]))
                 ? best.FirstOrDefault()
             : throw new InputException(
-                $"{table.Name} has several columns of {Roles.NameOf(role)}: {Phrase.Names(best.Select(column => column.Header))}. "
+                $"{table.Name} has several columns of {Roles.NameOf(role)}: "
+                    + $"{Phrase.Names(best.Select(column => column.Header))}. "
                     + $"Choose one with --column {Roles.NameOf(role)}=NAME."
             );
     }
 
-    /// <summary>The column of cases. One that is the running total of another gives way to it, and a real doubt is asked.</summary>
+    /// <summary>
+    /// The column of cases. One that is the running total of another gives way to it, and a real doubt is asked.
+    /// </summary>
     public static Column FindCases(RawTable table, RunningTotals running, ReadContext context)
     {
         var all = table.All(Role.Cases);
@@ -56,7 +59,8 @@ internal static class CountColumn
         {
             throw table.Fault(
                 column.Cells.FirstRowOf(share.Index),
-                $"{Phrase.Quote(share.Item)} is a percentage, not a count. Name the column of counts with --column cases=NAME."
+                $"{Phrase.Quote(share.Item)} is a percentage, not a count. Name the column of counts with "
+                    + "--column cases=NAME."
             );
         }
 
@@ -99,7 +103,8 @@ internal static class CountColumn
         {
             context.Warn(
                 table.Name,
-                $"a population cannot be {Cell.Text(sizes[first])}, and was taken as missing: {table.LinesOf(impossible)}."
+                $"a population cannot be {Cell.Text(sizes[first])}, and was taken as missing: "
+                    + $"{table.LinesOf(impossible)}."
             );
             impossible.ForEach(row => sizes[row] = double.NaN);
         }

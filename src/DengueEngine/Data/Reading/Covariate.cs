@@ -79,7 +79,8 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
         {
             context.Warn(
                 table.Name,
-                $"{Phrase.Names(best.Select(column => column.Header))} could each be {Roles.NameOf(role)}, so none was. "
+                $"{Phrase.Names(best.Select(column => column.Header))} could each be {Roles.NameOf(role)}, "
+                    + "so none was. "
                     + $"Choose one with --column {Roles.NameOf(role)}=NAME."
             );
         }
@@ -101,7 +102,8 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
                 .First(entry => !context.IsMissing(entry.Item) && !NumberText.IsNumber(entry.Item));
             context.Warn(
                 table.Name,
-                $"{column.Quoted} was left out, as {Phrase.Quote(text)} on line {table.Lines[column.Cells.FirstRowOf(entry)]} is not a "
+                $"{column.Quoted} was left out, as {Phrase.Quote(text)} on line "
+                    + $"{table.Lines[column.Cells.FirstRowOf(entry)]} is not a "
                     + "number. --missing TEXT takes it as missing."
             );
             return false;
@@ -117,7 +119,8 @@ internal sealed record Covariate(string Name, double[] Values, bool IsRain)
         {
             context.Warn(
                 table.Name,
-                $"{Phrase.Count(codes, "value")} of {Cell.Text(Array.Find(values, IsMissingCode))} in {column.Quoted} taken as missing."
+                $"{Phrase.Count(codes, "value")} of {Cell.Text(Array.Find(values, IsMissingCode))} in "
+                    + $"{column.Quoted} taken as missing."
             );
             values = Array.ConvertAll(values, value => IsMissingCode(value) ? double.NaN : value);
         }

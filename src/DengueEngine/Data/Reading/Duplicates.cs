@@ -30,7 +30,9 @@ internal static class Duplicates
         return repeats;
     }
 
-    /// <summary>Refuses repeats, or does as the user said: drops the later rows, blanks the values, or leaves them to be added.</summary>
+    /// <summary>
+    /// Refuses repeats, or does as the user said: drops the later rows, blanks the values, or leaves them to be added.
+    /// </summary>
     public static Places Settle(
         RawTable table,
         Places places,
@@ -85,7 +87,9 @@ internal static class Duplicates
         };
     }
 
-    /// <summary>The way on that fits what the rows differ in. Adding is offered only where nothing tells them apart.</summary>
+    /// <summary>
+    /// The way on that fits what the rows differ in. Adding is offered only where nothing tells them apart.
+    /// </summary>
     private static string Advice(RawTable table, Places places, List<Repeat> repeats, double[] values, int[] days)
     {
         int Differing(TextCells? cells) =>
@@ -93,12 +97,14 @@ internal static class Duplicates
         var areCopies = repeats.TrueForAll(repeat => values[repeat.First].Equals(values[repeat.Later]));
         if (repeats.Exists(repeat => days[repeat.First] != days[repeat.Later]))
         {
-            return "Their dates differ, so one is probably mistyped. Mend it, or take the count as unknown with --duplicates missing.";
+            return "Their dates differ, so one is probably mistyped. Mend it, or take the count as unknown with "
+                + "--duplicates missing.";
         }
 
         if (Differing(places.Columns?.Place.Cells) == repeats.Count)
         {
-            return "They have two names that were taken as one. If those are parts of one place, give --duplicates sum.";
+            return "They have two names that were taken as one. If those are parts of one place, "
+                + "give --duplicates sum.";
         }
 
         // A column of numbers tells rows apart only as a code: measurements differ between any two rows.
@@ -119,15 +125,23 @@ internal static class Duplicates
             .MaxBy(column => Differing(column.Cells));
         if (telling is not null)
         {
-            return $"They differ in {telling.Quoted} ({Phrase.Names(telling.Cells.Entries, most: 4)}). {Advice(telling, places)}";
+            return $"They differ in {telling.Quoted} ({Phrase.Names(telling.Cells.Entries, most: 4)}). "
+                + $"{Advice(telling, places)}";
         }
 
         if (Differing(table.Files) > 0)
         {
             return areCopies
                 ? "The files overlap and agree: --duplicates first reads each count once."
-                : "The files overlap and disagree. If they are exports of different days, put that date in each name, as in "
+                : "The files overlap and disagree. If they are exports of different days, "
+                    + "put that date in each name, as in "
                     + "cases-2024-03-10.csv. Else --duplicates missing takes those counts as unknown.";
+        }
+
+        if (places.IsUnnamed && !areCopies && repeats.Count > 2 && 3 * repeats.Count >= table.Rows)
+        {
+            return "Most times are repeated, so the rows are probably places. Name their column with --column "
+                + "location=NAME.";
         }
 
         var repeated = repeats.CountBy(repeat => repeat.Place).ToDictionary();
@@ -139,9 +153,11 @@ internal static class Duplicates
                     repeated.GetValueOrDefault(place.First) is > 1 and var rows && 3 * rows >= place.Second.Length
                 );
         return areNamesakes && !areCopies
-                ? "That name is repeated throughout, so it may be two places, or a place and its region. Give each its own name in the file."
+                ? "That name is repeated throughout, so it may be two places, or a place and its region. "
+                    + "Give each its own name in the file."
             : areCopies ? "They are copies: --duplicates first reads each once."
-            : "Give --duplicates sum if they are parts of one count, missing to take it as unknown, or first to keep the first.";
+            : "Give --duplicates sum if they are parts of one count, missing to take it as unknown, "
+                + "or first to keep the first.";
     }
 
     private static string Advice(Column telling, Places places)
@@ -149,12 +165,21 @@ internal static class Duplicates
         string As(string role) => Phrase.Option("--column", role, telling.Header);
         if (TimeColumns.HasDates(telling))
         {
-            return $"Give {As("as_of")} if each row is the count as known on that date, or {As("reported")} if it adds the cases reported then.";
+            return $"Give {As("as_of")} if each row is the count as known on that date, "
+                + $"or {As("reported")} if it adds the cases reported then.";
+        }
+
+        if (
+            telling.Cells.Entries.Where(entry => Vocabulary.Has("cases.name", Words.Key(entry))).ToList() is [var cases]
+        )
+        {
+            return $"Keep the cases alone with {Phrase.Option("--where", telling.Header, cases)}.";
         }
 
         if (telling.Cells.Entries.Any(entry => Vocabulary.HasAny("dengue", Words.Split(entry))))
         {
-            return $"If no case is of two kinds, {As("group")} adds them. If one kind includes the others, keep it with --where NAME=VALUE.";
+            return $"If no case is of two kinds, {As("group")} adds them. If one kind includes the others, "
+                + "keep it with --where NAME=VALUE.";
         }
 
         var place = places.Columns is { } columns
@@ -162,6 +187,7 @@ internal static class Duplicates
             : "";
         return telling.Role == Role.Location || telling.Says("location.word")
             ? $"Keep those places apart with {place}{As("location")}."
-            : $"If those are places, give {place}{As("location")}; if they are parts of one count, {As("group")}. --where NAME=VALUE keeps one of them.";
+            : $"If those are places, give {place}{As("location")}; if they are parts of one count, "
+                + $"{As("group")}. --where NAME=VALUE keeps one of them.";
     }
 }

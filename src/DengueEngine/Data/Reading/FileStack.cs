@@ -75,7 +75,9 @@ internal static class FileStack
     private static Column Surest(Column?[] parts) =>
         parts.OfType<Column>().MinBy(column => (column.Role == Role.None, column.Certainty))!;
 
-    /// <summary>Files without locations are a place each if their names differ by more than a date and their times overlap.</summary>
+    /// <summary>
+    /// Files without locations are a place each if their names differ by more than a date and their times overlap.
+    /// </summary>
     private static List<RawTable> WithPlaces(
         List<RawTable> tables,
         Func<int, int, bool> overlap,
@@ -121,7 +123,9 @@ internal static class FileStack
         ];
     }
 
-    /// <summary>Files that each have a date, in their name or throughout a column, are snapshots if their times overlap.</summary>
+    /// <summary>
+    /// Files that each have a date, in their name or throughout a column, are snapshots if their times overlap.
+    /// </summary>
     private static List<RawTable> WithSnapshotDates(
         List<RawTable> tables,
         Func<int, int, bool> overlap,
@@ -168,7 +172,9 @@ internal static class FileStack
         ];
     }
 
-    /// <summary>For each column of the stack, that of each file: the one of the same name, or else the only other of its role.</summary>
+    /// <summary>
+    /// For each column of the stack, that of each file: the one of the same name, or else the only other of its role.
+    /// </summary>
     private static List<Column?[]> Align(List<RawTable> tables, ReadContext context)
     {
         List<Column?[]> columns = [];
@@ -204,7 +210,8 @@ internal static class FileStack
                 {
                     context.Warn(
                         table.Name,
-                        $"its {column.Quoted} was taken to continue the {Surest(renamed).Quoted} of the files before it."
+                        $"its {column.Quoted} was taken to continue the {Surest(renamed).Quoted} of the files "
+                            + "before it."
                     );
                     renamed[file] = column;
                 }
@@ -225,8 +232,10 @@ internal static class FileStack
             if (surest is not null && Array.IndexOf(surest, null) is >= 0 and var lacking)
             {
                 throw new InputException(
-                    $"{tables[lacking].Name} has no column like the {Surest(surest).Quoted} of {tables[Array.FindIndex(surest, part => part is not null)].Name}, "
-                        + "so they cannot be read as one table. Name only the files of cases, or one of a zip with --sheet NAME. "
+                    $"{tables[lacking].Name} has no column like the {Surest(surest).Quoted} of "
+                        + $"{tables[Array.FindIndex(surest, part => part is not null)].Name}, "
+                        + "so they cannot be read as one table. Name only the files of cases, "
+                        + "or one of a zip with --sheet NAME. "
                         + "Files of different layouts can each go through dengue data convert first."
                 );
             }
@@ -235,7 +244,10 @@ internal static class FileStack
         return columns;
     }
 
-    /// <summary>Line lists have no duplicate rows to give an overlap away, so a file whose cases are mostly in another is refused.</summary>
+    /// <summary>
+    /// Line lists have no duplicate rows to give an overlap away, so a file whose cases are mostly in another is
+    /// refused.
+    /// </summary>
     private static void RequireDistinctCases(RawTable stack, List<RawTable> tables)
     {
         if ((stack.All(Role.Cases).Count > 0 && !LineList.HasCountsOfOne(stack)) || stack.All(Role.AsOf).Count > 0)
@@ -253,8 +265,10 @@ internal static class FileStack
             var name = stack.Files!.Entry(file);
             Require.that(
                 2 * rows <= tables.Find(table => table.Name == name)!.Rows,
-                $"{name}: most of its rows are in another of the files too, and would be counted twice. If the files are exports "
-                    + "of different days, give the latest alone, or put that date in each name, as in cases-2024-03-10.csv."
+                $"{name}: most of its rows are in another of the files too, and would be counted twice. "
+                    + "If the files are exports "
+                    + "of different days, give the latest alone, or put that date in each name, "
+                    + "as in cases-2024-03-10.csv."
             );
         }
     }

@@ -15,7 +15,9 @@ internal enum Combine
     Last,
 }
 
-/// <summary>Makes series from a value for each row: rows of one time are combined, then days go up to periods.</summary>
+/// <summary>
+/// Makes series from a value for each row: rows of one time are combined, then days go up to periods.
+/// </summary>
 internal sealed class Gatherer(RowDates dates, Schedule schedule, bool isDaily)
 {
     private readonly DailyValues? daily = isDaily ? new DailyValues(schedule.Calendar, schedule.Periods) : null;
@@ -34,7 +36,9 @@ internal sealed class Gatherer(RowDates dates, Schedule schedule, bool isDaily)
         return hasRow.AsSpan().Count(false);
     }
 
-    /// <summary>One series. Between the first and the last of the <paramref name="zeros"/>, a time without a row is zero.</summary>
+    /// <summary>
+    /// One series. Between the first and the last of the <paramref name="zeros"/>, a time without a row is zero.
+    /// </summary>
     public double[] Series(
         int[] rows,
         double[] values,

@@ -39,7 +39,8 @@ internal static class Groups
                     ? only
                     : $"*{Words.Split(dengue[0]).First(word => Vocabulary.Has("dengue", word))}*";
                 throw new InputException(
-                    $"{table.Name} has other diseases beside dengue in {column.Quoted}: {Phrase.Names(others, most: 5)}. "
+                    $"{table.Name} has other diseases beside dengue in {column.Quoted}: "
+                        + $"{Phrase.Names(others, most: 5)}. "
                         + $"Keep dengue alone with {Phrase.Option("--where", column.Header, value)}."
                 );
             }
@@ -56,7 +57,11 @@ internal static class Groups
         ReadContext context
     )
     {
-        var totals = groups.ConvertAll(column => column.Cells.Map(Vocabulary.IsTotal));
+        var totals = groups.ConvertAll(column =>
+        {
+            var sum = SumOfOthers(column.Cells, places, times, counts);
+            return column.Cells.Map(entry => entry == sum || Vocabulary.IsTotal(entry));
+        });
         int Depth(int row) => totals.Count(column => column[row]);
 
         // A row that names no part, or the location itself, is the whole if it is the sum of the rest.
@@ -93,8 +98,25 @@ internal static class Groups
             stated == 0 ? $"rows that differ in {names} were added up."
                 : stated == parts
                     ? $"the rows for all of {names} together were taken, and the other rows add up to them."
-                : $"the rows for all of {names} together were taken: {Phrase.Cases(stated)}, where the other rows add up to {Cell.Text(parts)}."
+                : $"the rows for all of {names} together were taken: {Phrase.Cases(stated)}, "
+                    + $"where the other rows add up to {Cell.Text(parts)}."
         );
         return places with { Rows = kept };
+    }
+
+    /// <summary>The group that in nine of ten times has half of all cases, whatever it is called; or null.</summary>
+    private static string? SumOfOthers(TextCells groups, Places places, int[] times, double[] counts)
+    {
+        const int Fewest = 3;
+        double Cases(IEnumerable<int> rows) => Subtotals.Sum([.. rows.Select(row => counts[row])]);
+        var largest = groups.RowsOfEntries().Index().MaxBy(entry => Cases(entry.Item)).Index;
+        var halves = places
+            .Rows.SelectMany(rows => rows.GroupBy(row => times[row]))
+            .Where(rows => Cases(rows) > 0)
+            .Select(rows => 2 * Cases(rows.Where(row => groups.Code(row) == largest)) == Cases(rows))
+            .ToList();
+        var isSum =
+            groups.EntryCount >= Fewest && halves.Count >= Fewest && halves.Count(half => half) >= 0.9 * halves.Count;
+        return isSum ? groups.Entry(largest) : null;
     }
 }

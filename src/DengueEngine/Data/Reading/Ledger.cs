@@ -81,7 +81,8 @@ internal sealed class Ledger
             .Zip(Add(trees.Select(tree => tree.Index)))
             .Count(period => Math.Abs(period.First - period.Second) > 0);
         var finding =
-            $"the locations add up to {Phrase.Cases(total + excess)}, but {Phrase.Quote(names[grand])} says {Cell.Text(total)}";
+            $"the locations add up to {Phrase.Cases(total + excess)}, but {Phrase.Quote(names[grand])} says "
+            + $"{Cell.Text(total)}";
         Require.that(
             !isGrandTotal || total == 0 || total + excess < MostExcess * total || context.Options.Locations.Count > 0,
             $"{file}: {finding}. Some must be subtotals or repeats, and their order does not show which. "
@@ -91,7 +92,8 @@ internal sealed class Ledger
             excess < 0 ? "It may include places that are not listed" : "A row may be repeated, or a figure mistyped";
         context.Warn(
             file,
-            $"{finding}; they differ in {Phrase.Count(periods, "period")}. {cause}. The locations' own counts were taken."
+            $"{finding}; they differ in {Phrase.Count(periods, "period")}. {cause}. The locations' own counts "
+                + "were taken."
         );
     }
 
@@ -107,7 +109,9 @@ internal sealed class Ledger
         ]);
     }
 
-    /// <summary>The matches that are beyond chance; and all of them, if those hold most cases or the total bears them out.</summary>
+    /// <summary>
+    /// The matches that are beyond chance; and all of them, if those hold most cases or the total bears them out.
+    /// </summary>
     private IEnumerable<List<Branch>> Readings(List<Branch> found)
     {
         var certain = found.Where(tree => tree.Parts.Count > 0 && Subtotals.IsCertain(tree, series)).ToHashSet();

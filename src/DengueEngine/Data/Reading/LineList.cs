@@ -19,7 +19,10 @@ internal static class LineList
         && table.Best(Role.Cases) is [var counts]
         && counts.Cells.Share(entry => entry == "1") >= 0.9;
 
-    /// <summary>Among people, a column that only hints at cases may hold a class or a serial number, which must not be added.</summary>
+    /// <summary>
+    /// Among people, a column that only hints at cases may hold a class, a serial number or a latitude, which must not
+    /// be added.
+    /// </summary>
     public static void RequireCounts(RawTable table, Column column)
     {
         if (column.Certainty == Certainty.Given || !table.Columns.Any(other => other.Says("stratum")))
@@ -31,15 +34,17 @@ internal static class LineList
         var areClasses = !column.Says("quantity") && values.Count > 1 && values.Max() <= MostClasses;
         var areSerial =
             values.Count == table.Rows && table.Rows > 2 * MostClasses && values.Max() - values.Min() < 2 * table.Rows;
+        var areMeasures = !column.Says("quantity") && !values.TrueForAll(double.IsInteger);
         Require.that(
-            !areClasses && !areSerial,
+            !areClasses && !areSerial && !areMeasures,
             $"{table.Name}: the rows look like people, and {column.Quoted} like a code rather than a count. "
                 + "Give --layout line-list if each row is one case, or name the counts with --column cases=NAME."
         );
     }
 
     /// <summary>
-    /// With no column of counts, rows are cases only if they look like people. Else the counts have a name that is not known.
+    /// With no column of counts, rows are cases only if they look like people. Else the counts have a name that is not
+    /// known.
     /// </summary>
     public static void RequirePeople(RowDates dates, Places places, ReadContext context)
     {
@@ -66,7 +71,8 @@ internal static class LineList
             $"{table.Name} has no column of cases, such as disease_cases. "
                 + (
                     running is not null
-                        ? $"For a running total, give {Phrase.Option("--column", "cases", running.Header)} --counts cumulative"
+                        ? $"For a running total, give {Phrase.Option("--column", "cases", running.Header)} "
+                            + "--counts cumulative"
                         : "Name it with --column cases=NAME"
                 )
                 + (
@@ -89,7 +95,8 @@ internal static class LineList
         {
             context.Warn(
                 table.Name,
-                $"every row was counted, whatever its {kind.Quoted} ({Phrase.Names(kind.Cells.Entries, most: 5)}), discarded cases too."
+                $"every row was counted, whatever its {kind.Quoted} "
+                    + $"({Phrase.Names(kind.Cells.Entries, most: 5)}), discarded cases too."
             );
         }
     }

@@ -13,7 +13,9 @@ internal static class NearNames
     /// <summary>In a line list, a misspelling has at most this share of the rows of the right name.</summary>
     private const double Rare = 0.05;
 
-    /// <summary>Names that are a letter apart, within one parent, and never share a time or are far rarer than the other.</summary>
+    /// <summary>
+    /// Names that are a letter apart, within one parent, and never share a time or are far rarer than the other.
+    /// </summary>
     public static void Warn(
         RawTable table,
         Places places,
@@ -51,11 +53,13 @@ internal static class NearNames
         if (pairs.Count > 0)
         {
             var listing = Phrase.List(pairs, pair =>
-                $"{Phrase.Quote(places.Names[pair.Rare])} ({table.LinesOf(places.Rows[pair.Rare].Take(1))}) and {Phrase.Quote(places.Names[pair.Common])}"
+                $"{Phrase.Quote(places.Names[pair.Rare])} ({table.LinesOf(places.Rows[pair.Rare].Take(1))}) and "
+                + $"{Phrase.Quote(places.Names[pair.Common])}"
             );
             context.Warn(
                 table.Name,
-                $"kept apart, though their names nearly match: {listing}. If two are one place, --rename OLD=NEW joins them."
+                $"kept apart, though their names nearly match: {listing}. If two are one place, "
+                    + "--rename OLD=NEW joins them."
             );
         }
     }

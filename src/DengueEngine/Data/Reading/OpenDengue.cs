@@ -3,7 +3,9 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Reading;
 
-/// <summary>OpenDengue's extracts, in which one country's cases come at several grains that must never be added.</summary>
+/// <summary>
+/// OpenDengue's extracts, in which one country's cases come at several grains that must never be added.
+/// </summary>
 internal static class OpenDengue
 {
     private static readonly string[] Required =
@@ -34,7 +36,8 @@ internal static class OpenDengue
         var listing = Phrase.List(
             grains,
             grain =>
-                $"{Phrase.Quote(grain.Key.Space)} by {Phrase.Quote(grain.Key.Time)} ({Phrase.Count(grain.Value, "row")})",
+                $"{Phrase.Quote(grain.Key.Space)} by {Phrase.Quote(grain.Key.Time)} "
+                + $"({Phrase.Count(grain.Value, "row")})",
             most: 9
         );
         Require.that(
@@ -47,7 +50,8 @@ internal static class OpenDengue
             $"{table.Name} mixes grains that overlap: {listing}. "
                 + (
                     table.Find("adm_0_name")!.Cells is { EntryCount: > 1 } countries
-                        ? $"First choose a country with --where adm_0_name=NAME: {Phrase.Names(countries.Entries, most: 60)}."
+                        ? "First choose a country with --where adm_0_name=NAME: "
+                            + $"{Phrase.Names(countries.Entries, most: 60)}."
                         : $"Choose one, as with --where S_res={chosen.Space} --where T_res={chosen.Time}."
                 )
         );
@@ -88,7 +92,8 @@ internal static class OpenDengue
 
         var (country, start) = (table.Find("adm_0_name")!.Cells, table.Find("calendar_start_date")!.Cells);
         string Span(IGrouping<string, string> dates) =>
-            $"{Phrase.Quote(dates.Key)} from {dates.Min(StringComparer.Ordinal)} to {dates.Max(StringComparer.Ordinal)}";
+            $"{Phrase.Quote(dates.Key)} from {dates.Min(StringComparer.Ordinal)} to "
+            + $"{dates.Max(StringComparer.Ordinal)}";
         var changes = Enumerable
             .Range(0, table.Rows)
             .GroupBy(

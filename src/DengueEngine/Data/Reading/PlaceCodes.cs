@@ -21,7 +21,9 @@ internal static class PlaceCodes
             ? (code, name)
             : null;
 
-    /// <summary>Each municipality's state, if nearly all go by IBGE's codes of six or seven digits; else none.</summary>
+    /// <summary>
+    /// Each municipality's state, if nearly all go by IBGE's codes of six or seven digits; else none.
+    /// </summary>
     public static Dictionary<string, string> BrazilianStates(IReadOnlyList<string> towns)
     {
         var coded = towns

@@ -4,18 +4,22 @@ using DengueEngine.Data.Text;
 namespace DengueEngine.Data.Reading;
 
 /// <summary>
-/// The column that names a table's locations, the larger units that they lie in, nearest first, and the other columns of
-/// places, which are finer or cut across them.
+/// The column that names a table's locations, the larger units that they lie in, nearest first, and the other columns
+/// of places, which are finer or cut across them.
 /// </summary>
 internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Column> Others)
 {
-    /// <summary>A code of so many characters names one place in a whole country. A shorter one may restart in each state.</summary>
+    /// <summary>
+    /// A code of so many characters names one place in a whole country. A shorter one may restart in each state.
+    /// </summary>
     private const int NationalCode = 5;
 
     /// <summary>The other levels that could have been taken.</summary>
     public List<Column> Levels { get; private init; } = [];
 
-    /// <summary>The finest administrative level, or the one that the user named; null when the table has no places.</summary>
+    /// <summary>
+    /// The finest administrative level, or the one that the user named; null when the table has no places.
+    /// </summary>
     public static PlaceColumns? Choose(RawTable table, bool isList, ReadContext context)
     {
         var all = table
@@ -55,6 +59,7 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
             .. above.Where(column => !hasOwnCode || place.Cells.Determines(column.Cells)),
             .. named.Intersect(alike).Except([place]),
         ];
+        above = above.ConvertAll(WithOneSpelling);
         place = above.Aggregate(place, (name, larger) => Qualify(name, larger, isList, table, context));
         return new PlaceColumns(place, above, all.FindAll(other => !place.Cells.Determines(other.Cells)))
         {
@@ -78,7 +83,9 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
         column.IsMostlyNumbers
         && column.Sample.Count(entry => entry.Length >= NationalCode) * 2 > column.Sample.Count();
 
-    /// <summary>The columns that can name places. Of a case's residence and its place of notification, the residence.</summary>
+    /// <summary>
+    /// The columns that can name places. Of a case's residence and its place of notification, the residence.
+    /// </summary>
     private static List<Column> Usable(List<Column> all, List<Column> named, bool isList, ReadContext context)
     {
         static List<Column> Prefer(List<Column> columns, Predicate<Column> test) =>
@@ -94,7 +101,8 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
             usable.RemoveAll(column =>
                 column.Cells.Rows >= FewestToTell && column.Cells.EntryCount > 0.9 * column.Cells.Rows
             );
-            usable = Prefer(usable, column => column.Cells.Share(context.IsMissing) < 0.5);
+            bool IsFilled(Column column) => column.Cells.Share(context.IsMissing) < 0.5;
+            usable = Prefer(usable.FindAll(column => IsFilled(column) || !column.Says("elsewhere")), IsFilled);
             usable = Prefer(usable, column => !column.Says("street"));
         }
 
@@ -108,7 +116,9 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
             : Prefer(usable, column => !column.Says("elsewhere") || !usable.Exists(other => other.Says("residence")));
     }
 
-    /// <summary>A level that nests in another is the finer. Where names recur so that neither does, their headers tell.</summary>
+    /// <summary>
+    /// A level that nests in another is the finer. Where names recur so that neither does, their headers tell.
+    /// </summary>
     private static List<Column> FinestFirst(List<Column> columns)
     {
         static bool IsFiner(Column one, Column other) =>
@@ -122,10 +132,9 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
                         && one.Says("residence") != other.Says("residence") => one.Says("residence"),
                 _ => (Tier(one), -one.Cells.EntryCount).CompareTo((Tier(other), -other.Cells.EntryCount)) < 0,
             };
-        return
-        [
-            .. columns.OrderByDescending(column => columns.Count(other => other != column && IsFiner(column, other))),
-        ];
+        var tidied = columns.Distinct().ToDictionary(column => column, WithOneSpelling);
+        int Coarser(Column column) => columns.Count(other => other != column && IsFiner(tidied[column], tidied[other]));
+        return [.. columns.OrderByDescending(Coarser)];
     }
 
     private static int Tier(Column column) =>
@@ -164,9 +173,25 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
         var rival = alike.Find(other => IsCode(other) == IsCode(place) && !place.Cells.Determines(other.Cells));
         Require.that(
             rival is null,
-            $"{table.Name} has columns of locations that disagree: {place.Quoted} and {rival?.Quoted}. Choose one with --column location=NAME."
+            $"{table.Name} has columns of locations that disagree: {place.Quoted} and {rival?.Quoted}. "
+                + "Choose one with --column location=NAME."
         );
         return place;
+    }
+
+    /// <summary>The column with each unit under its commonest spelling.</summary>
+    private static Column WithOneSpelling(Column units)
+    {
+        var usual = units
+            .Cells.Entries.Zip(units.Cells.Frequencies())
+            .GroupBy(entry => Words.Key(entry.First))
+            .ToDictionary(same => same.Key, same => same.MaxBy(entry => entry.Second).First);
+        return usual.Count == units.Cells.EntryCount
+            ? units
+            : units with
+            {
+                Cells = units.Cells.Rewrite(name => usual[Words.Key(name)]),
+            };
     }
 
     /// <summary>The names that stand for places in more than one larger unit.</summary>
@@ -178,7 +203,7 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
         bool IsKnown(string name) =>
             name.Length > 0 && !(isList && (context.IsMissing(name) || Vocabulary.IsUnknown(name)));
 
-        // Names that differ only in case or spacing become one place later, so they count as one here.
+        // Spellings that would become one place later count as one here.
         var names = Enumerable
             .Range(0, place.Cells.Rows)
             .CountBy(row => (Place: place.Cells.Code(row), Unit: larger.Cells.Code(row)))
@@ -186,12 +211,12 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
                 (Name: place.Cells.Entry(pair.Key.Place), Unit: larger.Cells.Entry(pair.Key.Unit), Rows: pair.Value)
             )
             .Where(pair => IsKnown(pair.Name) && IsKnown(pair.Unit))
-            .GroupBy(pair => pair.Name.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant());
+            .GroupBy(pair => isList ? Words.Fold(Places.Bare(pair.Name)) : Places.Bare(pair.Name).ToUpperInvariant());
         return
         [
             .. names
                 .Where(same =>
-                    same.GroupBy(pair => Words.Key(pair.Unit), pair => pair.Rows)
+                    same.GroupBy(pair => pair.Unit, pair => pair.Rows)
                         .Count(unit => unit.Sum() > least * same.Sum(pair => pair.Rows)) > 1
                 )
                 .SelectMany(same => same.Select(pair => pair.Name)),
@@ -209,7 +234,8 @@ internal sealed record PlaceColumns(Column Place, List<Column> Larger, List<Colu
 
         context.Warn(
             table.Name,
-            $"{Phrase.Names(shared, most: 5)} in {place.Quoted} occur under more than one {larger.Quoted}, which was added to the name."
+            $"{Phrase.Names(shared, most: 5)} in {place.Quoted} occur under more than one {larger.Quoted}, "
+                + "which was added to the name."
         );
         return place with
         {

@@ -14,8 +14,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
     public bool IsUnnamed => Columns is null;
 
     /// <summary>
-    /// <paramref name="times"/> tells two spellings of one place from two places: only the second share a time. The cases
-    /// of a line list that name no place are kept as a location of their own.
+    /// <paramref name="times"/> tells two spellings of one place from two places: only the second share a time. The
+    /// cases of a line list that name no place are kept as a location of their own.
     /// </summary>
     public static Places Read(RawTable table, int[] times, ReadContext context, bool isList = false)
     {
@@ -86,7 +86,10 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
     public bool MatchesAny(NameIndex known) =>
         Names.Concat(Aliases.Select(pair => pair.Alias)).Any(name => known.Find(name) >= 0);
 
-    /// <summary>The position here of each of another file's locations, or -1. The unmatched are reported with their nearest names.</summary>
+    /// <summary>
+    /// The position here of each of another file's locations, or -1. The unmatched are reported with their nearest
+    /// names.
+    /// </summary>
     public int[] MatchTo(NameIndex known, string file, string what, ReadContext context)
     {
         var aliases = Aliases.ToLookup(pair => pair.Name, pair => pair.Alias);
@@ -100,7 +103,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
         if (spare.Count > 0 && lacking.Count > 0)
         {
             var message =
-                $"no location of the cases matches {Phrase.Unmatched(spare, lacking)}. --rename OLD=NEW joins two names.";
+                $"no location of the cases matches {Phrase.Unmatched(spare, lacking)}. "
+                + "--rename OLD=NEW joins two names.";
             Require.that(spare.Count < Names.Length, $"{file}: {message}");
             context.Warn(file, message);
         }
@@ -116,7 +120,7 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
         parts is [var only] ? only : [.. parts.SelectMany(part => part).Order()];
 
     /// <summary>A name without its spaces, and without a stray mark at its end.</summary>
-    private static string Bare(string name) =>
+    public static string Bare(string name) =>
         name.Replace(" ", "", StringComparison.Ordinal).TrimEnd('.', ',', ';', '*');
 
     /// <summary>Among two-letter codes, NA and SD are places like any other.</summary>
@@ -131,8 +135,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
     }
 
     /// <summary>
-    /// Names that differ in case or spacing are one place, under the commonest spelling. So are those that differ in accents,
-    /// or follow one code, unless they share a time.
+    /// Names that differ in case or spacing are one place, under the commonest spelling. So are those that differ in
+    /// accents, or follow one code, unless they share a time.
     /// </summary>
     private static IEnumerable<(string Name, int[] Rows)> Merge(
         List<(string Name, int[] Rows)> alike,
@@ -163,7 +167,8 @@ internal sealed record Places(string[] Names, int[][] Rows, List<(string Alias, 
                 {
                     context.Warn(
                         table.Name,
-                        $"{Phrase.Names(same.Select(place => place.Name))} were taken as one location, {Phrase.Quote(name)}."
+                        $"{Phrase.Names(same.Select(place => place.Name))} were taken as one location, "
+                            + $"{Phrase.Quote(name)}."
                     );
                 }
 

@@ -4,7 +4,9 @@ using DengueEngine.Data.Time;
 
 namespace DengueEngine.Data.Reading;
 
-/// <summary>Joins censuses or estimates to a panel: straight lines between the given years, and the nearest value beyond them.</summary>
+/// <summary>
+/// Joins censuses or estimates to a panel: straight lines between the given years, and the nearest value beyond them.
+/// </summary>
 internal static class PopulationJoin
 {
     public static Panel Apply(Cases cases, RawTable table, ReadContext context)
@@ -75,7 +77,9 @@ internal static class PopulationJoin
         return panel.WithPopulation(population);
     }
 
-    /// <summary>The months of a year are not parts of its population, so they must never be added as duplicates.</summary>
+    /// <summary>
+    /// The months of a year are not parts of its population, so they must never be added as duplicates.
+    /// </summary>
     private static void RequireYearly(RawTable table, Places places, int[] years, ReadContext context)
     {
         if (context.Options.Duplicates is DuplicateRows.First or DuplicateRows.Missing)

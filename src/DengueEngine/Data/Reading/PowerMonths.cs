@@ -3,12 +3,16 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Reading;
 
-/// <summary>NASA POWER's monthly files, which have a row for each parameter and year, and a column for each month.</summary>
+/// <summary>
+/// NASA POWER's monthly files, which have a row for each parameter and year, and a column for each month.
+/// </summary>
 internal static class PowerMonths
 {
     private const int Months = 12;
 
-    /// <summary>The table with a row for each month and a column for each parameter; any other table as it is.</summary>
+    /// <summary>
+    /// The table with a row for each month and a column for each parameter; any other table as it is.
+    /// </summary>
     public static RawTable Stack(RawTable table, ReadContext context)
     {
         var months = table.Columns.Where(column => PeriodLabel.Parse(column.Header).Kind == LabelKind.Month).ToList();

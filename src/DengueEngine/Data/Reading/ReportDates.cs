@@ -13,13 +13,17 @@ internal sealed record ReportDates(Column Column, int[] Days)
     public bool AreSnapshots => Column.Role == Role.AsOf;
 
     /// <summary>
-    /// Gives a column with a usual name its role, where it is a second axis of time: another column dates the cases, and
-    /// neither follows from the other.
+    /// Gives a column with a usual name its role, where it is a second axis of time: another column dates the cases,
+    /// and neither follows from the other.
     /// </summary>
     public static RawTable Assign(RawTable table, bool isList, ReadOptions options)
     {
         var dated = table
-            .Columns.Where(column => column.Certainty > Certainty.Tidy && column.TimeKind >= LabelKind.YearWeek)
+            .Columns.Where(column =>
+                column.Certainty > Certainty.Tidy
+                && (column.TimeKind >= LabelKind.YearWeek || (column.HasSerialDates && column.Sample.Any()))
+            )
+            .OrderBy(column => column.IsMostlyNumbers)
             .ToList();
         var snapshot = dated.Find(column => Vocabulary.Has("snapshot", Words.Key(column.Header)));
         if (
@@ -51,7 +55,9 @@ internal sealed record ReportDates(Column Column, int[] Days)
         return isSecondAxis ? assigned : table;
     }
 
-    /// <summary>Null when the table has no such column, or one that cannot be used and that the user did not ask for.</summary>
+    /// <summary>
+    /// Null when the table has no such column, or one that cannot be used and that the user did not ask for.
+    /// </summary>
     public static ReportDates? Read(RowDates dates, bool isList, ReadContext context)
     {
         var table = dates.Table;
@@ -67,7 +73,8 @@ internal sealed record ReportDates(Column Column, int[] Days)
             var days = column.Cells.Spread(new LabelReader(table, column, context).Days(beside, mostFaults));
             context.Note(
                 table.Name,
-                $"{column.Quoted} gives the date {(column.Role == Role.AsOf ? "on which each row was known" : "of each report")}."
+                $"{column.Quoted} gives the date "
+                    + $"{(column.Role == Role.AsOf ? "on which each row was known" : "of each report")}."
             );
             return new ReportDates(column, WithoutStrays(table, column, days, context));
         }
@@ -79,7 +86,9 @@ internal sealed record ReportDates(Column Column, int[] Days)
         }
     }
 
-    /// <summary>Counts that add up fall from one report to the next as often as not, and snapshots hardly ever.</summary>
+    /// <summary>
+    /// Counts that add up fall from one report to the next as often as not, and snapshots hardly ever.
+    /// </summary>
     public void RequireKind(RowDates dates, Places places, double[] counts)
     {
         const int FewestChanges = 6;
@@ -102,7 +111,8 @@ internal sealed record ReportDates(Column Column, int[] Days)
                 || changes.Count < FewestChanges
                 || (AreSnapshots ? falls < 0.6 : falls > 0.15),
             $"{dates.Table.Name}: a period's counts {finding} from one {Column.Quoted} to the next, so they look like "
-                + $"{(AreSnapshots ? "cases to add up" : "the count as known on each date")}. Say so with {Phrase.Option("--column", role, Column.Header)}. "
+                + $"{(AreSnapshots ? "cases to add up" : "the count as known on each date")}. "
+                + $"Say so with {Phrase.Option("--column", role, Column.Header)}. "
                 + $"If they are not, give it the role {Roles.NameOf(Column.Role)}."
         );
     }
@@ -127,7 +137,9 @@ internal sealed record ReportDates(Column Column, int[] Days)
                 .ToArray()
         );
 
-    /// <summary>The latest counts and all the snapshots. <paramref name="gather"/> makes each location's series from its rows.</summary>
+    /// <summary>
+    /// The latest counts and all the snapshots. <paramref name="gather"/> makes each location's series from its rows.
+    /// </summary>
     public (double[][] Latest, Vintages? Vintages) Snapshots(
         Places places,
         PeriodCalendar calendar,
@@ -191,7 +203,8 @@ internal sealed record ReportDates(Column Column, int[] Days)
             undated.ForEach(row => days[row] = last);
             context.Warn(
                 table.Name,
-                $"taken as reported on the last date, {Dates.iso(DateOnly.FromDayNumber(last))}, as their {column.Quoted} is missing or a stray: {table.Loss(undated)}."
+                $"taken as reported on the last date, {Dates.iso(DateOnly.FromDayNumber(last))}, "
+                    + $"as their {column.Quoted} is missing or a stray: {table.Loss(undated)}."
             );
         }
 

@@ -5,7 +5,9 @@ using MathNet.Numerics.Distributions;
 
 namespace DengueEngine.Data.Reading;
 
-/// <summary>Knows running totals by their values, and takes their differences. Each series is the rows of one place.</summary>
+/// <summary>
+/// Knows running totals by their values, and takes their differences. Each series is the rows of one place.
+/// </summary>
 internal sealed class RunningTotals(RowDates dates, int[][] series)
 {
     /// <summary>So many series are enough to judge a table by.</summary>
@@ -34,7 +36,9 @@ internal sealed class RunningTotals(RowDates dates, int[][] series)
         return steps.Count >= 2 && steps.Count(pair => pair.step.Rise == pair.Value) >= 0.8 * steps.Count;
     }
 
-    /// <summary>Takes the differences if the user said to. Else it refuses, or warns of, counts that never fall.</summary>
+    /// <summary>
+    /// Takes the differences if the user said to. Else it refuses, or warns of, counts that never fall.
+    /// </summary>
     public void Settle(Column column, double[] counts, ReadContext context)
     {
         if (context.Options.Counts == CountKind.Cumulative)
@@ -70,7 +74,8 @@ internal sealed class RunningTotals(RowDates dates, int[][] series)
         var isHinted = column.Says("total") || steps.Exists(place => place.Count(step => step.Rise > 0) >= LongRun);
         var isRunning = column.Says("running") || evidence >= (isHinted ? Likely : Certain);
         var finding =
-            $"{column.Quoted} looks like a running total, as it hardly ever falls. --counts cumulative takes its differences";
+            $"{column.Quoted} looks like a running total, as it hardly ever falls. --counts cumulative takes "
+            + "its differences";
         Require.that(
             !isRunning || column.Certainty == Certainty.Tidy,
             $"{dates.Table.Name}: {finding}. If these really are each period's own cases, give --counts new instead."
@@ -123,7 +128,9 @@ internal sealed class RunningTotals(RowDates dates, int[][] series)
         return steps;
     }
 
-    /// <summary>A total that falls is a correction, which is taken from the next rises. What gathered over a gap has no period.</summary>
+    /// <summary>
+    /// A total that falls is a correction, which is taken from the next rises. What gathered over a gap has no period.
+    /// </summary>
     private void Difference(Column column, double[] counts, ReadContext context)
     {
         var table = dates.Table;

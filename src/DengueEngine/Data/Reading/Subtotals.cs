@@ -26,7 +26,9 @@ internal sealed class Subtotals
         matches = new Match?[order.Count, MostLevels + 1];
     }
 
-    /// <summary>The series at the given positions as trees, each subtotal standing before its parts in that order.</summary>
+    /// <summary>
+    /// The series at the given positions as trees, each subtotal standing before its parts in that order.
+    /// </summary>
     public static List<Branch> Find(IReadOnlyList<double[]> series, IReadOnlyList<int> order)
     {
         var (search, trees) = (new Subtotals(series, order), new List<Branch>());

@@ -1,4 +1,5 @@
 using DengueEngine.Data.Text;
+using DengueEngine.Data.Time;
 
 namespace DengueEngine.Data.Reading;
 
@@ -9,8 +10,9 @@ internal static class Totals
     private const double MostUnlisted = 0.2;
 
     /// <summary>
-    /// The cases without locations that are called a total or are the sum of others, and whether they add up to the total.
-    /// One that the user asked for stays. With <paramref name="keepSums"/>, a sum that no total bears out gives a warning.
+    /// The cases without locations that are called a total or are the sum of others, and whether they add up to the
+    /// total. One that the user asked for stays. With <paramref name="keepSums"/>, a sum that no total bears out gives
+    /// a warning.
     /// </summary>
     public static (Cases Cases, bool Balances) Remove(
         Cases cases,
@@ -51,7 +53,8 @@ internal static class Totals
             {
                 context.Warn(
                     file,
-                    $"{Phrase.Quote(names[near])} has a few more cases than all other locations together, in nearly every {panel.Calendar.Unit}. "
+                    $"{Phrase.Quote(names[near])} has a few more cases than all other locations together, "
+                        + $"in nearly every {panel.Calendar.Unit}. "
                         + "If it is their total, its cases count twice: take its rows out of the file."
                 );
             }
@@ -69,7 +72,8 @@ internal static class Totals
         {
             context.Warn(
                 file,
-                $"the sum of other locations, and so perhaps counted twice: {Phrase.Names(sums.Select(place => names[place]))}. "
+                "the sum of other locations, and so perhaps counted twice: "
+                    + $"{Phrase.Names(sums.Select(place => names[place]))}. "
                     + "If it is their total, leave it out with --locations."
             );
         }
@@ -96,6 +100,34 @@ internal static class Totals
         );
     }
 
+    /// <summary>
+    /// Whether counts add up to the rows that have a total for a date; null without such rows. If not, it says so.
+    /// </summary>
+    public static bool? AgreeWithRows(SetAside aside, string header, double[] counts, ReadContext context)
+    {
+        var totals = aside.Totals;
+        if (Sample.present(totals.Find(header)!.Figures()) is not [_, ..] stated)
+        {
+            return null;
+        }
+
+        // Totals by year or by place, and a grand total, each hold every case once.
+        var found = Subtotals.Sum(counts) + Subtotals.Sum(aside.Undated.Find(header)!.Figures());
+        var agree = stated.Max() == found || (stated.Length > 1 && stated.Sum() > 0 && stated.Sum() % found == 0);
+        if (!agree)
+        {
+            context.Warn(
+                totals.Name,
+                $"the rows add up to {Phrase.Cases(found)}, "
+                    + $"but the totals on {totals.LinesOf(Enumerable.Range(0, totals.Rows))} "
+                    + $"to {Cell.Text(stated.Sum())}. A row may be missing, repeated or mistyped. "
+                    + "The rows' own counts were taken."
+            );
+        }
+
+        return agree;
+    }
+
     private static int Busy(double[][] series, List<int> places) =>
         places.Count(place => Subtotals.Sum(series[place]) > 0);
 
@@ -107,7 +139,9 @@ internal static class Totals
             ? sum
             : null;
 
-    /// <summary>The busiest location, if in nine of ten periods it is the sum of the rest, or above it by at most a share.</summary>
+    /// <summary>
+    /// The busiest location, if in nine of ten periods it is the sum of the rest, or above it by at most a share.
+    /// </summary>
     private static int? SumAmong(double[][] series, List<int> places, double excess)
     {
         var busiest = places.MaxBy(place => Subtotals.Sum(series[place]));

@@ -77,7 +77,8 @@ internal sealed class WeatherJoin
         {
             context.Warn(
                 "Weather",
-                $"only partly covered, and so missing for some covariate or location: {Phrase.Periods(panel.Calendar, partly)}."
+                "only partly covered, and so missing for some covariate or location: "
+                    + $"{Phrase.Periods(panel.Calendar, partly)}."
             );
         }
 
@@ -134,7 +135,8 @@ internal sealed class WeatherJoin
     }
 
     /// <summary>
-    /// Among files named after locations, one with the same covariates and an unknown name is for some other place, not for all.
+    /// Among files named after locations, one with the same covariates and an unknown name is for some other place, not
+    /// for all.
     /// </summary>
     private static List<WeatherTable> WithoutStrays(List<WeatherTable> tables, Panel panel, ReadContext context)
     {
@@ -152,7 +154,8 @@ internal sealed class WeatherJoin
             context.Warn(
                 "Weather",
                 "left out, as no location has the file's name: "
-                    + $"{Phrase.Unmatched(strays.ConvertAll(table => table.Dates.Table.Stem), lacking)}. --rename OLD=NEW joins two names."
+                    + $"{Phrase.Unmatched(strays.ConvertAll(table => table.Dates.Table.Stem), lacking)}. "
+                    + "--rename OLD=NEW joins two names."
             );
         }
 
@@ -186,7 +189,8 @@ internal sealed class WeatherJoin
         {
             context.Warn(
                 table.Name,
-                $"its weeks, such as that from {start.DayOfWeek} {Dates.iso(start)}, went to the cases' weeks that they overlap most. "
+                $"its weeks, such as that from {start.DayOfWeek} {Dates.iso(start)}, "
+                    + "went to the cases' weeks that they overlap most. "
                     + "If its dates end the weeks, give --column end=NAME."
             );
         }
@@ -203,7 +207,8 @@ internal sealed class WeatherJoin
             lacking.Count < values.Length
                 || (first <= panel.Calendar.End(panel.Periods - 1) && last >= panel.Calendar.First),
             $"{source.Name} runs from {Dates.iso(first)} to {Dates.iso(last)}, "
-                + $"and shares no {panel.Calendar.Unit} with the cases ({Dates.iso(panel.Calendar.First)} to {Dates.iso(panel.Last)})."
+                + $"and shares no {panel.Calendar.Unit} with the cases ({Dates.iso(panel.Calendar.First)} to "
+                + $"{Dates.iso(panel.Last)})."
         );
         if (lacking.Count > 0 && (name == source.Covariates[0].Name || lacking.Count == values.Length))
         {
@@ -258,7 +263,10 @@ internal sealed class WeatherJoin
         ];
     }
 
-    /// <summary>A week among weeks, or a month among months, is kept whole at its middle day. Any other row is spread over its days.</summary>
+    /// <summary>
+    /// A week among weeks, or a month among months, is kept whole at its middle day. Any other row is spread over its
+    /// days.
+    /// </summary>
     private void Place(WeatherTable table, Covariate covariate, int row, double value)
     {
         var date = DateOnly.FromDayNumber(table.Dates.Days[row]);

@@ -4,7 +4,9 @@ using DengueEngine.Data.Time;
 
 namespace DengueEngine.Data.Reading;
 
-/// <summary>A file of weather or indices: its dates, its covariates, and its rows for each of the panel's locations.</summary>
+/// <summary>
+/// A file of weather or indices: its dates, its covariates, and its rows for each of the panel's locations.
+/// </summary>
 internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, ILookup<int, int[]> Rows)
 {
     /// <summary>The key in <see cref="Rows"/> of a file that holds for every location.</summary>
@@ -56,7 +58,9 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
         };
     }
 
-    /// <summary>A location's values, each with its row. Hours are summed or averaged, and a day that lacks some is missing.</summary>
+    /// <summary>
+    /// A location's values, each with its row. Hours are summed or averaged, and a day that lacks some is missing.
+    /// </summary>
     public IEnumerable<(int Row, double Value)> Values(Covariate covariate, int location)
     {
         var rows = Rows[location].Concat(Rows[Everywhere]).SelectMany(some => some);
@@ -69,7 +73,9 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
                 );
     }
 
-    /// <summary>A few dates that come twice with other values are missing. Many are several stations, and are refused.</summary>
+    /// <summary>
+    /// A few dates that come twice with other values are missing. Many are several stations, and are refused.
+    /// </summary>
     private static void SettleRepeats(RowDates dates, Places places, List<Covariate> covariates, ReadContext context)
     {
         const double Few = 0.05;
@@ -85,11 +91,13 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
         }
 
         var what =
-            $"{table.LinesOf([first.First, first.Later])} differ for {Core.Dates.iso(DateOnly.FromDayNumber(dates.Days[first.First]))}"
+            $"{table.LinesOf([first.First, first.Later])} differ for "
+            + $"{Core.Dates.iso(DateOnly.FromDayNumber(dates.Days[first.First]))}"
             + (repeats.Count > 1 ? $", among {repeats.Count} repeated dates" : "");
         Require.that(
             choice is DuplicateRows.First or DuplicateRows.Missing || repeats.Count <= Few * table.Rows,
-            $"{table.Name}: {what}. For several places, give --column location=NAME; --where NAME=VALUE keeps one station."
+            $"{table.Name}: {what}. For several places, give --column location=NAME; "
+                + "--where NAME=VALUE keeps one station."
         );
         context.Warn(
             table.Name,
@@ -109,7 +117,9 @@ internal sealed record WeatherTable(RowDates Dates, List<Covariate> Covariates, 
     private static int UsualRowsPerDay(RowDates dates, int[] rows) =>
         rows.CountBy(row => dates.Days[row]).CountBy(day => day.Value).MaxBy(size => size.Value).Key;
 
-    /// <summary>Gauges write faults as negative numbers. A weather model's rounding errors are far smaller, and stay.</summary>
+    /// <summary>
+    /// Gauges write faults as negative numbers. A weather model's rounding errors are far smaller, and stay.
+    /// </summary>
     private static Covariate WithoutNegativeRain(Covariate covariate, RawTable table, ReadContext context)
     {
         const double Least = -0.01;

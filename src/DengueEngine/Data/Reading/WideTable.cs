@@ -3,9 +3,14 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Reading;
 
-/// <summary>Turns a sheet with a column of values for each period, year or location into one with a row for each value.</summary>
+/// <summary>
+/// Turns a sheet with a column of values for each period, year or location into one with a row for each value.
+/// </summary>
 internal static class WideTable
 {
+    /// <summary>Where so many places go by two capitals, the other such headers are places too.</summary>
+    private const int ManyInitials = 5;
+
     /// <summary>The table as a long one; null when it is not wide.</summary>
     public static RawTable? OfCases(RawTable table, ReadContext context)
     {
@@ -39,8 +44,8 @@ internal static class WideTable
     }
 
     /// <summary>
-    /// A row for each cell of the given columns, with the column's label under <paramref name="key"/>. Other columns of numbers
-    /// that have no role, such as totals, are left out.
+    /// A row for each cell of the given columns, with the column's label under <paramref name="key"/>. Other columns of
+    /// numbers that have no role, such as totals, are left out.
     /// </summary>
     public static RawTable Melt(
         RawTable table,
@@ -65,7 +70,8 @@ internal static class WideTable
         {
             context.Warn(
                 table.Name,
-                $"left out as totals or other figures beside the wide columns: {Phrase.List(spare, column => column.Quoted)}."
+                "left out as totals or other figures beside the wide columns: "
+                    + $"{Phrase.List(spare, column => column.Quoted)}."
             );
         }
 
@@ -118,7 +124,8 @@ internal static class WideTable
     }
 
     /// <summary>
-    /// With no column of cases or locations, two or more columns of whole numbers are places, unless they are groups of people.
+    /// With no column of cases or locations, two or more columns of whole numbers are places, unless they are groups of
+    /// people.
     /// </summary>
     private static RawTable? ByLocation(RawTable table, ReadContext context)
     {
@@ -133,12 +140,33 @@ internal static class WideTable
                 && IsCounts(column, told, context)
             )
             .ToList();
+
+        // Among Brazil's states, SE, RR and TO are no week, rain and end.
+        static bool IsInitials(Column column) => column.Header is [>= 'A' and <= 'Z', >= 'A' and <= 'Z'];
+        if (places.Count(IsInitials) >= ManyInitials)
+        {
+            places =
+            [
+                .. table.Columns.Where(
+                    (column, position) =>
+                        places.Contains(column)
+                        || (
+                            position > 0
+                            && column.Certainty != Certainty.Given
+                            && IsInitials(column)
+                            && IsCounts(column, told, context)
+                        )
+                ),
+            ];
+        }
+
         var names = Phrase.Names(places.Select(column => column.Header));
         if (told)
         {
             Require.that(
                 places.Count > 0,
-                $"{table.Name} is not a wide table: it has no columns of counts for periods or locations. {table.Listing}"
+                $"{table.Name} is not a wide table: it has no columns of counts for periods or locations. "
+                    + $"{table.Listing}"
             );
             context.Note(table.Name, $"a wide table, with a column for each of {names}.");
         }
@@ -157,7 +185,8 @@ internal static class WideTable
             {
                 context.Warn(
                     table.Name,
-                    $"{cases.Quoted} was taken as the cases. It is the sum of {names}: if those are locations, give --layout wide."
+                    $"{cases.Quoted} was taken as the cases. It is the sum of {names}: if those are locations, "
+                        + "give --layout wide."
                 );
             }
 
@@ -167,7 +196,8 @@ internal static class WideTable
         {
             context.Warn(
                 table.Name,
-                $"the columns {names} were taken as locations. If one of them holds the cases, give --column cases=NAME."
+                $"the columns {names} were taken as locations. If one of them holds the cases, "
+                    + "give --column cases=NAME."
             );
         }
 

@@ -3,7 +3,9 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Reading;
 
-/// <summary>Holds a sheet with a column for each period against its own totals, along its rows and down its columns.</summary>
+/// <summary>
+/// Holds a sheet with a column for each period against its own totals, along its rows and down its columns.
+/// </summary>
 internal static class WideTotals
 {
     /// <summary>The share of rows that must add up for the sheet to balance. Typed totals have slips.</summary>
@@ -41,7 +43,7 @@ internal static class WideTotals
             );
         }
 
-        balances = total is null ? balances : Along(table, total, sums, kept, context);
+        balances = total is null ? balances : Along(table, periods, total, sums, kept, context);
         var columns = table.Columns.Except(undated).Where(column => column != total).ToList();
         if (parents.Any(parent => parent is not null) && table.All(Role.Location) is [var place])
         {
@@ -107,7 +109,14 @@ internal static class WideTotals
         return (isTotal, parents, balances);
     }
 
-    private static bool Along(RawTable table, Column total, double[] sums, int[] rows, ReadContext context)
+    private static bool Along(
+        RawTable table,
+        List<Column> periods,
+        Column total,
+        double[] sums,
+        int[] rows,
+        ReadContext context
+    )
     {
         var stated = total.Figures();
         var totalled = Array.FindAll(rows, row => !double.IsNaN(stated[row]));
@@ -123,11 +132,16 @@ internal static class WideTotals
                 found < said ? "It may include cases without a period" : "A figure may be mistyped, or a running total";
             context.Warn(
                 table.Name,
-                $"the periods add up to {Phrase.Cases(found)} on {table.LinesOf(odd)}, but {total.Quoted} says {Cell.Text(said)}. "
+                $"the periods add up to {Phrase.Cases(found)} on {table.LinesOf(odd)}, "
+                    + $"but {total.Quoted} says {Cell.Text(said)}. "
                     + $"{cause}. The periods' own counts were taken."
             );
         }
 
-        return totalled.Length > 0 && totalled.Length - odd.Length >= MostRows * totalled.Length;
+        // A row with a gap may well miss its total, and says nothing of the dashes.
+        bool HasGap(int row) =>
+            periods.Exists(column => context.IsMissing(column.Cells[row]) && !Vocabulary.IsDash(column.Cells[row]));
+        var agreeing = totalled.Length - odd.Length;
+        return agreeing > 0 && agreeing >= MostRows * (totalled.Length - odd.Count(HasGap));
     }
 }

@@ -10,7 +10,9 @@ internal static class Zeros
     private const int ManyOnes = 20;
     private const double ShareOfOnes = 0.1;
 
-    /// <summary>Makes dashes zero if the user says so, or if the totals add up and no zero is written otherwise.</summary>
+    /// <summary>
+    /// Makes dashes zero if the user says so, or if the totals add up and no zero is written otherwise.
+    /// </summary>
     public static bool FillDashes(RawTable table, Column column, double[] counts, bool balances, ReadContext context)
     {
         var options = context.Options;
@@ -52,8 +54,9 @@ internal static class Zeros
         !counts.Contains(0) && counts.AsSpan().Count(1) >= Math.Max(ManyOnes, ShareOfOnes * counts.Length);
 
     /// <summary>
-    /// The periods that a table without zeros does not cover: runs of at least <paramref name="shortest"/> with no row at
-    /// all, between periods so busy that they cannot have been free of cases, or for a year where most periods have some.
+    /// The periods that a table without zeros does not cover: runs of at least <paramref name="shortest"/> with no row
+    /// at all, between periods so busy that they cannot have been free of cases, or for a year where most periods have
+    /// some.
     /// </summary>
     public static List<int> Uncovered(
         PeriodCalendar calendar,

@@ -19,7 +19,8 @@ internal static class HeaderRow
             var score =
                 IsTags(cells) && row > 0 && Filled(rows[row - 1].Cells) >= Filled(cells) ? 0 : Score(cells, options);
 
-            // The dates of a case are no periods of a wide header: the next row, or the one before the last, has dates too.
+            // The dates of a case are no periods of a wide header: the next row, or the one before the last, has dates
+            // too.
             var beside = rows[row + 1 < rows.Count ? row + 1 : Math.Max(0, row - 1)];
             score = HasPeriods(cells) && beside != rows[row] && beside.Cells.Count(IsDate) >= 2 ? 0 : score;
 
@@ -43,7 +44,9 @@ internal static class HeaderRow
     public static bool IsTags(string[] cells) =>
         cells.All(cell => cell is "" or ['#', >= 'a' and <= 'z', ..]) && Filled(cells) > 1;
 
-    /// <summary>Whether a row below the header is words for people, such as a source or the next block's title.</summary>
+    /// <summary>
+    /// Whether a row below the header is words for people, such as a source or the next block's title.
+    /// </summary>
     public static bool IsNote(string[] cells, int width, bool isFirst, bool followsNote)
     {
         var filled = Array.FindAll(cells, cell => cell.Length > 0);
@@ -55,7 +58,7 @@ internal static class HeaderRow
             return missing == filled.Length
                 || (
                     isFirst
-                        ? 2 * missing < filled.Length || missing < filled.Length - 2
+                        ? cells[0].Length == 0 || 2 * missing < filled.Length || missing < filled.Length - 2
                         : missing == 0 && (filled.Length != width || isProse)
                 );
         }
@@ -70,11 +73,19 @@ internal static class HeaderRow
             );
     }
 
-    /// <summary>The year that some titles name, if they name just one.</summary>
-    public static string? YearIn(IEnumerable<string> titles) =>
-        titles.SelectMany(Words.Split).Where(IsYear).Distinct().ToList() is [var year] ? year : null;
+    /// <summary>
+    /// The year that some titles name, if they name just one, or just one outside a date such as the export's.
+    /// </summary>
+    public static string? YearIn(IEnumerable<string> titles)
+    {
+        static string? Only(IEnumerable<string> texts) =>
+            texts.SelectMany(Words.Split).Where(IsYear).Distinct().ToList() is [var year] ? year : null;
+        return Only(titles) ?? Only(titles.Where(title => FileNames.DateIn(title.Replace('/', '-')) is null));
+    }
 
-    /// <summary>Joins a header of weeks or months to the row above it, where that has each year over the first of its columns.</summary>
+    /// <summary>
+    /// Joins a header of weeks or months to the row above it, where that has each year over the first of its columns.
+    /// </summary>
     public static string[] WithYears(string[] header, string[] above)
     {
         var year = "";
@@ -111,7 +122,10 @@ internal static class HeaderRow
     private static bool IsValue(string cell) =>
         NumberText.IsNumber(cell) || PeriodLabel.Parse(cell).Kind != LabelKind.None;
 
-    /// <summary>Two points for a usual name and one for a usual word. Any row of words has a little, for headers in other languages.</summary>
+    /// <summary>
+    /// Two points for a usual name and one for a usual word. Any row of words has a little, for headers in other
+    /// languages.
+    /// </summary>
     private static double Score(string[] cells, ReadOptions options)
     {
         var named = cells

@@ -4,8 +4,8 @@ namespace DengueEngine.Data.Tables;
 internal static class Incomplete
 {
     /// <summary>
-    /// The rows to keep: not totals, and not those that lack <paramref name="what"/>, which are refused unless the user said to
-    /// skip them.
+    /// The rows to keep: not totals, and not those that lack <paramref name="what"/>, which are refused beyond a
+    /// <paramref name="bearable"/> number unless the user said to skip them.
     /// </summary>
     public static int[] Rows(
         RawTable table,
@@ -13,7 +13,8 @@ internal static class Incomplete
         string what,
         Func<int, bool> lacks,
         Func<int, bool> isTotal,
-        ReadContext context
+        ReadContext context,
+        int bearable = 0
     )
     {
         var kinds = Enumerable
@@ -27,8 +28,9 @@ internal static class Incomplete
         {
             var lines = table.LinesOf(kinds["lacking"]);
             Require.that(
-                context.Options.SkipIncomplete,
-                $"{table.Name}, {lines}: there is no {what} in {column.Quoted}. Fill it in, leave such rows out with --skip-incomplete, "
+                context.Options.SkipIncomplete || kinds["lacking"].Count() <= bearable,
+                $"{table.Name}, {lines}: there is no {what} in {column.Quoted}. Fill it in, "
+                    + "leave such rows out with --skip-incomplete, "
                     + $"or take another column with --column {what}=NAME."
             );
             context.Warn(table.Name, $"left out for want of a {what}: {table.Loss([.. kinds["lacking"]])}.");

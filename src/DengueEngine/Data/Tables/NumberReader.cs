@@ -2,7 +2,10 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Tables;
 
-/// <summary>Reads a table's columns as numbers. Whether 1,234 is above a thousand is decided from its column, then from the table.</summary>
+/// <summary>
+/// Reads a table's columns as numbers. Whether 1,234 is above a thousand is decided from its column, then from the
+/// table.
+/// </summary>
 internal sealed class NumberReader(RawTable table, ReadContext context)
 {
     /// <summary>Whether every entry of a column is a number or missing.</summary>
@@ -100,7 +103,8 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
             throw table.Fault(
                 column,
                 twoWays[0],
-                "may have a decimal mark or a thousands separator. Name the decimal mark with --decimal point or --decimal comma."
+                "may have a decimal mark or a thousands separator. Name the decimal mark with --decimal point "
+                    + "or --decimal comma."
             );
         }
 
@@ -108,7 +112,8 @@ internal sealed class NumberReader(RawTable table, ReadContext context)
         {
             context.Warn(
                 table.Name,
-                $"in {column.Quoted}, the mark in {Phrase.Quote(column.Cells.Entry(twoWays[0]))} was taken to group thousands. "
+                $"in {column.Quoted}, the mark in {Phrase.Quote(column.Cells.Entry(twoWays[0]))} was taken to "
+                    + "group thousands. "
                     + "--decimal says otherwise."
             );
         }

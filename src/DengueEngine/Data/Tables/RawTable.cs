@@ -18,10 +18,20 @@ internal sealed record Column(
 
     public bool IsMostlyNumbers => Sample.Sum(entry => NumberText.IsNumber(entry) ? 1 : -1) >= 0;
 
-    /// <summary>The commonest kind of time among the entries.</summary>
+    /// <summary>The commonest kind of time among the entries, but for words such as Total.</summary>
     public LabelKind TimeKind =>
-        Sample.Select(entry => PeriodLabel.Parse(entry).Kind).GroupBy(kind => kind).MaxBy(kind => kind.Count())?.Key
+        Sample
+            .Select(entry => (Text: entry, PeriodLabel.Parse(entry).Kind))
+            .Where(entry => entry.Kind != LabelKind.None || !Vocabulary.IsTotalOrUnknown(entry.Text))
+            .Select(entry => entry.Kind)
+            .GroupBy(kind => kind)
+            .MaxBy(kind => kind.Count())
+            ?.Key
         ?? LabelKind.None;
+
+    /// <summary>Whether the entries could be a spreadsheet's day numbers, from about 1970 on.</summary>
+    public bool HasSerialDates =>
+        Sample.All(entry => PeriodLabel.Parse(entry) is { Kind: LabelKind.Number, Number: > 25_000 });
 
     /// <summary>Whether the header has a word of a list in vocabulary.tsv.</summary>
     public bool Says(string list) => Vocabulary.HasAny(list, Roles.WordsOf(Header));
@@ -50,7 +60,9 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
 
     public int Rows => Lines.Length;
 
-    /// <summary>A sentence for messages that lists the file's own columns, whatever has been made of them since.</summary>
+    /// <summary>
+    /// A sentence for messages that lists the file's own columns, whatever has been made of them since.
+    /// </summary>
     public string Listing { get; } =
         $"Its columns are {Phrase.Names(Columns.Select(column => column.Header), most: 25)}.";
 
@@ -67,17 +79,15 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
     public RawTable Where(Func<int, bool> keep) =>
         Enumerable.Range(0, Rows).Where(keep).ToArray() is var rows && rows.Length < Rows ? Take(rows) : this;
 
-    /// <summary>The rows with the given value in a column, whatever its letter case and spacing. * is any text.</summary>
+    /// <summary>
+    /// The rows with the given value in a column, whatever its letter case and spacing. * is any text.
+    /// </summary>
     public RawTable Where(string header, string value)
     {
         var column = Find(header)!;
         var matches = column.Cells.Map(entry =>
             Words.Same(entry, value)
             || (value.Contains('*') && FileSystemName.MatchesSimpleExpression(Words.Fold(value), Words.Fold(entry)))
-        );
-        Require.that(
-            matches.Contains(true),
-            $"{Name}: no row has {Phrase.Quote(value)} in {column.Quoted}. The values are {Phrase.Names(column.Cells.Entries)}."
         );
         return Where(row => matches[row]);
     }
@@ -134,8 +144,16 @@ internal sealed record RawTable(string Name, string Stem, IReadOnlyList<Column> 
         );
 
     /// <summary>Rows that are left out: their lines, and their cases where the table has a column of them.</summary>
-    public string Loss(IReadOnlyCollection<int> rows) =>
-        Best(Role.Cases) is [var cases]
-            ? $"{Phrase.Cases(Sample.present([.. rows.Select(row => NumberText.Count(cases.Cells[row]))]).Sum())} on {LinesOf(rows)}"
-            : $"{Phrase.Count(rows.Count, "row")}, on {LinesOf(rows)}";
+    public string Loss(IReadOnlyCollection<int> rows)
+    {
+        if (Best(Role.Cases) is not [var cases])
+        {
+            return $"{Phrase.Count(rows.Count, "row")}, on {LinesOf(rows)}";
+        }
+
+        var places = All(Role.Location);
+        var counts = rows.Where(row => !places.Exists(place => Vocabulary.IsTotal(place.Cells[row])))
+            .Select(row => NumberText.Count(cases.Cells[row]));
+        return $"{Phrase.Cases(counts.Where(double.IsFinite).Sum())} on {LinesOf(rows)}";
+    }
 }

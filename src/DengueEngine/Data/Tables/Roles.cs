@@ -79,13 +79,17 @@ internal static class Roles
 
     public static bool IsTime(Role role) => role is >= Role.End and <= Role.DayOfYear;
 
-    /// <summary>The role that a user names. Any usual name of a column will do, such as "rain" or "disease_cases".</summary>
+    /// <summary>
+    /// The role that a user names. Any usual name of a column will do, such as "rain" or "disease_cases".
+    /// </summary>
     public static Role Parse(string name) =>
         Array.IndexOf(Names, name.ToLowerInvariant()) is >= 0 and var known ? (Role)known
         : Candidates(name).FirstOrDefault() is { Role: not Role.None, Certainty: <= Certainty.Name } usual ? usual.Role
         : throw Spelling.Unknown("column role", name, Names);
 
-    /// <summary>The column with the role that the user gave it, or else the first that fits both its header and its cells.</summary>
+    /// <summary>
+    /// The column with the role that the user gave it, or else the first that fits both its header and its cells.
+    /// </summary>
     public static Column Assign(Column column, ReadOptions options)
     {
         if (options.ColumnRoles.FirstOrDefault(given => Words.Same(given.Key, column.Header)).Value is { } named)
@@ -166,7 +170,9 @@ internal static class Roles
     public static string WithoutUnit(string header) =>
         header.IndexOfAny(['(', '[']) is > 0 and var bracket && header[^1] is ')' or ']' ? header[..bracket] : header;
 
-    /// <summary>A word in a header is no proof: "Central Province" and "Week 1" may head counts, and "data source" text.</summary>
+    /// <summary>
+    /// A word in a header is no proof: "Central Province" and "Week 1" may head counts, and "data source" text.
+    /// </summary>
     private static bool Fits(Column column) =>
         (column.Role, column.Certainty) switch
         {
@@ -177,8 +183,7 @@ internal static class Roles
             (Role.Location, _) => IsCode(column)
                 || !column.IsMostlyNumbers
                 || column.Sample.Any(entry => entry is ['0', >= '0' and <= '9', ..]),
-            (Role.Date or Role.End, _) => column.TimeKind >= LabelKind.YearWeek
-                || column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 25_000),
+            (Role.Date or Role.End, _) => column.TimeKind >= LabelKind.YearWeek || column.HasSerialDates,
             (Role.Year, _) => column.TimeKind == LabelKind.Year,
             (Role.Week or Role.Month, _) => column.TimeKind != LabelKind.None
                 && column.Sample.All(entry => PeriodLabel.Parse(entry).Number <= 53),

@@ -3,7 +3,9 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Tables;
 
-/// <summary>Gathers the rows below a header into columns. The header may come again, above a block for another year.</summary>
+/// <summary>
+/// Gathers the rows below a header into columns. The header may come again, above a block for another year.
+/// </summary>
 internal sealed class TableBuilder
 {
     private readonly string name;
@@ -32,7 +34,8 @@ internal sealed class TableBuilder
         var top = HeaderRow.Find(opening, context.Options);
         Require.that(
             top >= 0,
-            $"{rows.Name} has no header. Its first row should name the columns, such as time_period, location and disease_cases."
+            $"{rows.Name} has no header. Its first row should name the columns, such as time_period, "
+                + "location and disease_cases."
         );
         var builder = new TableBuilder(rows.Name);
         builder.Start(HeaderRow.WithYears(opening[top].Cells, top > 0 ? opening[top - 1].Cells : []));
@@ -56,7 +59,8 @@ internal sealed class TableBuilder
         {
             context.Warn(
                 rows.Name,
-                $"line {dated.Line} has a date and a number, but stands above the header on line {opening[top].Line} and was left out."
+                $"line {dated.Line} has a date and a number, but stands above the header on line "
+                    + $"{opening[top].Line} and was left out."
             );
         }
 

@@ -7,17 +7,7 @@ namespace DengueEngine.Data.Tables;
 /// <summary>From a path to a table of text: the one way in for cases, weather and population.</summary>
 internal static class TableFile
 {
-    public static RawTable Read(string path, ReadContext context, string? sheet = null)
-    {
-        using var file = InputFile.At(path, sheet);
-        using var rows =
-            file.IsParquet ? new ParquetRows(file)
-            : file.IsWorkbook ? Choose(file, sheet, context)
-            : Text(file, context);
-        var table = TableBuilder.Read(rows, file.Stem, context);
-        context.Record(file);
-        return Filter(table, file.Name, context);
-    }
+    public static RawTable Read(string path, ReadContext context) => Filter([Whole(path, context)], context)[0];
 
     /// <summary>A table that is held in memory, with its cells as a file would have them.</summary>
     public static RawTable Read(Table held, string name, ReadContext context)
@@ -28,30 +18,71 @@ internal static class TableFile
                 : Cell.Text(cell);
         var lines = held.Rows.Select(row => Array.ConvertAll(row, Text)).Prepend([.. held.Columns]);
         using var rows = new ListedRows(name, [.. lines.Select((cells, index) => new TextRow(index + 1, cells))]);
-        return Filter(TableBuilder.Read(rows, name, context), name, context);
+        return Filter([TableBuilder.Read(rows, name, context)], context)[0];
     }
 
-    /// <summary>A file's table; or, unless the user chose one, all the tables of a zip that holds several.</summary>
-    public static IEnumerable<RawTable> ReadAll(string path, ReadContext context) =>
-        context.Options.Sheet is null && InputFile.TablesIn(path) is { Count: > 1 } members
-            ? members.Select(member =>
-                Read(path, context, member) with
-                {
-                    Name = $"{member} in {Path.GetFileName(path)}",
-                }
-            )
-            : [Read(path, context, context.Options.Sheet)];
-
-    private static RawTable Filter(RawTable table, string name, ReadContext context)
+    /// <summary>The tables of several files. A zip gives all of its own, unless the user chose one.</summary>
+    public static List<RawTable> ReadAll(IEnumerable<string> paths, ReadContext context)
     {
-        foreach (var (column, value) in context.Options.Where.Where(filter => table.Find(filter.Key) is not null))
+        IEnumerable<RawTable> Tables(string path) =>
+            context.Options.Sheet is null && InputFile.TablesIn(path) is { Count: > 1 } members
+                ? members.Select(member =>
+                    Whole(path, context, member) with
+                    {
+                        Name = $"{member} in {Path.GetFileName(path)}",
+                    }
+                )
+                : [Whole(path, context, context.Options.Sheet)];
+        return Filter([.. paths.SelectMany(Tables)], context);
+    }
+
+    private static RawTable Whole(string path, ReadContext context, string? sheet = null)
+    {
+        using var file = InputFile.At(path, sheet);
+        using var rows =
+            file.IsParquet ? new ParquetRows(file)
+            : file.IsWorkbook ? Choose(file, sheet, context)
+            : Text(file, context);
+        var table = TableBuilder.Read(rows, file.Stem, context);
+        context.Record(file);
+        return table;
+    }
+
+    /// <summary>The rows that --where keeps. Of several tables, some may have none, but all need the column.</summary>
+    private static List<RawTable> Filter(List<RawTable> tables, ReadContext context)
+    {
+        foreach (var (column, value) in context.Options.Where)
         {
-            var before = table.Rows;
-            table = table.Where(column, value);
-            context.Note(name, $"{table.Rows} of {before} rows have {Phrase.Quote(value)} in {Phrase.Quote(column)}.");
+            if (tables.Find(table => table.Find(column) is not null) is not { } first)
+            {
+                continue;
+            }
+
+            var lacking = tables.Find(table => table.Find(column) is null);
+            Require.that(
+                lacking is null,
+                $"{lacking?.Name} has no {Phrase.Quote(column)} for --where, as {first.Name} has."
+            );
+            var kept = tables.ConvertAll(table => table.Where(column, value)).FindAll(table => table.Rows > 0);
+            var values = tables.SelectMany(table => table.Find(column)!.Cells.Entries).Distinct();
+            var name = Phrase.Files(tables.ConvertAll(table => table.Name));
+            if (kept.Count == 0)
+            {
+                throw new InputException(
+                    $"{name}: no row has {Phrase.Quote(value)} in {first.Find(column)!.Quoted}. "
+                        + $"The values are {Phrase.Names(values)}."
+                );
+            }
+
+            context.Note(
+                name,
+                $"{kept.Sum(table => table.Rows)} of {tables.Sum(table => table.Rows)} rows have "
+                    + $"{Phrase.Quote(value)} in {Phrase.Quote(column)}."
+            );
+            tables = kept;
         }
 
-        return table;
+        return tables;
     }
 
     private static RowReader Text(InputFile file, ReadContext context)
@@ -65,12 +96,15 @@ internal static class TableFile
 
         context.Note(
             file.Name,
-            $"{profile.Encoding.WebName} text, separated by {(profile.Separator == '\t' ? "tabs" : $"\"{profile.Separator}\"")}."
+            $"{profile.Encoding.WebName} text, "
+                + $"separated by {(profile.Separator == '\t' ? "tabs" : $"\"{profile.Separator}\"")}."
         );
         return new TextRows(file, profile);
     }
 
-    /// <summary>The named sheet, the only one with a table, or all of them in turn when each is named after a year.</summary>
+    /// <summary>
+    /// The named sheet, the only one with a table, or all of them in turn when each is named after a year.
+    /// </summary>
     private static ListedRows Choose(InputFile file, string? name, ReadContext context)
     {
         var sheets = Workbook.Read(file);
@@ -97,7 +131,8 @@ internal static class TableFile
         {
             context.Warn(
                 file.Name,
-                $"no table was found in {Phrase.Names(sheets.Except(chosen).Select(sheet => sheet.Name))}. --sheet NAME chooses a sheet."
+                $"no table was found in {Phrase.Names(sheets.Except(chosen).Select(sheet => sheet.Name))}. "
+                    + "--sheet NAME chooses a sheet."
             );
         }
 
@@ -108,8 +143,10 @@ internal static class TableFile
         {
             context.Warn(
                 file.Name,
-                $"{Phrase.Count(merged.Count, "number")} in cells merged down several rows, such as {first.Text} in row {first.Line}, "
-                    + "went to each of those rows. If one is a count for all of them, it is now counted more than once: unmerge it."
+                $"{Phrase.Count(merged.Count, "number")} in cells merged down several rows, "
+                    + $"such as {first.Text} in row {first.Line}, "
+                    + "went to each of those rows. If one is a count for all of them, "
+                    + "it is now counted more than once: unmerge it."
             );
         }
 

@@ -4,8 +4,9 @@ using System.Text;
 namespace DengueEngine.Data.Tables;
 
 /// <summary>
-/// A column's cells. Each row holds the number of an entry, so that a date or a name is kept and interpreted once, however often
-/// it occurs. Past <see cref="MostShared"/> entries, which only measurements reach, new ones are packed as UTF-8 and may repeat.
+/// A column's cells. Each row holds the number of an entry, so that a date or a name is kept and interpreted once,
+/// however often it occurs. Past <see cref="MostShared"/> entries, which only measurements reach, new ones are packed
+/// as UTF-8 and may repeat.
 /// </summary>
 internal sealed class TextCells
 {

@@ -1,6 +1,8 @@
 namespace DengueEngine.Data.Text;
 
-/// <summary>Finds a location by a name from another file: exactly, else without regard to case, spaces and accents.</summary>
+/// <summary>
+/// Finds a location by a name from another file: exactly, else without regard to case, spaces and accents.
+/// </summary>
 internal sealed class NameIndex
 {
     private readonly Dictionary<string, int> exact = [];
@@ -31,7 +33,10 @@ internal sealed class NameIndex
     public int Find(string name) =>
         exact.TryGetValue(name, out var position) ? position : loose.GetValueOrDefault(Words.Key(name), -1);
 
-    /// <summary>The location with the longest name that is some words of a file's name, such as Kandy in weather_kandy_2020; or -1.</summary>
+    /// <summary>
+    /// The location with the longest name that is some words of a file's name, such as Kandy in weather_kandy_2020; or
+    /// -1.
+    /// </summary>
     public int FindWithin(string fileName)
     {
         var words = Words.Split(fileName).Take(20).ToArray();
@@ -42,7 +47,8 @@ internal sealed class NameIndex
             where run.Length >= 3
             select run;
 
-        // A code of one or two characters could be any stray word, so it counts only as in rain_KL or KL_rain, letter for letter.
+        // A code of one or two characters could be any stray word, so it counts only as in rain_KL or KL_rain, letter
+        // for letter.
         var codes = fileName.Split('_', '-', ' ') is { Length: 2 } halves ? halves.Where(exact.ContainsKey) : [];
         return runs.Prepend(fileName).Concat(codes).Select(Find).FirstOrDefault(position => position >= 0, -1);
     }

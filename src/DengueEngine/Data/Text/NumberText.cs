@@ -41,6 +41,11 @@ internal static class NumberText
                 continue;
             }
 
+            if (groups > 0 && letter is 'e' or 'E')
+            {
+                return double.NaN;
+            }
+
             whole &= letter != mark && letter is not ('e' or 'E');
             digits += whole && char.IsAsciiDigit(letter) ? 1 : 0;
             plain[length++] = letter == mark ? '.' : letter;

@@ -32,7 +32,10 @@ internal enum LabelKind
     UnorderedDate,
 }
 
-/// <summary>What one cell says of a time. Of a date, Number is the month and Day the day; of an unordered one, they are as written.</summary>
+/// <summary>
+/// What one cell says of a time. Of a date, Number is the month and Day the day; of an unordered one, they are as
+/// written.
+/// </summary>
 internal readonly record struct PeriodLabel(LabelKind Kind, int Year = 0, int Number = 0, int Day = 0)
 {
     /// <summary>For a start and an end, the days from one to the other.</summary>
@@ -161,7 +164,9 @@ internal readonly record struct PeriodLabel(LabelKind Kind, int Year = 0, int Nu
             ? text.AsSpan(0, colon).TrimEnd("0123456789").TrimEnd('T').ToString()
             : text;
 
-    /// <summary>The numbers and month names, and whether a word says "week" or "month". No tokens if a word is unknown.</summary>
+    /// <summary>
+    /// The numbers and month names, and whether a word says "week" or "month". No tokens if a word is unknown.
+    /// </summary>
     private static (List<Token> Tokens, LabelKind Unit) Tokenise(string text)
     {
         List<Token> tokens = [];

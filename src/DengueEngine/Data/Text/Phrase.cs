@@ -3,9 +3,12 @@ namespace DengueEngine.Data.Text;
 /// <summary>Parts of messages about files.</summary>
 internal static class Phrase
 {
-    /// <summary>A user's text in quotation marks, cut short and without characters that would steer a terminal.</summary>
+    /// <summary>
+    /// A user's text in quotation marks, cut short and without characters that would steer a terminal.
+    /// </summary>
     public static string Quote(string text) =>
-        $"\"{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 60 ? "…" : "")}\"";
+        $"\"{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))}"
+        + (text.Length > 60 ? "…\"" : "\"");
 
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
@@ -32,7 +35,8 @@ internal static class Phrase
 
     /// <summary>"the week of 2023-01-07".</summary>
     public static string Periods(PeriodCalendar calendar, IReadOnlyCollection<int> periods) =>
-        $"the {calendar.Unit}{(periods.Count == 1 ? "" : "s")} of {List(periods, period => Dates.iso(calendar.Start(period)))}";
+        $"the {calendar.Unit}{(periods.Count == 1 ? "" : "s")} of "
+        + $"{List(periods, period => Dates.iso(calendar.Start(period)))}";
 
     /// <summary>Names that matched nothing, each with the nearest one that was on offer.</summary>
     public static string Unmatched(IReadOnlyCollection<string> names, IReadOnlyCollection<string> offered) =>

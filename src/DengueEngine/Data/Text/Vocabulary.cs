@@ -1,6 +1,8 @@
 namespace DengueEngine.Data.Text;
 
-/// <summary>The words that tables use, in English, Spanish, Portuguese and Malay, with some Indonesian, French and Vietnamese.</summary>
+/// <summary>
+/// The words that tables use, in English, Spanish, Portuguese and Malay, with some Indonesian, French and Vietnamese.
+/// </summary>
 internal static class Vocabulary
 {
     private static readonly Dictionary<string, HashSet<string>> Lists = Load();
@@ -73,6 +75,8 @@ internal static class Vocabulary
     public static bool IsTotal(string cell) =>
         Has("total", Words.Key(cell))
         || Words.Split(cell) is ["total" or "subtotal", ..] or [.., "total" or "subtotal"];
+
+    public static bool IsTotalOrUnknown(string cell) => IsTotal(cell) || IsUnknown(cell);
 
     /// <summary>The number of the month that a folded word names, or 0.</summary>
     public static int Month(string word) =>

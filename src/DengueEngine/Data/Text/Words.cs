@@ -3,7 +3,9 @@ using System.Text;
 
 namespace DengueEngine.Data.Text;
 
-/// <summary>Compares what people type, whatever its letter case, accents, spacing and punctuation, the same in every locale.</summary>
+/// <summary>
+/// Compares what people type, whatever its letter case, accents, spacing and punctuation, the same in every locale.
+/// </summary>
 internal static class Words
 {
     /// <summary>Lower case without Latin accents. The marks of other scripts are vowels, and stay.</summary>

@@ -3,7 +3,9 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Time;
 
-/// <summary>Turns a column of time labels into days. What one label leaves open is decided from the whole column, or asked.</summary>
+/// <summary>
+/// Turns a column of time labels into days. What one label leaves open is decided from the whole column, or asked.
+/// </summary>
 internal sealed class LabelReader
 {
     /// <summary>The day number of an entry that names no day.</summary>
@@ -89,10 +91,11 @@ internal sealed class LabelReader
 
         if (serials)
         {
+            var earliest = days.Where(day => day != NoDay).DefaultIfEmpty().Min();
             context.Warn(
                 table.Name,
                 $"the numbers in {column.Quoted} were read as a spreadsheet's dates: "
-                    + $"the first is {Dates.iso(DateOnly.FromDayNumber(days.Where(day => day != NoDay).DefaultIfEmpty().Min()))}."
+                    + $"the first is {Dates.iso(DateOnly.FromDayNumber(earliest))}."
             );
         }
 
@@ -131,8 +134,8 @@ internal sealed class LabelReader
     }
 
     /// <summary>
-    /// It is the January part of the year before's week 53, if there is one and the table has that year. Among weeks from
-    /// 1 January it is the end of week 52.
+    /// It is the January part of the year before's week 53, if there is one and the table has that year. Among weeks
+    /// from 1 January it is the end of week 52.
     /// </summary>
     private int SpareWeek(int year, WeekNumbering numbering) =>
         (
@@ -151,7 +154,8 @@ internal sealed class LabelReader
                 ?? throw table.Fault(
                     column,
                     entry,
-                    $"is no week: {label.Year} has no week {label.Number} by --weeks {numbering.ToString().ToLowerInvariant()}. "
+                    $"is no week: {label.Year} has no week {label.Number} by --weeks "
+                        + $"{numbering.ToString().ToLowerInvariant()}. "
                         + "The choices are mmwr, iso and january."
                 ),
             LabelKind.YearMonth or LabelKind.YearWeek => (label with { Kind = LabelKind.Date, Day = 1 }).ToDate(null),
@@ -161,7 +165,8 @@ internal sealed class LabelReader
             ?? throw table.Fault(
                 column,
                 entry,
-                $"is not a date, a week or a month{(label.Kind == LabelKind.UnorderedDate ? $" in the order {order}".ToLowerInvariant() : "")}."
+                "is not a date, a week or a month"
+                    + (label.Kind == LabelKind.UnorderedDate ? $" in the order {order}.".ToLowerInvariant() : ".")
             );
         return inRange || day.Year is >= DataLimits.FirstYear and <= DataLimits.LastYear
             ? day
@@ -214,7 +219,8 @@ internal sealed class LabelReader
                 first,
                 "is a week number with no date, and standards differ. "
                     + "Give --weeks mmwr (epidemiological weeks, from Sunday), --weeks iso (from Monday) "
-                    + "or --weeks january (52 from each 1 January), or a --weather file that has dates beside the same numbers."
+                    + "or --weeks january (52 from each 1 January), or a --weather file that has dates beside "
+                    + "the same numbers."
             );
         }
 

@@ -11,14 +11,17 @@ internal enum Grain
     Month,
 }
 
+/// <summary>The rows with a total in place of a date, and those of an unknown date, which the totals include.</summary>
+internal sealed record SetAside(RawTable Totals, RawTable Undated);
+
 /// <summary>The day number on which each row of a table starts, and how long the rows last.</summary>
 internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain Grain)
 {
     /// <summary>The days that occur, ascending.</summary>
     public int[] Distinct { get; } = DistinctOf(Days);
 
-    /// <summary>The rows that had a total in place of a date; null if there were none.</summary>
-    public RawTable? Totals { get; private init; }
+    /// <summary>The rows that had no date; null if there were none.</summary>
+    public SetAside? Aside { get; private init; }
 
     /// <summary>The rows of a week 53 that their year lacks, which add to the week that they were moved to.</summary>
     public IReadOnlyList<int> Moved { get; private init; } = [];
@@ -29,7 +32,7 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
     /// </summary>
     public static RowDates Read(RawTable table, ReadContext context, bool events = false)
     {
-        (table, var column, var totals) = WithoutUndated(table, TimeColumns.Demand(table, context), context);
+        (table, var column, var aside) = WithoutUndated(table, TimeColumns.Demand(table, context), events, context);
         var reader = new LabelReader(table, column, context);
         var end =
             events || column.Role == Role.End || reader.Grain is not null
@@ -91,7 +94,7 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
         return dates with
         {
             Grain = grain,
-            Totals = totals,
+            Aside = aside,
             Moved =
                 spare.Count == 0
                     ? []
@@ -110,30 +113,43 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
 
     public InputException Fault(int day, string cause) => Table.Fault(Array.IndexOf(Days, day), cause);
 
-    private static (RawTable Table, Column Column, RawTable? Totals) WithoutUndated(
+    /// <summary>
+    /// Takes out the totals, and the rows whose time is called unknown. A few events may lack a date too.
+    /// </summary>
+    private static (RawTable Table, Column Column, SetAside? Aside) WithoutUndated(
         RawTable table,
         Column column,
+        bool events,
         ReadContext context
     )
     {
-        if (!column.Cells.Entries.Any(entry => context.IsMissing(entry) || Vocabulary.IsTotal(entry)))
+        bool IsNoTime(string entry) =>
+            context.IsMissing(entry)
+            || PeriodLabel.Parse(entry) is { Kind: LabelKind.None } or { Year: > DataLimits.LastYear };
+        if (!column.Cells.Entries.Any(IsNoTime))
         {
             return (table, column, null);
         }
 
-        var totals = column.Cells.Map(Vocabulary.IsTotal);
-        var blank = column.Cells.Map(context.IsMissing);
-        var others = table.Columns.Where(other => !other.IsMostlyNumbers).ToList();
+        var (totals, unknown, blank) = (
+            column.Cells.Map(Vocabulary.IsTotal),
+            column.Cells.Map(Vocabulary.IsUnknown),
+            column.Cells.Map(context.IsMissing)
+        );
+        var timeless = column.Cells.Map(IsNoTime);
         bool IsTotal(int row) =>
-            totals[row] || (blank[row] && others.Exists(other => Vocabulary.IsTotal(other.Cells[row])));
-        var kept = Incomplete.Rows(table, column, "date", row => blank[row], IsTotal, context);
+            totals[row]
+            || (timeless[row] && !unknown[row] && table.Columns.Any(other => Vocabulary.IsTotal(other.Cells[row])));
+        bool IsUndated(int row) => (blank[row] || unknown[row]) && !IsTotal(row);
+        var bearable = unknown.AsSpan().Count(true) + (events ? Strays.Most(table.Rows) : 0);
+        var kept = Incomplete.Rows(table, column, "date", IsUndated, IsTotal, context, bearable);
         return (
             table.Take(kept),
             column with
             {
                 Cells = column.Cells.Take(kept),
             },
-            table.Where(IsTotal) is { Rows: > 0 } sums ? sums : null
+            new SetAside(table.Where(IsTotal), table.Where(IsUndated))
         );
     }
 
@@ -156,8 +172,8 @@ internal sealed record RowDates(RawTable Table, Column Column, int[] Days, Grain
             {
                 { IsSpare: false } => $"left out, as {column.Quoted} has no possible date ({labels})",
                 { Day: LabelReader.NoDay } => $"left out, as by --weeks the year has no week 53 ({labels})",
-                _ =>
-                    $"added to the week of {Dates.iso(DateOnly.FromDayNumber(rows.Key.Day))}, as by --weeks the year has no week 53 ({labels})",
+                _ => $"added to the week of {Dates.iso(DateOnly.FromDayNumber(rows.Key.Day))}, "
+                    + $"as by --weeks the year has no week 53 ({labels})",
             };
             context.Warn(table.Name, $"{fate}: {table.Loss([.. rows])}.");
         }

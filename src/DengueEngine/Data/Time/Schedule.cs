@@ -12,7 +12,8 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
             dates.Grain == Grain.Day
                 || options.Period is null
                 || (options.Period == ReportingPeriod.Month) == (dates.Grain == Grain.Month),
-            $"{dates.Table.Name} has a row for each {dates.Grain.ToString().ToLowerInvariant()}, and weeks do not fit into months. "
+            $"{dates.Table.Name} has a row for each {dates.Grain.ToString().ToLowerInvariant()}, "
+                + "and weeks do not fit into months. "
                 + "Leave out --period."
         );
         var (grid, periods) = dates.Grain switch
@@ -29,8 +30,12 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         Require.that(
             gap == 1 || periods.Length < 4 || events || options.Absent == AbsentRows.Zero,
             $"{dates.Table.Name}: the dates in {dates.Column.Quoted} are at least {gap} {grid.Unit}s apart, "
-                + "but counts must be daily, weekly or monthly. "
-                + "If the periods between had no cases, give --absent zero."
+                + "but counts must be daily, weekly or monthly."
+                + (
+                    periods[^1] - periods[0] == gap * (periods.Distinct().Count() - 1)
+                        ? ""
+                        : " If the periods between had no cases, give --absent zero."
+                )
         );
 
         var byDay = new int[dates.Distinct[^1] - dates.Distinct[0] + 1];
@@ -53,7 +58,9 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
     private static PeriodCalendar Weekly(DayOfWeek start) =>
         new(PeriodKind.Week, WeekNumbers.OnOrBefore(new DateOnly(2000, 1, 1), start));
 
-    /// <summary>Without an option, whole weeks of daily counts start on their first day, and anything else on Sundays.</summary>
+    /// <summary>
+    /// Without an option, whole weeks of daily counts start on their first day, and anything else on Sundays.
+    /// </summary>
     private static (PeriodCalendar Grid, int[] Periods) ForDays(RowDates dates, ReadContext context, bool events)
     {
         var wholeWeeks = !events && (dates.Distinct[^1] - dates.Distinct[0] + 1) % 7 == 0;
@@ -69,7 +76,8 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         {
             context.Warn(
                 dates.Table.Name,
-                $"days were counted up to weeks from {grid.First.DayOfWeek}. --week-start DAY or --period month chooses otherwise."
+                $"days were counted up to weeks from {grid.First.DayOfWeek}. --week-start DAY or --period month "
+                    + "chooses otherwise."
             );
         }
 
@@ -139,7 +147,8 @@ internal sealed record Schedule(PeriodCalendar Calendar, int Periods, int[] Peri
         return dates.Fault(
             day,
             $"the weekday changes: {Dates.iso(Date(day))} is a {Date(day).DayOfWeek}, but most weeks start {usual}. "
-                + $"--week-start {grid.First.DayOfWeek.ToString().ToLowerInvariant()} moves each week to the nearest one from that day. "
+                + $"--week-start {grid.First.DayOfWeek.ToString().ToLowerInvariant()} moves each week to the "
+                + "nearest one from that day. "
                 + (
                     dates.Distinct.CountBy(other => other % 7).Max(weekday => weekday.Value)
                     < 0.5 * dates.Distinct.Length

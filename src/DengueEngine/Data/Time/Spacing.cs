@@ -11,7 +11,9 @@ internal static class Spacing
     /// <summary>So few dates could fall on a calendar by chance.</summary>
     private const int FewestForCalendar = 4;
 
-    /// <summary>A week may be cut short or drawn out at the turn of a year, and an end may be the next period's start.</summary>
+    /// <summary>
+    /// A week may be cut short or drawn out at the turn of a year, and an end may be the next period's start.
+    /// </summary>
     public static Grain? FromSpans(RawTable table, int?[] spans)
     {
         if (
@@ -42,13 +44,16 @@ internal static class Spacing
         return Array.FindIndex(spans, span => span < least || span > most) is >= 0 and var odd
             ? throw table.Fault(
                 odd,
-                $"from its start to its end, the row covers {spans[odd] + 1} days. Rows must all be days, all weeks or all months. "
+                $"from its start to its end, the row covers {spans[odd] + 1} days. Rows must all be days, "
+                    + "all weeks or all months. "
                     + "If only the end is wrong, leave its column out with --column ignore=NAME."
             )
             : grain;
     }
 
-    /// <summary>From distinct days in order. In a <paramref name="sparse"/> table, rows without cases are absent.</summary>
+    /// <summary>
+    /// From distinct days in order. In a <paramref name="sparse"/> table, rows without cases are absent.
+    /// </summary>
     public static Grain OfCounts(int[] days, bool sparse)
     {
         var gaps = days.Zip(days.Skip(1), (day, next) => next - day).Order().ToList();

@@ -3,7 +3,9 @@ using DengueEngine.Data.Text;
 
 namespace DengueEngine.Data.Time;
 
-/// <summary>Finds the few dates that lie far outside the span that a table covers, such as a birth or a mistyped year.</summary>
+/// <summary>
+/// Finds the few dates that lie far outside the span that a table covers, such as a birth or a mistyped year.
+/// </summary>
 internal sealed class Strays
 {
     private const int FewestRows = 8;
@@ -39,7 +41,9 @@ internal sealed class Strays
     /// <summary>How many rows can be strays: one in fifty.</summary>
     public static int Most(int rows) => rows < FewestRows ? 0 : Math.Max(1, rows / 50);
 
-    /// <summary>Takes the day from each stray row, and says so. With <c>--absent zero</c>, all events are kept.</summary>
+    /// <summary>
+    /// Takes the day from each stray row, and says so. With <c>--absent zero</c>, all events are kept.
+    /// </summary>
     public static void Remove(RawTable table, Column column, int[] days, bool events, ReadContext context)
     {
         if (events && context.Options.Absent == AbsentRows.Zero)
@@ -79,7 +83,9 @@ internal sealed class Strays
         return (7 * (weeks[0] + strays.Edge(first, -1)), (7 * (weeks[0] + strays.Edge(last, 1))) + 6);
     }
 
-    /// <summary>Among counts, a stray is a single row, a year or more before or after a run of dates with no such gap.</summary>
+    /// <summary>
+    /// Among counts, a stray is a single row, a year or more before or after a run of dates with no such gap.
+    /// </summary>
     private static (int First, int Last) SpanOfCounts(int[] days)
     {
         const int Year = 360;

@@ -67,24 +67,31 @@ internal static class TimeColumns
             return found;
         }
 
+        Require.that(
+            table.WideBy is not (Role.Date or Role.Week)
+                || table.Best(Role.Date).Concat(table.Best(Role.Week)).All(column => column.TimeKind == LabelKind.None),
+            $"{table.Name} has a column for each week or month, but no one year. Put the year in a title above "
+                + "the header, or in a column."
+        );
         if (table.Best(Role.Date) is [var unreadable, ..])
         {
             throw table.Fault(
                 unreadable,
                 0,
-                "is not a date, a week or a month. Write dates as YYYY-MM-DD, or name another column with --column date=NAME."
+                "is not a date, a week or a month. Write dates as YYYY-MM-DD, or name another column with "
+                    + "--column date=NAME."
             );
         }
 
         throw new InputException(
             (table.All(Role.Year).Count, table.All(Role.Week).Count + table.All(Role.Month).Count) switch
             {
-                (0, > 0) =>
-                    $"{table.Name} has weeks or months but no year. Name its column with --column year=NAME. {table.Listing}",
+                (0, > 0) => $"{table.Name} has weeks or months but no year. Name its column with --column year=NAME. "
+                    + $"{table.Listing}",
                 (> 0, 0) => $"{table.Name} has years but no weeks or months. "
                     + $"Name their column with --column week=NAME or month=NAME. {table.Listing}",
-                _ =>
-                    $"{table.Name} has no column of dates, weeks or months, such as time_period. Name it with --column date=NAME. {table.Listing}",
+                _ => $"{table.Name} has no column of dates, weeks or months, such as time_period. "
+                    + $"Name it with --column date=NAME. {table.Listing}",
             }
         );
     }
@@ -92,7 +99,7 @@ internal static class TimeColumns
     public static bool HasDates(Column column) =>
         column.TimeKind >= LabelKind.Date
         || (
-            column.Role is Role.Date or Role.End
+            column.Role is Role.Date or Role.End or Role.AsOf or Role.Reported
             && column.TimeKind == LabelKind.Number
             && column.Sample.All(entry => PeriodLabel.Parse(entry).Number > 366)
         );
@@ -182,7 +189,8 @@ internal static class TimeColumns
         {
             context.Warn(
                 table.Name,
-                $"with no column of years, the year was taken from the title or the file's name: {Phrase.Names(years.Entries)}."
+                "with no column of years, the year was taken from the title or the file's name: "
+                    + $"{Phrase.Names(years.Entries)}."
             );
         }
 
@@ -222,6 +230,7 @@ internal static class TimeColumns
     private static Func<string, string, string> Joined(string between) =>
         (one, other) =>
             Vocabulary.IsTotal(one) || Vocabulary.IsTotal(other) ? "Total"
+            : Vocabulary.IsUnknown(one) || Vocabulary.IsUnknown(other) ? "Unknown"
             : Vocabulary.IsMissing(one) || Vocabulary.IsMissing(other) ? ""
             : $"{Whole(one)}{between}{Whole(other)}";
 

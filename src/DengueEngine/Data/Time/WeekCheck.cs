@@ -55,7 +55,8 @@ internal static class WeekCheck
     }
 
     /// <summary>
-    /// The date counts, as week numbers follow many standards. But a number far from its usual place hints at a mistyped date.
+    /// The date counts, as week numbers follow many standards. But a number far from its usual place hints at a
+    /// mistyped date.
     /// </summary>
     public static void Compare(RawTable table, Column column, int[] days, ReadContext context)
     {

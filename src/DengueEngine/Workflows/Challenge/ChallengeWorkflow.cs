@@ -10,6 +10,7 @@ internal sealed record ChallengeWorkflow(IReadOnlyList<string> Models, string Se
     public Table Run(Job job)
     {
         var cities = ChallengeRules.Cities.Select(city => (City: city, Data: DataSets.Load(city.Name))).ToList();
+        cities.ForEach(city => job.Run.Say(city.Data.Summary));
         var chosen = job.Models(Models);
         var years = ChallengeRules.Seasons(training: Seasons == "training");
         var weeks = ChallengeRules.Weeks.Where(week => !job.Run.Quick || week <= ChallengeRules.LastRankedWeek);

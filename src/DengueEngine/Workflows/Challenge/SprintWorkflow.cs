@@ -12,6 +12,7 @@ internal sealed record SprintWorkflow(IReadOnlyList<string> Models)
     public Table Run(Job job)
     {
         var data = DataSets.Load("brazil");
+        job.Run.Say(data.Summary);
         var (panel, calendar) = (data.Panel, data.Panel.Calendar);
         var plan = new ForecastPlan(panel, [.. SprintRules.Origins.Select(calendar.IndexOf)], SprintRules.LastHorizon);
         var tasks = plan.Tasks(job.Models(Models, data: data));

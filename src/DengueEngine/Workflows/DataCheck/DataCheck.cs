@@ -5,7 +5,9 @@ using DengueEngine.Models;
 
 namespace DengueEngine.Workflows;
 
-/// <summary>What <c>data check</c> prints: how the data were understood, what looks wrong, and which models can run.</summary>
+/// <summary>
+/// What <c>data check</c> prints: how the data were understood, what looks wrong, and which models can run.
+/// </summary>
 internal static class DataCheck
 {
     private const int MostShown = 8;
@@ -57,9 +59,11 @@ internal static class DataCheck
                 PeriodKind.WeekOfYear => "weekly, 52 weeks a year from each 1 January",
                 _ => $"weekly, from {calendar.First.DayOfWeek}",
             };
-        yield return $"Span: {Phrase.Count(panel.Periods, calendar.Unit)}, {Dates.iso(calendar.First)} to {Dates.iso(panel.Last)}";
+        yield return $"Span: {Phrase.Count(panel.Periods, calendar.Unit)}, {Dates.iso(calendar.First)} to "
+            + $"{Dates.iso(panel.Last)}";
         yield return $"Locations: {panel.Locations.Count} ({Phrase.Names(panel.Locations, most: 30)})";
-        yield return $"Cases: {Cell.Text(locations.Sum(location => Sample.present(panel.Cases(location)).Sum()))} in all, "
+        var cases = locations.Sum(location => Sample.present(panel.Cases(location)).Sum());
+        yield return $"Cases: {Cell.Text(cases)} in all, "
             + $"with {locations.Sum(location => (long)TimeSeries.countMissing(panel.Cases(location)))} of "
             + $"{(long)locations.Count * panel.Periods} counts missing";
         var peopled = locations.Count(location => TimeSeries.lastPresent(panel.Population(location)) >= 0);
@@ -70,7 +74,8 @@ internal static class DataCheck
             .ToList();
         yield return !panel.HasNeighbours
             ? "Borders: not known (see --shapes and --neighbours)"
-            : $"Borders: {locations.Sum(location => panel.Neighbours(location).Length) / 2}{(islands.Count > 0 ? $"; none for {Phrase.Names(islands)}" : "")}";
+            : $"Borders: {locations.Sum(location => panel.Neighbours(location).Length) / 2}"
+                + (islands.Count > 0 ? $"; none for {Phrase.Names(islands)}" : "");
         if (outlook is not null)
         {
             yield return $"Weather after the last count: {Phrase.Count(outlook.Periods, calendar.Unit)}";
@@ -87,7 +92,8 @@ internal static class DataCheck
 
         if (data.Vintages is { } known)
         {
-            yield return $"Late reports: the counts as known from {Dates.iso(known.Earliest)} to {Dates.iso(known.Latest)}";
+            yield return $"Late reports: the counts as known from {Dates.iso(known.Earliest)} to "
+                + $"{Dates.iso(known.Latest)}";
         }
     }
 
