@@ -31,6 +31,15 @@ public sealed class ReportDateTests : ReadingTest
     public void Dated_files_that_overlap_are_snapshots(string first, string second) =>
         Check([Save("export_20230114.csv", second), Save("export_20230107.csv", first)]);
 
+    [Theory]
+    [InlineData("2023-01-07/cases.csv", "2023-01-14/cases.csv")]
+    [InlineData("202301/AL_202301.csv", "202302/AL_202302.csv")]
+    public void The_date_may_be_a_folders_or_a_week(string first, string second) =>
+        Check([
+            Box.Write(first, "date,cases\n2023-01-01,2"),
+            Box.Write(second, "date,cases\n2023-01-01,5\n2023-01-08,1"),
+        ]);
+
     [Fact]
     public void Months_are_revised_too_and_the_other_columns_are_the_latest()
     {

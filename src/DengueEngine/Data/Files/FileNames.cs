@@ -33,7 +33,7 @@ internal static partial class FileNames
     public static string YearIn(string stem) =>
         Year().Matches(Date().Replace(stem, "")) is [var only] ? only.Value : "";
 
-    /// <summary>The last date or week in a name, as it is written; or null.</summary>
+    /// <summary>The last day, week or month in a name, as it is written; or null.</summary>
     public static string? DateIn(string stem) => Date().Matches(stem) is [.., var last] ? last.Value : null;
 
     /// <summary>"cases" for cases-2023 and cases_2024-03-10.</summary>
@@ -53,6 +53,12 @@ internal static partial class FileNames
     [GeneratedRegex(@"(?<!\d)(19|20)\d\d(?!\d)")]
     private static partial Regex Year();
 
-    [GeneratedRegex(@"(?<!\d)((19|20)\d\d[-_.]?(\d\d[-_.]?\d\d|[Ww]\d\d?)|\d\d[-_.]?\d\d[-_.]?(19|20)\d\d)(?!\d)")]
+    /// <summary>
+    /// A day either way round, or a week or month. Six digits before 2015 are more likely a place's code.
+    /// </summary>
+    [GeneratedRegex(
+        @"(?<!\d)((19|20)\d\d[-_.]?(\d\d[-_.]?\d\d|[Ww]\d\d?)|\d\d[-_.]?\d\d[-_.]?(19|20)\d\d"
+            + @"|20(1[5-9]|[23]\d)-?[0-5]\d)(?!\d)"
+    )]
     private static partial Regex Date();
 }

@@ -124,7 +124,8 @@ internal static class FileStack
     }
 
     /// <summary>
-    /// Files that each have a date, in their name or throughout a column, are snapshots if their times overlap.
+    /// Files that each have a date, in their name, their folder's or throughout a column, are snapshots if their times
+    /// overlap.
     /// </summary>
     private static List<RawTable> WithSnapshotDates(
         List<RawTable> tables,
@@ -135,6 +136,7 @@ internal static class FileStack
     {
         var dates = tables.ConvertAll(table =>
             FileNames.DateIn(table.Stem)
+            ?? FileNames.DateIn(Path.GetDirectoryName(table.Name) ?? "")
             ?? table
                 .Columns.FirstOrDefault(column =>
                     column.Says("exported") && column.Cells.EntryCount == 1 && TimeColumns.HasDates(column)
@@ -145,7 +147,7 @@ internal static class FileStack
         bool AreVersions(int one, int other) =>
             dates[one] != dates[other]
             && (
-                FileNames.DateIn(tables[one].Stem) is null
+                FileNames.DateIn(tables[one].Name) is null
                 || FileNames.WithoutDates(tables[one].Stem) == FileNames.WithoutDates(tables[other].Stem)
             )
             && overlap(one, other);

@@ -22,8 +22,17 @@ internal static class TableFile
     }
 
     /// <summary>The tables of several files. A zip gives all of its own, unless the user chose one.</summary>
-    public static List<RawTable> ReadAll(IEnumerable<string> paths, ReadContext context)
+    public static List<RawTable> ReadAll(IReadOnlyList<string> paths, ReadContext context)
     {
+        // Files of one name are told apart by their folders.
+        var namesakes = paths.ToLookup(Path.GetFileName);
+        RawTable Named(RawTable table, string path) =>
+            namesakes[table.Name].Count() > 1
+                ? table with
+                {
+                    Name = $"{new FileInfo(path).Directory!.Name}/{table.Name}",
+                }
+                : table;
         IEnumerable<RawTable> Tables(string path) =>
             context.Options.Sheet is null && InputFile.TablesIn(path) is { Count: > 1 } members
                 ? members.Select(member =>
@@ -32,7 +41,7 @@ internal static class TableFile
                         Name = $"{member} in {Path.GetFileName(path)}",
                     }
                 )
-                : [Whole(path, context, context.Options.Sheet)];
+                : [Named(Whole(path, context, context.Options.Sheet), path)];
         return Filter([.. paths.SelectMany(Tables)], context);
     }
 
