@@ -129,7 +129,7 @@ type OdeSolver(method: OdeMethod, dimension: int) =
             step <- step * Math.Clamp(0.9 * excess ** -0.2, 0.2, 5.0)
             attempts <- attempts + 1
 
-        not (left > 0.0)
+        left <= 0.0
 
     /// Advance, but false where the adaptive method gives up.
     member internal _.TryAdvance(system: Derivative, time: float, step: float, state: float[]) : bool =

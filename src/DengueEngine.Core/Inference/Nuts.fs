@@ -136,6 +136,7 @@ module internal NutsRun =
         (random: RandomStream)
         (progress: unit -> unit)
         : NutsChain[] =
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec attempt (index: int) (retries: int) (current: NutsSettings) (report: unit -> unit) =
             let stream = random.Derive $"chain {index} {retries}"
 

@@ -3,6 +3,10 @@ module internal DengueEngine.Core.ParticleFilter
 
 open System
 
+/// Of the power to which a likelihood is raised to flatten it.
+[<Literal>]
+let private MostHalvings = 20
+
 /// Systematic resampling, which draws each particle within one of its expected number of times.
 let private resample (weights: float[]) (particles: 'P[]) (random: RandomStream) : 'P[] =
     let spacing = Array.sum weights / float particles.Length
@@ -40,14 +44,23 @@ let update (leastShare: float) (moved: ('P * float)[]) (random: RandomStream) : 
     let weigh (power: float) =
         logs |> Array.map (fun value -> exp (power * (value - best)))
 
-    let rec flatten (power: float) (weights: float[]) =
-        if power < 1e-6 || effectiveShare weights >= leastShare then
-            weights
-        else
-            flatten (power / 2.0) (weigh (power / 2.0))
+    let flattened () =
+        Seq.init MostHalvings (fun halvings -> weigh (pown 0.5 (halvings + 1)))
+        |> Seq.tryFind (fun weights -> effectiveShare weights >= leastShare)
+        |> Option.defaultWith (fun () -> weigh (pown 0.5 MostHalvings))
 
     if best = -infinity then
         None
     else
         let weights = weigh 1.0
-        Some(resample (flatten 1.0 weights) (Array.map fst moved) random, best + log (Array.average weights))
+
+        Some(
+            resample
+                (if effectiveShare weights >= leastShare then
+                     weights
+                 else
+                     flattened ())
+                (Array.map fst moved)
+                random,
+            best + log (Array.average weights)
+        )

@@ -9,6 +9,7 @@ let private x, y = Expr.Name "x", Expr.Name "y"
 let private at (a: float) (b: float) (expression: Expr) =
     expression.Evaluate(readOnlyDict [ "x", a; "y", b ])
 
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private randomExpr (random: RandomStream) depth : Expr =
     let inner () = randomExpr random (depth - 1)
     let positive () = 1.5 + sin (inner ())

@@ -87,7 +87,10 @@ public sealed class SystemCommandTests : IDisposable
         Assert.Equal(box.Read("fit/draws.csv"), box.Read("again/draws.csv"));
     }
 
-    /// <summary>The reference is that of outbreak.R and outbreak.stan among the benchmarks' peers.</summary>
+    /// <summary>
+    /// The reference is that of outbreak.R among the benchmarks' peers. Like it, this run misses the thin tail of
+    /// "reported" that docs/benchmarks.md describes; about one seed in six does not.
+    /// </summary>
     [SlowFact(needsData: true)]
     public void The_fit_of_an_outbreak_agrees_with_Stan()
     {

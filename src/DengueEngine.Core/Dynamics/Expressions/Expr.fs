@@ -16,6 +16,7 @@ module internal ExprLimits =
 
     /// The number of terms as written. Raises InputException as soon as it passes a limit.
     let measure (root: Node) : int =
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec count (depth: int) (sofar: int) (node: Node) =
             if depth > MostDepth || sofar >= MostTerms then
                 raise (InputException $"An expression may have {MostTerms} terms, and chains of {MostDepth}, at most.")

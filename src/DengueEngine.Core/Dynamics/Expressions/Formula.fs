@@ -4,6 +4,9 @@ module internal DengueEngine.Core.Formula
 open System
 open System.Collections.Generic
 
+// An expression is a tree, whose depth ExprLimits bounds.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 /// What a compiled expression reads a variable from.
 type Bank =
     | Time = 0

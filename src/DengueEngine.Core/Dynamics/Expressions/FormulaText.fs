@@ -5,6 +5,9 @@ open System
 open System.Globalization
 open DengueEngine.Core.Formula
 
+// An expression is a tree, whose depth ExprLimits bounds.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 [<Literal>]
 let MostCharacters = 4000
 

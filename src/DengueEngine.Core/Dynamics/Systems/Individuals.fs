@@ -2,6 +2,9 @@ namespace DengueEngine.Core
 
 open System
 
+// Each level of the recursion halves the trials.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 module internal BinomialDraw =
 
     /// Below this mean, counting the waits between successes is quickest.

@@ -93,22 +93,26 @@ module internal SpectralRadius =
 
     /// Of a matrix with no negative entry, by Gelfand's formula: the matrix is squared and rescaled until it settles.
     let ofNonNegative (matrix: float[][]) : float =
-        let rec settle (power: float[][]) (weight: float) (lastNorm: float) (logRadius: float) =
-            let norm = power |> Array.sumBy Array.sum
+        let mutable power = matrix
+        let mutable norm = Array.sumBy Array.sum matrix
+        let mutable weight = 1.0
+        let mutable logRadius = 0.0
+        let mutable settled = matrix.Length = 1
 
-            if not (norm > 0.0 && Double.IsFinite norm) then
-                norm
-            elif abs (norm - lastNorm) <= 1e-13 * norm || weight < 1e-14 then
-                exp (logRadius + 2.0 * weight * log norm)
-            else
-                let scaled = power |> Array.map (Array.map (fun entry -> entry / norm))
-                let squared = scaled |> Array.map (Symmetric.apply (Array.transpose scaled))
-                settle squared (weight / 2.0) (if weight = 1.0 then nan else norm) (logRadius + weight * log norm)
+        while not settled && norm > 0.0 && Double.IsFinite norm do
+            let last = norm
+            let scaled = power |> Array.map (Array.map (fun entry -> entry / last))
+            power <- scaled |> Array.map (Symmetric.apply (Array.transpose scaled))
+            norm <- Array.sumBy Array.sum power
+            settled <- weight < 1.0 && abs (norm - last) <= 1e-13 * norm || weight < 1e-14
+            logRadius <- logRadius + weight * log last
+            weight <- weight / 2.0
 
+        // Every later norm would be the same, and their weights add up to twice this one.
         if matrix.Length = 1 then
-            matrix[0][0]
+            norm
         else
-            settle matrix 1.0 nan 0.0
+            exp (logRadius + 2.0 * weight * log norm)
 
 /// Reproduction numbers as the spectral radius of the next-generation matrix F V⁻¹ (van den Driessche and Watmough
 /// 2002). New infections are the flows into an infected compartment from anywhere else. For one thread.

@@ -2,6 +2,7 @@ namespace DengueEngine.Core
 
 open System
 open System.Collections.Concurrent
+open System.Collections.Generic
 open System.Runtime.InteropServices
 open System.Security.Cryptography
 
@@ -50,27 +51,31 @@ type internal FilterCheckpoints() =
     member _.Learn
         (key: string, problem: SystemProblem, periods: int, count: int, random: RandomStream)
         : SystemTracking.Particle[] option =
-        let rec advance (first: int) (particles: SystemTracking.Particle[]) =
+        let remember (at: int) (particles: SystemTracking.Particle[]) =
+            if at % spacing = 0 && (saved.ContainsKey key || saved.Count < mostLocations) then
+                let others =
+                    saved.GetOrAdd(key, []) |> List.filter (fun (other, _, _) -> other <> at)
+
+                saved[key] <- List.truncate kept ((at, fingerprint problem.Timeline at, particles) :: others)
+
+        let usable (at: int, seen: string, _: SystemTracking.Particle[]) =
+            at <= periods && seen = fingerprint problem.Timeline at
+
+        let start, _, particles =
+            saved.GetValueOrDefault(key, [])
+            |> List.tryFind usable
+            |> Option.defaultWith (fun () -> 0, "", SystemTracking.fromPriors problem count (random.Derive "priors"))
+
+        (Some particles, [ start..spacing .. periods - 1 ])
+        ||> List.fold (fun sofar first ->
             let last = min periods (first + spacing)
 
-            if first = periods then
-                Some particles
-            else
-                SystemTracking.learn problem (first, last) particles random
-                |> Option.bind (fun next ->
-                    if last % spacing = 0 && (saved.ContainsKey key || saved.Count < mostLocations) then
-                        let others = saved.GetOrAdd(key, []) |> List.filter (fun (at, _, _) -> at <> last)
-                        saved[key] <- List.truncate kept ((last, fingerprint problem.Timeline last, next) :: others)
+            let next =
+                sofar
+                |> Option.bind (fun before -> SystemTracking.learn problem (first, last) before random)
 
-                    advance last next)
-
-        match saved.TryGetValue key with
-        | true, found -> found
-        | _ -> []
-        |> List.tryFind (fun (at, seen, _) -> at <= periods && seen = fingerprint problem.Timeline at)
-        |> function
-            | Some(at, _, particles) -> advance at particles
-            | None -> advance 0 (SystemTracking.fromPriors problem count (random.Derive "priors"))
+            Option.iter (remember last) next
+            next)
 
 /// A system as a model. With walks, a particle filter follows the history and learns the parameters on the way.
 /// Without, NUTS fits them to it. Each particle or draw then runs on through the horizon.
@@ -188,7 +193,7 @@ type internal SystemForecaster(equations: SystemEquations, settings: SystemForec
         let earliest = Timeline.firstPeriod history from
 
         match
-            Array.FindIndex(cases, earliest, fun count -> Double.IsFinite count), Timeline.emptyColumn equations history
+            Array.FindIndex(cases, earliest, Predicate<float> Double.IsFinite), Timeline.emptyColumn equations history
         with
         | -1, _ -> Flat.fallback "The periods used hold no count" cases future.Horizon
         | _, Some covariate -> Flat.fallback $"The location has no {covariate.Column}" cases future.Horizon

@@ -31,7 +31,7 @@ type Finding =
 
 let assess (names: string[]) (priors: Prior[]) (draws: float[][]) : Finding[] =
     let lines =
-        Array.map2 (fun (prior: Prior) -> Array.map (fun x -> prior.Link.ToLine x)) priors draws
+        Array.map2 (fun (prior: Prior) (values: float[]) -> [| for x in values -> prior.Link.ToLine x |]) priors draws
 
     priors
     |> Array.mapi (fun k prior ->
