@@ -48,5 +48,8 @@ Every study's figures and short tables, from `dengue reproduce --data public`. T
 name starts with `paper` holds a paper's numbers. Each figure names its data, and the [catalogue](../docs/catalogue.md) has the full
 credits and terms.
 
+*As published* follows a paper, and may see past its origin. *Real time* never does. So the gap between a method's two runs is the leak's
+part, and the gap between its real-time run and `flat` is the method's own. Each [study's page](../docs/studies) gives both.
+
 '@
 (@($introduction) + $index -join "`n").TrimEnd() + "`n" | Set-Content -NoNewline (Join-Path $Gallery 'README.md')

@@ -160,7 +160,7 @@ internal static class CentralRegionFigures
             var none = window.First().Curve[0];
             var chart = figure
                 .Add(
-                    $"{window.Key}\n{none.Misses} outbreaks in {none.Misses + none.CorrectQuiet} counts",
+                    $"{window.Key}\nOutbreaks in {none.Misses} of {none.Misses + none.CorrectQuiet} counts",
                     "1 − specificity",
                     "Sensitivity"
                 )
