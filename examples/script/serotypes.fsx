@@ -54,4 +54,8 @@ System.IO.File.WriteAllText("four-serotypes.toml", string system)
 let city = system.WithParameter("population", 2e6)
 let years = city.Simulate(SimulationSettings(Until = 52.0 * 20.0, Step = 52.0))
 printfn $"{system.Compartments.Count} compartments, {system.Flows.Count} flows, R0 %.2f{city.R0()}"
-printfn $"""Simulated cases by year: {years.Cases[1..] |> Seq.map (sprintf "%.0f") |> String.concat " "}"""
+
+let totals =
+    years.Cases[1..] |> Seq.map (fun cases -> $"%.0f{cases}") |> String.concat " "
+
+printfn $"Simulated cases by year: {totals}"
