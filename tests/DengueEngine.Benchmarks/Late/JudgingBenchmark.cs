@@ -85,7 +85,9 @@ internal sealed class JudgingBenchmark : IBenchmark
         var judged = changed.Length > 0 ? Backtest.Run(judging with { Origins = changed }, [model], new()).Scores : [];
         return new Outcome(
             plan.Origins.Count,
-            judging.Nowcasts.Values.Count(issued => issued.Nowcast.Unfinished > 0),
+            judging.Nowcasts.Values.Count(issued =>
+                issued.Nowcast is { Unfinished: > 0, Reported: var seen } && seen.LastCounted == seen.Periods - 1
+            ),
             plain,
             [.. judged.UnionBy(plain, scored => scored.Task)]
         );

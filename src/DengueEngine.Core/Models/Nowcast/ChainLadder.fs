@@ -30,7 +30,7 @@ let private spreadShape (shortfall: float) : float = abs shortfall ** 0.75 + 0.0
 let private priorMultiple, priorWorth, pooledWorth = 0.25, 8.0, 32.0
 
 /// The errors that give the multiple are in-sample, and measured against unfinished counts: the true ones are larger.
-let private optimism = 1.3
+let private optimism = 1.25
 
 /// One location's reporting triangle.
 type private Triangle =

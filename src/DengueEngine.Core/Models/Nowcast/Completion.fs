@@ -47,7 +47,7 @@ type internal Delays =
 module internal Completion =
 
     /// The prior chance that the latest reports are held up, as by a holiday or a failed upload.
-    let private stallChance = 0.07
+    let private stallChance = 0.03
 
     /// A stall sets reporting back by about so many periods.
     let private stallPeriods = 2.0

@@ -3,10 +3,13 @@
 module internal DengueEngine.Core.SingleExport
 
 open System
+open MathNet.Numerics.Distributions
 
 /// The prior odds of unfinished periods. They are below how common those are, since the fall must be plain, and lowest
-/// for one place alone, whose counts are the likeliest to drop by themselves.
-let private priorOdds (places: int) : float = min 0.5 (0.15 * sqrt (float places))
+/// for one place alone and for months, whose counts are the likeliest to drop by themselves.
+let private priorOdds (calendar: PeriodCalendar) (places: int) : float =
+    min 0.5 (0.15 * sqrt (float places))
+    * (if calendar.IsMonthly then 0.25 else 1.0)
 
 /// The same odds for the periods before a run of zeros that was never filled in.
 let private oddsBeforeZeros = 2.0
@@ -19,6 +22,9 @@ let private heavyTails =
 /// A shortfall below this, a tenth of the count, cannot be told from the course, and is taken as none.
 let private unseenShortfall = 0.1
 
+/// Unless the latest count is under this share of the highest in the three weeks or the month before, it is finished.
+let private plainFall = 0.55
+
 /// The shortfall of a period that is all but empty.
 let private greatestShortfall = 7.0
 
@@ -26,7 +32,8 @@ let private greatestShortfall = 7.0
 let private placeSpread = 0.6
 
 /// A zero is taken for a missing report only after counts of at least this size.
-let private leastLevel = 15.0
+let private leastLevel (calendar: PeriodCalendar) : float =
+    if calendar.IsMonthly then 30.0 else 15.0
 
 /// And only where fewer than this share of such counts were followed by a zero before.
 let private rareZeros = 0.02
@@ -53,7 +60,7 @@ let private unfilledRun (calendar: PeriodCalendar) (counts: float[]) : int =
         last < 0
         || run = 0
         || float run > calendar.PeriodsPerYear
-        || levelAt last < leastLevel
+        || levelAt last < leastLevel calendar
     then
         0
     else
@@ -114,21 +121,24 @@ let private index (series: float[][]) (ages: int) : float[] =
     let scale = moment 1 / moment 2
     weightedSum (weights |> Array.map ((*) scale)) filled
 
-/// The shortfalls by age that late reports may have: the latest period's, from 0.7 (it holds half) up, over a power
-/// of the age plus one. Brazil's register has about 2 and 1.5, and Puerto Rico's 3.4 and 2.7.
-let private curves (calendar: PeriodCalendar) (ages: int) : float[][] =
+/// The shortfalls by age that late reports may have, each with its prior chance. A curve is the latest period's
+/// shortfall over a power of the age plus one: Brazil's register has about 2 and 1.5, and Puerto Rico's 3.4 and 2.7.
+let private curves (calendar: PeriodCalendar) (ages: int) : (float[] * float)[] =
     let powers =
         if calendar.IsMonthly then
             [ 2.2; 3.2; 6.0 ]
         else
             [ 1.2; 1.6; 2.2; 3.2; 6.0 ]
 
-    [| for power in powers do
-           for step in 0..12 do
-               let latest = 0.8 * 1.3 ** float step
+    let prior = Normal(log 2.0, 0.7)
+    let latests = [| for step in 0..12 -> 0.8 * 1.3 ** float step |]
+    let total = float powers.Length * Array.sumBy (log >> prior.Density) latests
 
-               Array.init ages (fun age ->
-                   Math.Clamp(latest / float (age + 1) ** power - unseenShortfall, 0.0, greatestShortfall)) |]
+    let curve (latest: float) (power: float) (age: int) =
+        Math.Clamp(latest / float (age + 1) ** power - unseenShortfall, 0.0, greatestShortfall)
+
+    [| for power in powers do
+           for latest in latests -> Array.init ages (curve latest power), prior.Density(log latest) / total |]
 
 /// The log probability, up to a constant, of counts whose shortfall and its spread are as given. `turning` multiplies
 /// the variance of the course's smooth part.
@@ -141,8 +151,7 @@ let private logEvidence (course: Course) (counts: float[]) (turning: float) (sho
 
     let under (scale: float, logWeight: float) =
         let covariance (i: int) (j: int) =
-            scale
-            * (turned.Covariance(i, j) + spread[i] * spread[j] * pown 0.5 (abs (i - j)))
+            scale * turned.Covariance(i, j) + spread[i] * spread[j] * pown 0.5 (abs (i - j))
 
         let matrix = Array.init counts.Length (covariance >> Array.init counts.Length)
         logWeight + (Laplace.poisson counts mean matrix).LogEvidence
@@ -156,10 +165,14 @@ let private judge (calendar: PeriodCalendar) (odds: float) (series: float[][]) :
     let weighed, reach = if calendar.IsMonthly then 5, 4 else 8, 12
     let periods = series[0].Length
 
-    if periods < weighed then
+    let total = index series (min periods weighed)
+
+    let hasFallen () =
+        Array.last total < plainFall * Array.max total[periods - 1 - calendar.FromWeeks 3 .. periods - 2]
+
+    if periods < weighed || not (hasFallen ()) then
         [||]
     else
-        let total = index series weighed
         let course = CourseFinder(calendar, periods).Fit(total, weighed, weighed - 2)
         let density = logEvidence course (Array.rev total[periods - weighed ..])
         let none = Array.zeroCreate weighed
@@ -171,27 +184,27 @@ let private judge (calendar: PeriodCalendar) (odds: float) (series: float[][]) :
                log 0.1 + density 8.0 none none
                log 0.05 + density 1.0 dip dip |]
 
-        let candidates = curves calendar (max weighed reach)
+        let candidates, chances = curves calendar (max weighed reach) |> Array.unzip
 
         let late =
-            candidates
-            |> Array.map (fun curve ->
+            (candidates, chances)
+            ||> Array.map2 (fun curve chance ->
                 let betweenCurves = curve |> Array.map ((*) 0.15)
-                log (odds / float candidates.Length) + density 1.0 curve betweenCurves)
+                log (odds * chance) + density 1.0 curve betweenCurves)
 
         let best = Array.max (Array.append finished late)
         let weights = late |> Array.map (fun value -> exp (value - best))
-        let total = Array.sum weights
+        let lateWeight = Array.sum weights
 
         let moments (age: int) =
             let mean (value: float -> float) =
                 Cholesky.dot weights (candidates |> Array.map (fun curve -> value curve[age]))
-                / total
+                / lateWeight
 
             let centre = mean id
             centre, sqrt (mean (fun shortfall -> pown (shortfall - centre) 2))
 
-        if total > (finished |> Array.sumBy (fun value -> exp (value - best))) then
+        if lateWeight > (finished |> Array.sumBy (fun value -> exp (value - best))) then
             Array.init reach moments
             |> Array.takeWhile (fun (mean, _) -> mean > unseenShortfall / 2.0)
         else
@@ -203,6 +216,12 @@ let estimate (history: Panel) : Delays[] * int =
     let last = series |> Array.map TimeSeries.lastPresent |> Array.max
     let empty = history.Periods - 1 - last
 
+    let odds =
+        if last < history.LastCounted then
+            oddsBeforeZeros
+        else
+            priorOdds history.Calendar series.Length
+
     let judged =
         if last < 0 then
             [||]
@@ -210,12 +229,7 @@ let estimate (history: Panel) : Delays[] * int =
             series
             |> Array.filter (fun counts -> not (Double.IsNaN counts[last]))
             |> Array.map (fun counts -> counts[..last])
-            |> judge
-                history.Calendar
-                (if empty > 0 then
-                     oddsBeforeZeros
-                 else
-                     priorOdds series.Length)
+            |> judge history.Calendar odds
 
     let byAge (value: float * float -> float) =
         Array.append (Array.zeroCreate empty) (Array.map value judged)

@@ -105,13 +105,14 @@ let ``One export is judged unfinished when it is, and left alone when it is not`
         Assert.Equal(final.Through(last).Fingerprint(), (judged (final.Through last)).Completed.Fingerprint())
 
 [<Fact>]
-let ``A steady fall, or the collapse of one large place, is not taken for late reports`` () =
+let ``A steady fall, a rebound, or the collapse of one large place, is not taken for late reports`` () =
     let final =
         finished weeks [| 5000.0; 300.0; 300.0; 300.0; 300.0; 300.0; 300.0; 300.0 |]
 
     let unfinished counts =
         Nowcast.Estimate(change counts final, RandomStream 1L).Unfinished
 
+    Assert.Equal(0, unfinished (fun _ age count -> if age = 1 then round (count / 20.0) else count))
     Assert.Equal(0, unfinished (fun _ age count -> round (count * 0.7 ** float (max 0 (6 - age)))))
     Assert.Equal(0, unfinished (fun place age count -> if place = 0 && age = 0 then round (count / 5.0) else count))
 
@@ -189,3 +190,28 @@ let ``The Cholesky factor agrees with Math.NET's`` () =
         1e-12
         (theirs.Solve(MathNet.Numerics.LinearAlgebra.Double.DenseVector vector).ToArray())
         (Cholesky.solve ours vector)
+
+[<Seeded>]
+let ``Any ragged counts give a nowcast, alone or as snapshots`` (raw: byte[]) (monthly: bool) (seed: int64) =
+    let random = RandomStream seed
+
+    let count (value: byte) =
+        match int value % 5 with
+        | 0 -> nan
+        | 1 -> 0.0
+        | kind -> round (random.NextDouble() * 10.0 ** float (2 * kind - 3))
+
+    let series () =
+        Array.append [| 1.0; 2.0 |] (Array.map count raw)
+
+    let exports last =
+        Panel(calendarOf monthly, [| "A"; "B" |], [| series (); series () |]).Through last
+
+    let last = raw.Length + 1
+
+    [ Nowcast.Estimate(exports last, random)
+      Nowcast.Estimate(exports last, snapshots exports [ max 0 (last - 3) .. last ], random) ]
+    |> List.forall (fun nowcast ->
+        match nowcast.Counts 0 with
+        | null -> true
+        | counts -> counts.Quantile 0.99 |> Array.forall (fun value -> value < 1e10))
