@@ -4,7 +4,7 @@ open System
 open MathNet.Numerics.Interpolation
 
 /// The weighted mean of the members' medians, with the network's quantiles around it. They are widened or narrowed
-/// by the errors that this mean makes inside the history.
+/// by the errors that this mean makes inside the history, and at far leads drawn towards those of the past years.
 [<Sealed>]
 type internal EnsembleForecaster(name: string, network: Network, members: Member[], paths: int, threads: int) =
     inherit Forecaster()
@@ -14,6 +14,21 @@ type internal EnsembleForecaster(name: string, network: Network, members: Member
 
     /// The network's own spread counts for so many independent years of errors.
     static let priorYears = 5.0
+
+    /// At far leads the past years' quantiles get this share, once there are so many years of them.
+    static let climatologyShare, climatologyYears = 0.3, 10.0
+
+    let withClimatology (training: Training) (task: NetworkForecast) =
+        let calendar, far = task.Site.Calendar, 1.0 - training.Relevance task.Lead
+        let season () = Climatology.sameSeason calendar task.Site.Own.Logs [| task.Origin + task.Lead |]
+
+        match (if far > 0.0 then Array.exactlyOne (season ()) else [||]) with
+        | [||] -> task
+        | logs ->
+            let years = float logs.Length / (2.0 * Climatology.SameSeason * calendar.PeriodsPerYear)
+            let share = far * climatologyShare * min 1.0 (years / climatologyYears)
+            let past = Sample.quantiles QuantileLevels.all logs
+            { task with Quantiles = Array.map2 (fun own usual -> Double.Lerp(own, usual, share)) task.Quantiles past }
 
     let combine (training: Training) : NetworkForecast -> float =
         let forecasts = members |> Array.map (fun one -> one.Weight, one.Learn training)
@@ -87,5 +102,5 @@ type internal EnsembleForecaster(name: string, network: Network, members: Member
                 let tasks =
                     Array.init future.Horizon (fun h -> struct (origin, counts.Length - origin + h))
 
-                let predictions = network.Predict(training.Site location, tasks) |> Array.map adapt
+                let predictions = network.Predict(training.Site location, tasks) |> Array.map (adapt >> withClimatology training)
                 (forecast predictions scores (random.Derive history.Locations[location])).WithNotes notes))
