@@ -20,15 +20,21 @@ type internal EnsembleForecaster(name: string, network: Network, members: Member
 
     let withClimatology (training: Training) (task: NetworkForecast) =
         let calendar, far = task.Site.Calendar, 1.0 - training.Relevance task.Lead
-        let season () = Climatology.sameSeason calendar task.Site.Own.Logs [| task.Origin + task.Lead |]
+
+        let season () =
+            Climatology.sameSeason calendar task.Site.Own.Logs [| task.Origin + task.Lead |]
 
         match (if far > 0.0 then Array.exactlyOne (season ()) else [||]) with
         | [||] -> task
         | logs ->
-            let years = float logs.Length / (2.0 * Climatology.SameSeason * calendar.PeriodsPerYear)
+            let years =
+                float logs.Length / (2.0 * Climatology.SameSeason * calendar.PeriodsPerYear)
+
             let share = far * climatologyShare * min 1.0 (years / climatologyYears)
             let past = Sample.quantiles QuantileLevels.all logs
-            { task with Quantiles = Array.map2 (fun own usual -> Double.Lerp(own, usual, share)) task.Quantiles past }
+
+            { task with
+                Quantiles = Array.map2 (fun own usual -> Double.Lerp(own, usual, share)) task.Quantiles past }
 
     let combine (training: Training) : NetworkForecast -> float =
         let forecasts = members |> Array.map (fun one -> one.Weight, one.Learn training)
@@ -102,5 +108,8 @@ type internal EnsembleForecaster(name: string, network: Network, members: Member
                 let tasks =
                     Array.init future.Horizon (fun h -> struct (origin, counts.Length - origin + h))
 
-                let predictions = network.Predict(training.Site location, tasks) |> Array.map (adapt >> withClimatology training)
+                let predictions =
+                    network.Predict(training.Site location, tasks)
+                    |> Array.map (adapt >> withClimatology training)
+
                 (forecast predictions scores (random.Derive history.Locations[location])).WithNotes notes))

@@ -7,9 +7,6 @@ namespace DengueEngine.Workflows;
 /// <summary>Sets the models' scores in the sprint beside the teams'.</summary>
 internal sealed class SprintReport(IReadOnlyList<SprintScore> scores, IEnumerable<IssuedForecast> forecasts)
 {
-    /// <summary>The room beside the outermost points, in powers of ten.</summary>
-    private const double Margin = 0.06;
-
     private readonly List<string> models = [.. forecasts.Select(issued => issued.Model).Distinct()];
 
     private readonly List<IGrouping<string, SprintScore>> ranked =
@@ -80,22 +77,21 @@ internal sealed class SprintReport(IReadOnlyList<SprintScore> scores, IEnumerabl
     private Figure BySeason()
     {
         var rows = Enumerable.Reverse(ranked).ToList();
-        var colours = Palette.Models(models);
-        var logs = rows.SelectMany(_ => SprintRules.Origins, Ratio).Select(Math.Log10).Where(double.IsFinite).ToList();
-        var figure = new Figure(columns: 3, chartHeight: 130 + 20 * rows.Count);
-        foreach (var origin in SprintRules.Origins)
+        var figure = new Figure(columns: 1, chartHeight: 130 + 20 * rows.Count);
+        var chart = figure
+            .Add("The score in each season", "WIS relative to the baseline", "")
+            .LogAxis(horizontal: true)
+            .VerticalLine(0, Palette.Grey)
+            .Categories([.. rows.Select(entrant => entrant.Key)], vertical: true);
+        foreach (var (index, origin) in SprintRules.Origins.Index())
         {
-            var chart = figure
-                .Add($"{origin.Year}/{origin.Year + 1}", "WIS relative to the baseline", "")
-                .LogAxis(horizontal: true)
-                .LimitX(logs.Min() - Margin, logs.Max() + Margin)
-                .VerticalLine(0, Palette.Grey)
-                .Categories([.. rows.Select(entrant => entrant.Key)], vertical: true);
-            foreach (var (row, entrant) in rows.Index())
-            {
-                var colour = colours.GetValueOrDefault(entrant.Key, Palette.Grey);
-                chart.Points([Math.Log10(Ratio(entrant, origin))], [row], colour, size: 8);
-            }
+            chart.Points(
+                [.. rows.Select(entrant => Math.Log10(Ratio(entrant, origin)))],
+                [.. rows.Select((_, row) => (double)row)],
+                Palette.Series(index),
+                $"{origin.Year}/{origin.Year + 1}",
+                size: 8
+            );
         }
 
         return figure;
