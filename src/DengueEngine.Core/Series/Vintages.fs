@@ -175,8 +175,7 @@ type Vintages private (parts: VintageParts) =
                 revisions.ToArray()
                 |> Array.map (fun one -> { one with Period = one.Period - first })
 
-            all
-            |> Array.sortInPlaceBy (fun one -> (int64 one.Period <<< 32) + int64 one.Day)
+            Array.Sort(all, Revision.Order)
 
             all
 

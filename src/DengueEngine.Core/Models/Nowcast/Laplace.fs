@@ -15,32 +15,33 @@ type Fit =
 
 let private tolerance, mostSteps, longestStep = 1e-3, 30, 2.0
 
-/// Finds the mode by Newton's method.
+/// Newton's method, from a guess at the mode.
+[<TailCall>]
+let rec private refine (counts: float[]) (mean: float[]) (covariance: float[][]) (mode: float[]) (steps: int) : Fit =
+    let rates = Array.map exp mode
+
+    let factor =
+        Cholesky.factor counts.Length (fun i j -> covariance[i][j] + (if i = j then 1.0 / rates[i] else 0.0))
+
+    let pull =
+        Array.init counts.Length (fun i -> mode[i] + counts[i] / rates[i] - 1.0 - mean[i])
+        |> Cholesky.solve factor
+
+    let moves =
+        Symmetric.apply covariance pull
+        |> Array.mapi (fun i shift -> Math.Clamp(mean[i] + shift - mode[i], -longestStep, longestStep))
+
+    if steps < mostSteps && moves |> Array.exists (fun move -> abs move > tolerance) then
+        refine counts mean covariance (Array.map2 (+) mode moves) (steps + 1)
+    else
+        // The terms are taken after the last step, since a count of thousands magnifies even so small a one.
+        let term (i: int) =
+            let at = mode[i] + moves[i]
+            counts[i] * at - exp at - 0.5 * (pull[i] * (at - mean[i]) + mode[i])
+
+        { Pull = pull
+          Factor = factor
+          LogEvidence = Array.sum (Array.init counts.Length term) - 0.5 * Cholesky.logDeterminant factor }
+
 let poisson (counts: float[]) (mean: float[]) (covariance: float[][]) : Fit =
-    let rec refine (mode: float[]) (steps: int) =
-        let rates = Array.map exp mode
-
-        let factor =
-            Cholesky.factor counts.Length (fun i j -> covariance[i][j] + (if i = j then 1.0 / rates[i] else 0.0))
-
-        let pull =
-            Array.init counts.Length (fun i -> mode[i] + counts[i] / rates[i] - 1.0 - mean[i])
-            |> Cholesky.solve factor
-
-        let moves =
-            Symmetric.apply covariance pull
-            |> Array.mapi (fun i shift -> Math.Clamp(mean[i] + shift - mode[i], -longestStep, longestStep))
-
-        if steps < mostSteps && moves |> Array.exists (fun move -> abs move > tolerance) then
-            refine (Array.map2 (+) mode moves) (steps + 1)
-        else
-            // The terms are taken after the last step, since a count of thousands magnifies even so small a one.
-            let term (i: int) =
-                let at = mode[i] + moves[i]
-                counts[i] * at - exp at - 0.5 * (pull[i] * (at - mean[i]) + mode[i])
-
-            { Pull = pull
-              Factor = factor
-              LogEvidence = Array.sum (Array.init counts.Length term) - 0.5 * Cholesky.logDeterminant factor }
-
-    refine (counts |> Array.map (fun count -> log (count + 0.5))) 1
+    refine counts mean covariance (counts |> Array.map (fun count -> log (count + 0.5))) 1

@@ -96,11 +96,10 @@ let private withoutUnfilled (history: Panel) : float[][] =
     let common =
         unfilledRun history.Calendar (weightedSum (Array.create series.Length 1.0) series)
 
-    for counts in series do
-        let run = max common (unfilledRun history.Calendar counts)
-        Array.fill counts (counts.Length - run) run nan
-
     series
+    |> Array.map (fun counts ->
+        let run = max common (unfilledRun history.Calendar counts)
+        Array.append counts[.. counts.Length - 1 - run] (Array.create run nan))
 
 /// One series for all places, in which a large one counts for less than its cases, so that its own fall cannot pass
 /// for everyone's. It is scaled to have a Poisson count's variance.
