@@ -90,7 +90,11 @@ internal sealed record NowcastWorkflow(string Data, int? Charts)
     }
 
     /// <summary>A row for each location and each of its last so many periods.</summary>
-    private static Table Estimates(Nowcast nowcast, IEnumerable<int> locations, int periods)
+    private static Table<(int Location, int Period, double[] At)> Estimates(
+        Nowcast nowcast,
+        IEnumerable<int> locations,
+        int periods
+    )
     {
         var reported = nowcast.Reported;
         var rows =
