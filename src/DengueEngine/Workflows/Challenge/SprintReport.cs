@@ -58,7 +58,7 @@ internal sealed class SprintReport(IReadOnlyList<SprintScore> scores, IEnumerabl
     private static double Ratio(IEnumerable<SprintScore> entrant, DateOnly origin) =>
         SprintRules.Ratio(entrant.Where(score => score.Origin == origin));
 
-    private Table Leaderboard()
+    private Table<IGrouping<string, SprintScore>> Leaderboard()
     {
         var table = Table
             .Of(ranked)
