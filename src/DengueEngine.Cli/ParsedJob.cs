@@ -63,6 +63,11 @@ internal sealed class ParsedJob(ParseResult parsed) : Job(Read(parsed))
             Grid = [.. (Optional<string[]>(JobCommand.Grid) ?? []).Select(text => ParseSetting(JobCommand.Grid, text))],
             Ablated = CommonOptions.Split(Optional<string>(JobCommand.Ablate)),
             Plugins = Optional<string[]>(JobCommand.Plugin) ?? [],
+            Rule = OutbreakRules.Choose(
+                Optional<string>(OutbreakOptions.Rule),
+                Optional<int?>(OutbreakOptions.Cases),
+                Optional<double?>(OutbreakOptions.Incidence)
+            ),
             WriteExperiment = (writer, folder) => ExperimentWriter.Write(writer, parsed, given, folder),
         };
         return seconds is { } limit ? options with { ModelTimeout = TimeSpan.FromSeconds(limit) } : options;

@@ -1,5 +1,4 @@
-using DengueEngine.Exchange;
-using DengueEngine.Experiments;
+using DengueEngine.Reports;
 using DengueEngine.Workflows;
 
 namespace DengueEngine.Cli.Commands;
@@ -13,6 +12,7 @@ internal sealed class ForecastCommand : JobCommand
     private readonly Option<DateOnly?> seasonStart;
     private readonly Option<int?> recentOrigins;
     private readonly Option<int?> charts;
+    private readonly Option<string> language;
 
     public ForecastCommand()
         : base("forecast", "Forecast from the end of the data, with outbreak alerts and a bulletin.")
@@ -54,9 +54,16 @@ internal sealed class ForecastCommand : JobCommand
         charts = Take(
             CommonOptions.Integer(
                 "--charts",
-                "Draw the charts of at most so many locations, the riskiest first. [default: 100]"
+                "Charts on the first page and in charts/, the riskiest first; others get further pages. [default: 100]"
             )
         );
+        language = Take(
+            new Option<string>("--language")
+            {
+                Description = "The page's language: English, Spanish or Portuguese. [default: en]",
+            }.AcceptOnlyFromAmong([.. Words.Languages])
+        );
+        OutbreakOptions.AddTo(this);
         TakeSettings("A setting of the model, such as paths=2000.");
         TakeQuick();
         TakeOut();
@@ -67,16 +74,15 @@ internal sealed class ForecastCommand : JobCommand
     protected override void Execute(ParsedJob job)
     {
         new ForecastWorkflow(
-            job.Get(data),
-            job.Get(model)!,
             job.Get(horizon),
             job.Get(reportingLag),
             job.Get(seasonStart),
             job.Get(recentOrigins),
             job.Get(charts),
+            job.Get(language) ?? Words.English.Language,
             ExportOptions.Read(job.Parsed)
         )
-            .Run(job)
+            .Run(job, job.Load(job.Get(data)), job.Models([job.Get(model)!], job.Run.Threads)[0])
             .WriteText(job.Output);
     }
 }

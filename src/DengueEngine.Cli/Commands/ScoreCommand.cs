@@ -51,6 +51,7 @@ internal sealed class ScoreCommand : JobCommand
                 "The horizon of a forecast's first week, in Mosqlimate's layout. [default: 1]"
             )
         );
+        OutbreakOptions.AddTo(this);
         TakeOut();
     }
 

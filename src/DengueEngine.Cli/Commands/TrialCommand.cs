@@ -48,6 +48,7 @@ internal abstract class TrialCommand : JobCommand
             }.AcceptOnlyFromAmong("climatology", "observed")
         );
         baseline = Take(CommonOptions.Baseline());
+        OutbreakOptions.AddTo(this);
         TakeSettings("A model's setting, such as lstm.epochs=100.");
         Add(
             new KindOption<string[]>(Grid, ValueKind.Grid)

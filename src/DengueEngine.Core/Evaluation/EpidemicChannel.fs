@@ -14,9 +14,9 @@ let PaperCutOff = 0.15
 /// The channel at one period.
 type Level =
     {
-        /// NaN when no earlier year has a count.
+        /// The channel's middle; NaN without the earlier years for it.
         Mean: float
-        /// Mean + 2 SD. NaN when fewer than two earlier years have a count: no alert can then be given.
+        /// NaN when fewer than two earlier years have a count: no alert can then be given.
         Threshold: float
         /// How many of the five years had a count.
         YearsUsed: int
@@ -35,29 +35,85 @@ type Level =
         else
             "There is no threshold: fewer than two earlier years have a count at this time of year."
 
-/// The channel at a period, numbered as in the history and usually beyond its end. It takes the periods that hold
-/// the target's middle date in the five latest earlier years that the history reaches.
-let at (history: Panel) (location: int) (period: int) : Level =
+/// The periods that hold a period's middle date in the earlier years that the history reaches, the latest first.
+let private earlierYears (history: Panel) (period: int) : int seq =
     let calendar = history.Calendar
 
     let middle =
         DateOnly.FromDayNumber((calendar.Start(period).DayNumber + calendar.End(period).DayNumber) / 2)
 
-    let counts =
-        seq { for back in 1 .. middle.Year - 1 -> calendar.IndexOf(middle.AddYears -back) }
-        |> Seq.skipWhile (fun earlier -> earlier >= history.Periods)
-        |> Seq.take Years
-        |> Seq.map (fun earlier -> history.CasesAt(location, earlier))
-        |> Seq.toArray
-        |> Sample.present
+    seq { for back in 1 .. middle.Year - 1 -> calendar.IndexOf(middle.AddYears -back) }
+    |> Seq.skipWhile (fun earlier -> earlier >= history.Periods)
+
+/// The counts that there are in the five latest of those periods.
+let private samePeriod (history: Panel) (location: int) (period: int) : float[] =
+    earlierYears history period
+    |> Seq.take Years
+    |> Seq.map (fun earlier -> history.CasesAt(location, earlier))
+    |> Seq.toArray
+    |> Sample.present
+
+/// The channel at a period, numbered as in the history and usually beyond its end.
+let at (history: Panel) (location: int) (period: int) : Level =
+    let counts = samePeriod history location period
 
     { Mean = Sample.mean counts
       Threshold = Sample.mean counts + 2.0 * Sample.standardDeviation counts
       YearsUsed = counts.Length }
 
-/// The channel at horizons 1, 2 and so on after the history.
-let ahead (history: Panel) (location: int) (horizon: int) : Level[] =
-    Array.init horizon (fun step -> at history location (history.Periods + step))
+/// The channel by quartiles: its middle is the median, and its threshold the upper quartile.
+let upperQuartile (history: Panel) (location: int) (period: int) : Level =
+    let counts = samePeriod history location period
+
+    { Mean = Sample.quantile 0.5 counts
+      Threshold =
+        if counts.Length < 2 then
+            nan
+        else
+            Sample.quantile 0.75 counts
+      YearsUsed = counts.Length }
+
+/// A year's count is smoothed by triangular weights that reach zero so many weeks to each side.
+let private smoothingWeeks = 6.0
+
+/// Of two years, the usual count is at most this multiple of the lower, since the other may be an epidemic.
+let private mostOverLower = 1.5
+
+/// The usual count at a period, with no threshold: the median of the smoothed counts at that time of year, over the
+/// five latest years that have some among the last ten. NaN with fewer than two.
+let usual (history: Panel) (location: int) (period: int) : Level =
+    let reach = WeekSpans.toPeriods history.Calendar smoothingWeeks
+
+    let smoothed (centre: int) =
+        let mutable total = 0.0
+        let mutable weights = 0.0
+
+        for offset in -(int reach) .. int reach do
+            let count = history.CasesAt(location, centre + offset)
+
+            if not (Double.IsNaN count) then
+                total <- total + (reach - float (abs offset)) * count
+                weights <- weights + (reach - float (abs offset))
+
+        // The far edge of the window alone does not stand for its middle.
+        if weights >= reach then total / weights else nan
+
+    let counts =
+        earlierYears history period
+        |> Seq.truncate (2 * Years)
+        |> Seq.map smoothed
+        |> Seq.filter (Double.IsNaN >> not)
+        |> Seq.truncate Years
+        |> Seq.toArray
+
+    { Mean =
+        match counts.Length with
+        | 0
+        | 1 -> nan
+        | 2 -> min (Array.average counts) (mostOverLower * Array.min counts)
+        | _ -> Sample.quantile 0.5 counts
+      Threshold = nan
+      YearsUsed = counts.Length }
 
 /// The distribution function by straight lines between the quantiles. Beyond them it is the middle of the tail
 /// that they leave open: 0.005 or 0.995 with the usual levels.
@@ -68,7 +124,7 @@ let private probabilityUpTo (levels: float[]) (quantiles: float[]) (value: float
     | Some k -> Double.Lerp(levels[k - 1], levels[k], (value - quantiles[k - 1]) / (quantiles[k] - quantiles[k - 1]))
 
 /// A value counts as the nearest whole number of cases, so it passes the threshold when it is above this.
-let private boundary (threshold: float) : float = floor threshold + 0.5
+let boundary (threshold: float) : float = floor threshold + 0.5
 
 /// P(cases > threshold), read from quantiles at any levels; NaN without a threshold.
 let exceedanceAtLevels (levels: float[]) (quantiles: float[]) (threshold: float) : float =

@@ -4,7 +4,7 @@ using SkiaSharp;
 
 namespace DengueEngine.Figures;
 
-/// <summary>Draws a figure: its charts, then the legend and the data's source in strips of their own, clear of the data.</summary>
+/// <summary>Draws a figure: its charts, then the legend and the data's source in strips of their own.</summary>
 internal sealed class FigureRenderer : IDisposable
 {
     private const float ScreenScale = 1.6f;
@@ -19,8 +19,6 @@ internal sealed class FigureRenderer : IDisposable
     private const float SourceLine = 14;
     private const float Swatch = 22;
 
-    private static readonly SKTypeface Face = SKTypeface.FromFamilyName(Typeface.Name);
-
     private readonly Figure figure;
     private readonly List<List<LegendEntry>> legend;
     private readonly List<List<string>> source;
@@ -30,7 +28,10 @@ internal sealed class FigureRenderer : IDisposable
     private readonly bool printed;
     private readonly SKPicture picture;
 
-    /// <summary>Draws the figure once, for any of the formats: at its own size, or to print so many millimetres wide.</summary>
+    /// <summary>The texts that are drawn as outlines, in part or whole.</summary>
+    private readonly List<string> outlined;
+
+    /// <summary>Draws the figure once for all formats: at its own size, or to print so many millimetres wide.</summary>
     public FigureRenderer(Figure figure, string credit, double? millimetres = null)
     {
         this.figure = figure;
@@ -65,10 +66,16 @@ internal sealed class FigureRenderer : IDisposable
 
         // ScottPlot draws a plot again whenever its axes moved, as they do the first time. That must not reach a file.
         using var nowhere = new SKNoDrawCanvas(layout.Width, height);
-        Draw(nowhere);
+        Draw(nowhere, []);
+
+        // Only now do the axes have their ticks.
+        List<ShapedLabels> shaped = [.. figure.Charts.Select(chart => new ShapedLabels(chart.Plot))];
+        var texts = legend.SelectMany(line => line).Select(entry => entry.Label).Append(credit);
+        outlined = [.. shaped.SelectMany(own => own.Texts).Concat(texts).Where(text => !Lettering.IsPlain(text))];
         using var recorder = new SKPictureRecorder();
-        Draw(recorder.BeginRecording(new SKRect(0, 0, layout.Width, height)));
+        Draw(recorder.BeginRecording(new SKRect(0, 0, layout.Width, height)), shaped);
         picture = recorder.EndRecording();
+        shaped.ForEach(own => own.Dispose());
         labels.ForEach(label => label.Style.Text = label.Text);
     }
 
@@ -120,10 +127,11 @@ internal sealed class FigureRenderer : IDisposable
         }
 
         var svg = SvgText.Tidy(Encoding.UTF8.GetString(drawn.ToArray()), layout.Width, height);
+        svg = SvgText.Described(svg, outlined);
         stream.Write(Encoding.UTF8.GetBytes(printed ? SvgText.Sized(svg, layout.Millimetres) : svg));
     }
 
-    private void Draw(SKCanvas canvas)
+    private void Draw(SKCanvas canvas, List<ShapedLabels> shaped)
     {
         using var white = new SKPaint { Color = SKColors.White };
         canvas.DrawRect(0, 0, layout.Width, height, white);
@@ -135,6 +143,7 @@ internal sealed class FigureRenderer : IDisposable
             chart.Plot.RenderManager.ClearCanvasBeforeEachRender = false;
             chart.Plot.FigureBackground.Color = Colors.Transparent;
             chart.Plot.Render(canvas, new PixelRect(4, width - chart.RightPadding, figure.ChartHeight - 2, 4));
+            shaped.ElementAtOrDefault(index)?.Draw(canvas);
             canvas.RestoreToCount(saved);
         }
 
@@ -180,29 +189,18 @@ internal sealed class FigureRenderer : IDisposable
         }
     }
 
-    private static void DrawText(SKCanvas canvas, string text, float x, float y, float size, Color colour)
-    {
-        using var font = new SKFont(Face, size) { Subpixel = true };
-        using var paint = new SKPaint { Color = colour.ToSKColor(), IsAntialias = true };
-        canvas.DrawText(text, x, y, font, paint);
-    }
+    private static void DrawText(SKCanvas canvas, string text, float x, float y, float size, Color colour) =>
+        new Lettering(size).Draw(canvas, text, x, y, colour.ToSKColor());
 
-    private static float TextWidth(string text, float size)
-    {
-        using var font = new SKFont(Face, size) { Subpixel = true };
-        return font.MeasureText(text);
-    }
+    private static float TextWidth(string text, float size) => new Lettering(size).Width(text);
 
     private static float EntryWidth(LegendEntry entry) => Swatch + 24 + TextWidth(entry.Label, 12);
 
     /// <summary>A title or an axis's label, on as many lines as a narrowed chart needs.</summary>
     private string Fold(LabelStyle label)
     {
-        using var font = new SKFont(
-            SKTypeface.FromFamilyName(Typeface.Name, label.Bold ? SKFontStyle.Bold : SKFontStyle.Normal),
-            label.FontSize
-        );
-        var lines = Wrap(label.Text.Split(' '), word => font.MeasureText($"{word} "), layout.ChartWidth - AxisRoom);
+        var lettering = new Lettering(label.FontSize, label.Bold);
+        var lines = Wrap(label.Text.Split(' '), word => lettering.Width($"{word} "), layout.ChartWidth - AxisRoom);
         return string.Join('\n', lines.Select(words => string.Join(' ', words)));
     }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.RegularExpressions;
 
 namespace DengueEngine.Figures;
@@ -21,6 +22,19 @@ internal static partial class SvgText
         return FontFamily()
             .Replace(renumbered, "$1, sans-serif\"")
             .Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal);
+    }
+
+    /// <summary>Keeps texts that are drawn as outlines in the picture's description, for searching and reading aloud.</summary>
+    public static string Described(string svg, IReadOnlyCollection<string> texts)
+    {
+        var description = string.Concat(string.Join("; ", texts.Distinct()).Where(letter => !char.IsControl(letter)));
+        return texts.Count == 0
+            ? svg
+            : svg.Replace(
+                "</svg>",
+                $"<desc>{WebUtility.HtmlEncode(description)}</desc></svg>",
+                StringComparison.Ordinal
+            );
     }
 
     /// <summary>Gives the picture a printed width, from which its view box gives the height.</summary>

@@ -68,5 +68,8 @@ internal static class Ticks
     }
 
     /// <summary>A name cut to the length that an axis or a title has room for.</summary>
-    public static string Shorten(string name) => name.Length <= 28 ? name : $"{name[..27]}…";
+    public static string Shorten(string name) =>
+        new StringInfo(name) is { LengthInTextElements: > 28 } letters
+            ? $"{letters.SubstringByTextElements(0, 27)}…"
+            : name;
 }

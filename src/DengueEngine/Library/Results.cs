@@ -74,8 +74,38 @@ public sealed class Results
             job.Manifest.Add(data);
             result.Plan.Describe(job.Manifest);
             result.Failures.ToList().ForEach(job.Run.Failures.Enqueue);
-            BacktestReport.Write(report.About(data), result, baseline: null, job.Run);
+            BacktestReport.Write(report.About(data), result, baseline: null, job);
         });
+
+    /// <summary>Forecasts from the end of the data and writes the bulletin, as <c>dengue forecast</c> does.</summary>
+    /// <exception cref="InputException">An option is out of range, or the model cannot run on these data.</exception>
+    public static Results WriteForecast(
+        string folder,
+        DataSet data,
+        Forecaster model,
+        ForecastOptions? forecast = null,
+        RunOptions? options = null
+    )
+    {
+        forecast ??= new();
+        var rule = OutbreakRules.Choose(forecast.OutbreakRule, forecast.OutbreakCases, forecast.OutbreakIncidence);
+        rule.Check(data);
+        var workflow = new ForecastWorkflow(
+            forecast.Horizon,
+            forecast.ReportingLag,
+            forecast.SeasonStart,
+            forecast.RecentOrigins,
+            forecast.Charts,
+            forecast.Language,
+            new()
+        );
+        return Run(Options("forecast", folder, options) with { Rule = rule }, job =>
+        {
+            job.Manifest.Add(data);
+            job.Manifest.Set("models", model.Name);
+            workflow.Run(job, data, model);
+        });
+    }
 
     /// <summary>Runs one of the engine's studies as <c>dengue reproduce</c> does; without data, on its public data.</summary>
     /// <exception cref="InputException">The study or a setting is unknown, or the data will not do.</exception>
@@ -103,18 +133,20 @@ public sealed class Results
         string title,
         RunOptions? options,
         Action<Job, Report> write
-    )
+    ) => Run(Options(command, folder, options), job => write(job, job.Open(command, title)));
+
+    private static JobOptions Options(string command, string folder, RunOptions? options) =>
+        new(command, (options ?? new()).Context()) { Out = folder, Figures = options?.Figures };
+
+    private static Results Run(JobOptions options, Action<Job> work)
     {
-        options ??= new();
-        using (
-            var job = new Job(new JobOptions(command, options.Context()) { Out = folder, Figures = options.Figures })
-        )
+        using (var job = new Job(options))
         {
-            write(job, job.Open(command, title));
+            work(job);
             job.Finish();
         }
 
-        return Open(folder);
+        return Open(options.Out!);
     }
 
     private static Results WriteStudy(string folder, Study study, DataSet? data, RunOptions? options, Settings settings)

@@ -27,9 +27,10 @@ public sealed partial class Report
 
     internal HtmlPage Page { get; }
 
-    private string Prefix => scope.Prefix;
+    /// <summary>The credit that figures and tables carry.</summary>
+    internal string Source => scope.Source;
 
-    private string Source => scope.Source;
+    private string Prefix => scope.Prefix;
 
     /// <summary>The same page, with files going into a subfolder.</summary>
     internal Report In(string subfolder) => With(scope with { Prefix = $"{Prefix}{subfolder}/" });
@@ -40,15 +41,18 @@ public sealed partial class Report
     /// <summary>The same page, with figures and tables credited to these data.</summary>
     public Report About(DataSet data)
     {
-        if (!data.IsSimulated)
+        if (FontWarning(data, Page.Words) is { } warning)
         {
-            return About($"Data: {data.Source}");
+            Page.Banner(warning);
         }
 
-        Page.Banner(
-            "These results come from simulated data. They show what the methods do, and say nothing about any real place."
-        );
-        return About(data.Source).Labelling("data", data.Source);
+        if (!data.IsSimulated)
+        {
+            return About(Page.Words["page.data", data.Source]);
+        }
+
+        Page.Banner(Words.English["page.simulated"]);
+        return About(Page.Words.Translate(data.Source)).Labelling("data", data.Source);
     }
 
     /// <summary>The same page, with figures and tables credited to something that is not a data set.</summary>
@@ -101,6 +105,18 @@ public sealed partial class Report
     /// </summary>
     public void Figure(string name, string caption, Figure figure)
     {
+        var stem = Draw(name, figure);
+        Page.Image(
+            caption,
+            $"{stem}.png",
+            [.. scope.Figures.Formats.Skip(1).Select(format => $"{stem}.{format}"), $"{stem}-plotted.csv"],
+            FigureLayout.Of(figure, scope.Figures.Millimetres).Width
+        );
+    }
+
+    /// <summary>Writes a figure's files without showing it, and gives their path without an ending.</summary>
+    internal string Draw(string name, Figure figure)
+    {
         var stem = Stem(name);
         Folder.Soon(() =>
         {
@@ -112,12 +128,7 @@ public sealed partial class Report
 
             Save($"{name}-plotted", PlottedNumbers.Tabulate(figure));
         });
-        Page.Image(
-            caption,
-            $"{stem}.png",
-            [.. scope.Figures.Formats.Skip(1).Select(format => $"{stem}.{format}"), $"{stem}-plotted.csv"],
-            FigureLayout.Of(figure, scope.Figures.Millimetres).Width
-        );
+        return stem;
     }
 
     /// <summary>Writes small figures as NAME-1.svg, NAME-2.svg and so on, and shows them in a grid.</summary>
@@ -143,6 +154,12 @@ public sealed partial class Report
         Folder.Settle();
         Folder.WriteText(FileName, Page.Write);
     }
+
+    /// <summary>Names the locations whose letters no installed font has; null if there are none.</summary>
+    internal static string? FontWarning(DataSet data, Words words) =>
+        data.Panel.Locations.Where(name => !Lettering.CanSet(name)).ToList() is [_, ..] names
+            ? words["page.no-font", words.List(names, 3)]
+            : null;
 
     /// <summary>Refuses a name that is not safe as a file's or a folder's.</summary>
     internal static void CheckName(string name) =>
@@ -174,7 +191,7 @@ public sealed partial class Report
         return file;
     }
 
-    /// <summary>A part of a report: its subfolder, its credit, the columns added to its tables and its figures' form.</summary>
+    /// <summary>A part of a report: its subfolder, credit, the columns added to its tables and its figures' form.</summary>
     private sealed record Scope(
         string Prefix,
         string Source,

@@ -30,6 +30,8 @@ internal sealed record JobOptions(string Command, RunContext Run)
     /// <summary>The paths of assemblies with the user's own models.</summary>
     public IReadOnlyList<string> Plugins { get; init; } = [];
 
+    public OutbreakRule Rule { get; init; } = OutbreakRule.Default;
+
     /// <summary>The time that one call of an outside model may take.</summary>
     public TimeSpan ModelTimeout { get; init; } = TimeSpan.FromMinutes(10);
 
@@ -59,6 +61,9 @@ internal class Job(JobOptions options) : IDisposable
 
     public IReadOnlyList<string> Plugins => options.Plugins;
 
+    /// <summary>What counts as an outbreak.</summary>
+    public OutbreakRule Rule => options.Rule;
+
     /// <summary>The models that this run can name.</summary>
     public ModelChooser Chooser => chooser ??= new ModelChooser(options.Plugins, options.ModelTimeout);
 
@@ -72,6 +77,7 @@ internal class Job(JobOptions options) : IDisposable
         {
             var paths = options.DataPaths is [var first, ..] && first == data ? options.DataPaths : [data];
             loaded[data] = set = DataSets.LoadAll(paths, adjust(Reading));
+            Rule.Check(set);
             Manifest.Add(set);
             set.Warnings.Append(set.Summary).ToList().ForEach(Run.Say);
         }
@@ -146,9 +152,7 @@ internal class Job(JobOptions options) : IDisposable
 
         if (Run.Quick)
         {
-            report.Page.Banner(
-                "This is a quick run, with fewer draws, seeds and origins. Leave out --quick for results to rely on."
-            );
+            report.Page.Banner(Words.English["page.quick"]);
         }
 
         return report;
@@ -160,6 +164,11 @@ internal class Job(JobOptions options) : IDisposable
         FailureReport.Write(Run, report);
         if (report is not null)
         {
+            loaded
+                .Values.Select(set => Report.FontWarning(set, Words.English))
+                .OfType<string>()
+                .ToList()
+                .ForEach(Run.Say);
             settings.ForEach(Manifest.Add);
             Manifest.Set("quick", Run.Quick);
             report.WritePage();

@@ -31,7 +31,7 @@ let ``a short or broken history is flagged`` () =
     let gap =
         (monthly 24).WithCases [| Array.init 24 (fun t -> if t = 0 then nan else 1.0) |]
 
-    Assert.Equal<bool>([ false; true ], EpidemicChannel.ahead gap 0 2 |> Array.map _.IsKnown)
+    Assert.Equal<bool>([ false; true ], [ for period in 24..25 -> (EpidemicChannel.at gap 0 period).IsKnown ])
 
 [<Fact>]
 let ``paths and quantiles give the same chance of exceedance`` () =

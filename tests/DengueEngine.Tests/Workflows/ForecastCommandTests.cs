@@ -9,12 +9,13 @@ public sealed class ForecastCommandTests : IDisposable
     public void Dispose() => box.Dispose();
 
     [Fact]
-    public void An_outbreak_under_way_heads_the_bulletin_and_the_alerts()
+    public void An_outbreak_under_way_heads_the_bulletin_and_the_alerts_of_the_papers_rule()
     {
         var panel = Examples
             .Panel(periods: 280)
             .Change((location, period, count) => location == 1 && period > 272 ? 2000 + 40 * count : count);
-        var outcome = Forecast(panel, "out", "--charts", "2", "--recent-origins", "2").Succeeds();
+        var outcome = Forecast(panel, "out", "--charts", "2", "--recent-origins", "2", "--outbreak-rule", "mean-2sd")
+            .Succeeds();
 
         Assert.Equal(3 * 12 * 23, box.Rows("out/forecasts.csv").Count);
         var alerts = box.Rows("out/alerts.csv");

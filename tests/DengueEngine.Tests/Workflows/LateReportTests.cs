@@ -49,7 +49,7 @@ public sealed class LateReportTests : IDisposable
         Assert.InRange(
             page.IndexOf("judged unfinished", StringComparison.Ordinal),
             0,
-            page.IndexOf("The forecast runs", StringComparison.Ordinal)
+            page.IndexOf("<h2 id=\"section-1", StringComparison.Ordinal)
         );
         Assert.Equal(11 * 12 * 23, box.Rows("out/forecasts.csv").Count);
         var allowed = NextWeek();

@@ -6,11 +6,13 @@ open System
 module internal Pooled =
 
     /// The number of paths that was asked for. For 0 it is from 250 to 5,000: the more, the smaller the job.
+    /// Thousands of locations get 100, as their paths would otherwise be most of a run's memory.
     let paths (asked: int) (history: Panel) (horizon: int) : int =
         if asked > 0 then
             asked
         else
-            Math.Clamp(300_000 / horizon / history.Locations.Count, 250, 5000)
+            let least = if history.Locations.Count > 2000 then 100 else 250
+            Math.Clamp(300_000 / horizon / history.Locations.Count, least, 5000)
 
     /// The locations that models learn from: all, or about a hundred, with chances that grow as the square root of
     /// their cases. Whole years are counted, so that the choice holds from one origin to the next.

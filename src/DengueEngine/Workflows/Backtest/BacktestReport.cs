@@ -14,9 +14,9 @@ internal static class BacktestReport
     [ForecastsFile.FileName, "scores.csv", "leaderboard.csv", "alert-scores.csv"];
 
     /// <summary>Writes a backtest's forecasts and report, and returns its leaderboard.</summary>
-    public static Table Write(Report report, BacktestResult result, string? baseline, RunContext run)
+    public static Table Write(Report report, BacktestResult result, string? baseline, Job job)
     {
-        var (plan, calendar) = (result.Plan, result.Plan.Panel.Calendar);
+        var (plan, calendar, run) = (result.Plan, result.Plan.Panel.Calendar, job.Run);
         if (plan.ObservedCovariates)
         {
             run.Say($"These results use {Observed}.");
@@ -44,14 +44,15 @@ internal static class BacktestReport
         report.File(ForecastsFile.FileName, "The forecasts' quantiles:", writer =>
             ForecastsFile.Write(writer, calendar, result.Forecasts, plan.ObservedCovariates)
         );
-        var leaderboard = Write(report, plan.Panel, new ScoreBoard(result.Scores, baseline));
+        var alerts = new AlertScores(plan.Panel, job.Rule, plan.Nowcasts);
+        var leaderboard = Write(report, plan.Panel, new ScoreBoard(result.Scores, baseline), alerts);
         NowcastScores.Write(report, calendar, result, run);
         Notes(report, result.Forecasts);
         return leaderboard;
     }
 
     /// <summary>Writes the scores and their figures, and returns the leaderboard.</summary>
-    public static Table Write(Report report, Panel panel, ScoreBoard board)
+    public static Table Write(Report report, Panel panel, ScoreBoard board, AlertScores alerts)
     {
         var ranking = new Leaderboard([new Pairing("", board, panel.Calendar)], across: false);
         var leaderboard = ranking.StandingsTable();
@@ -84,15 +85,7 @@ internal static class BacktestReport
                 + "which lifts (b) a little where counts are small.",
             ScoreFigures.Calibration(board)
         );
-        report.Section("Alerts");
-        report.Table(
-            "alert-scores",
-            "An outbreak is a count above the mean + 2 SD of the same time of the five earlier years, "
-                + "and an alert is a chance of at least "
-                + $"{Cell.Text(EpidemicChannel.PaperCutOff)} of one. "
-                + "Targets with fewer than two earlier years are left out.",
-            AlertScores.Tabulate(panel, board)
-        );
+        alerts.Write(report, board);
         Example(report, panel, board);
         return leaderboard;
     }
@@ -113,7 +106,7 @@ internal static class BacktestReport
         );
 
     /// <summary>The fallbacks and guards that models reported, with how many forecasts each touched.</summary>
-    public static void Notes(Report report, IEnumerable<IssuedForecast> forecasts)
+    private static void Notes(Report report, IEnumerable<IssuedForecast> forecasts)
     {
         var notes = forecasts
             .SelectMany(issued => issued.Forecast.Notes.Select(note => (issued.Model, Note: note)))

@@ -35,7 +35,7 @@ internal sealed record BacktestWorkflow(IReadOnlyList<string> Models, BacktestOp
         report.Folder.Claim(BacktestReport.Files);
         var result = Compute(job, report, [trial])[0];
         trial.Plan.Describe(job.Manifest);
-        var leaderboard = BacktestReport.Write(report, result, Baseline, job.Run);
+        var leaderboard = BacktestReport.Write(report, result, Baseline, job);
         Exports.Write(report.Folder, set.Panel, result.Forecasts);
         return leaderboard;
     }

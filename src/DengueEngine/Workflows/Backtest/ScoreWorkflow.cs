@@ -33,7 +33,7 @@ internal sealed record ScoreWorkflow(
         }
 
         var board = new ScoreBoard(scores, Baseline);
-        var leaderboard = BacktestReport.Write(report, set.Panel, board);
+        var leaderboard = BacktestReport.Write(report, set.Panel, board, new AlertScores(set.Panel, job.Rule));
         var skill = RelativeSkill.Tabulate(board);
         report.Section("Every task");
         report.Table(

@@ -6,6 +6,9 @@ namespace DengueEngine.Workflows;
 /// <summary>A checked request for a forecast from the end of the data.</summary>
 internal sealed record ForecastRequest
 {
+    /// <summary>After a longer silence, an estimate says too little to stand in for a count.</summary>
+    private const int LongestEstimatedWeeks = 13;
+
     /// <summary>Without a reporting lag, a nowcast allows for late reports. With one, even 0, there is none.</summary>
     public ForecastRequest(DataSet data, int? horizon, int? reportingLag, DateOnly? seasonStart, RunContext run)
     {
@@ -19,6 +22,7 @@ internal sealed record ForecastRequest
         Origin = latest - ReportingLag;
         Reported = panel.Through(Origin);
         Nowcast = reportingLag is null ? IssuedNowcast.Estimate(Reported, data.Vintages, run, run.Threads) : null;
+        Estimated = Nowcast is null ? History : History.WithCases([.. panel.Locations.Select((_, at) => Filled(at))]);
         SeasonStart = seasonStart is { } date ? calendar.IndexOf(date) : null;
         Horizon = ForecastPlan.HorizonOrDefault(
             calendar,
@@ -44,6 +48,11 @@ internal sealed record ForecastRequest
 
     /// <summary>What the model sees.</summary>
     public Panel History => Nowcast?.Completed ?? Reported;
+
+    /// <summary>The same, with the nowcast's medians where a location's last periods have no count.</summary>
+    public Panel Estimated { get; }
+
+    public OutbreakRule Rule { get; init; } = OutbreakRule.Default;
 
     /// <summary>The last period with a count, less the reporting lag.</summary>
     public int Origin { get; }
@@ -75,6 +84,15 @@ internal sealed record ForecastRequest
                 Forecast.FromPaths(Nowcast.Paths(location, forecast, random))
             )
             : (History.Cases(location), forecast);
+
+    private double[] Filled(int location)
+    {
+        var counts = History.Cases(location);
+        var gap = Origin - TimeSeries.lastPresent(counts);
+        return gap <= Calendar.FromWeeks(LongestEstimatedWeeks) && Nowcast?.Counts(location) is { } estimates
+            ? [.. counts[..^gap], .. estimates.Quantile(0.5)[^gap..].Select(median => Math.Round(median))]
+            : counts;
+    }
 
     private int PeriodsLeftInSeason()
     {

@@ -24,7 +24,7 @@ internal static class NowcastFigures
     }
 
     /// <summary>Adds the median and the 90% interval of each period that is uncertain, from the given one on.</summary>
-    public static void Estimates(Chart chart, Nowcast nowcast, int location, int from)
+    private static void Estimates(Chart chart, Nowcast nowcast, int location, int from)
     {
         if (nowcast.Counts(location) is not { } counts)
         {

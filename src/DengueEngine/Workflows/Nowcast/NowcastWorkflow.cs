@@ -24,7 +24,8 @@ internal sealed record NowcastWorkflow(string Data, int? Charts)
         );
         var nowcast = issued.Nowcast;
         NowcastNotices.Describe(nowcast, job.Manifest);
-        foreach (var notice in NowcastNotices.Of(nowcast).DefaultIfEmpty(Finished(nowcast)))
+        var words = new Words("en", history.Calendar.IsMonthly);
+        foreach (var notice in NowcastNotices.Of(nowcast, words).DefaultIfEmpty(Finished(nowcast)))
         {
             job.Run.Say(notice);
             report.Warning(notice);
