@@ -28,7 +28,7 @@ module internal Pooled =
 
             let reach =
                 all
-                |> Array.map (fun location -> sqrt (1.0 + Array.sum (Sample.present (counted.Cases location))))
+                |> Array.map (counted.Cases >> Sample.present >> Array.sum >> (+) 1.0 >> sqrt)
                 |> Array.scan (+) 0.0
 
             let passed (k: int) =

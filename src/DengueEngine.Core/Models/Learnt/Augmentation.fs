@@ -163,7 +163,8 @@ let private punchGaps (random: RandomStream) (panel: Panel) : Panel =
     |> mapCases (fun counts ->
         for _ in 0 .. counts.Length / 60 do
             let first = random.Next counts.Length
-            Array.fill counts first (min (counts.Length - first) (int (Draw.logUniform random 1.0 10.0))) nan
+            let length = min (counts.Length - first) (int (Draw.logUniform random 1.0 10.0))
+            Span(counts, first, length).Fill nan
 
         counts)
 

@@ -83,7 +83,9 @@ type internal Network(perceptrons: Perceptron.Weights[], sources: LearntFrom[]) 
             writer.Write source.Name
             writer.Write source.Until.DayNumber
             writer.Write source.Fingerprints.Length
-            source.Fingerprints |> Array.iter (fun hash -> writer.Write hash)
+
+            for hash in source.Fingerprints do
+                writer.Write hash
 
         writer.Write perceptrons.Length
 

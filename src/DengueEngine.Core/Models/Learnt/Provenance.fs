@@ -53,5 +53,5 @@ module internal Provenance =
         with
         | [||] -> false
         | later ->
-            let own = Collections.Generic.HashSet(fingerprints history)
-            later |> Array.exists (fun source -> own.Overlaps source.Fingerprints)
+            let own = Set(fingerprints history)
+            later |> Array.exists (_.Fingerprints >> Array.exists own.Contains)

@@ -66,7 +66,8 @@ let private surges (random: RandomStream) (rate: float) : float[] =
 
     for first in 0 .. values.Length - 1 do
         if Draw.chance random rate then
-            Array.fill values first (min (values.Length - first) (random.Next(10, 30))) (Draw.uniform random 0.4 1.4)
+            let length = min (values.Length - first) (random.Next(10, 30))
+            Span(values, first, length).Fill(Draw.uniform random 0.4 1.4)
 
     Running.mean 2.0 values
 

@@ -16,7 +16,7 @@ type internal Summaries(calendar: PeriodCalendar, counts: float[]) =
         calendar.FromWeeks 4.0, calendar.FromWeeks 13.0, int calendar.PeriodsPerYear
 
     let logOf (series: float[]) =
-        series |> Array.map (fun count -> log (1.0 + max 0.0 count))
+        Array.init series.Length (fun t -> log (1.0 + max 0.0 series[t]))
 
     let logs = logOf counts
 
