@@ -6,7 +6,7 @@ using DengueEngine.Workflows;
 
 namespace DengueEngine.Benchmarks;
 
-/// <summary>A backtest of the ensemble, from origins that have five years before them or as many as the data allow.</summary>
+/// <summary>A backtest of the ensemble, from origins with five years before them where the data allow.</summary>
 internal sealed record BulletinTrial(string Name, string First, string Last, int Every)
 {
     private static readonly Dictionary<BulletinTrial, (DataSet, BacktestResult)> Done = [];

@@ -16,6 +16,9 @@ let private prior =
 
 let private priorYears = 2.0
 
+/// A model foresees part of what locations do together, so its errors have only this share of their correlation.
+let private unforeseen = 0.75
+
 /// The years of history that are looked at.
 let private years = 8
 
@@ -83,7 +86,7 @@ let correlation (history: Panel) (locations: int[]) (regions: int[]) (weights: f
 
     let shrunk (start: float) (sum: float) (weight: float) =
         if weight > 1e-9 * everyWeight && everyWeight > 1e-9 then
-            Double.Lerp(start, Math.Clamp(sum / weight, 0.0, 1.0), seen / (seen + priorYears))
+            Double.Lerp(start, unforeseen * Math.Clamp(sum / weight, 0.0, 1.0), seen / (seen + priorYears))
         else
             start
 

@@ -42,7 +42,7 @@ internal sealed class Lettering(float size, bool bold = false)
             SKTypeface.FromFamilyName(family, bold ? SKFontStyle.Bold : SKFontStyle.Normal)
         );
 
-    /// <summary>Skia's own search needs fontconfig, which its Linux build lacks. Sans-serif fonts are tried first.</summary>
+    /// <summary>Skia's own search needs fontconfig, which its Linux build lacks. Sans-serif comes first.</summary>
     private static string? Family(Rune rune) =>
         Families.GetOrAdd(rune, _ =>
             SKFontManager.Default.MatchCharacter(rune.Value)?.FamilyName is { } matched && Has(matched, rune)

@@ -24,7 +24,7 @@ internal static partial class SvgText
             .Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal);
     }
 
-    /// <summary>Keeps texts that are drawn as outlines in the picture's description, for searching and reading aloud.</summary>
+    /// <summary>Keeps texts that are drawn as outlines in a description, for searching and reading aloud.</summary>
     public static string Described(string svg, IReadOnlyCollection<string> texts)
     {
         var description = string.Concat(string.Join("; ", texts.Distinct()).Where(letter => !char.IsControl(letter)));

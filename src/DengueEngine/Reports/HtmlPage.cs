@@ -3,11 +3,12 @@ using System.Text;
 
 namespace DengueEngine.Reports;
 
-/// <summary>A page that makes no request to the outside, and can be read without its one script, if it has one.</summary>
+/// <summary>A page that makes no request to the outside, and can be read without its one script, if any.</summary>
 internal sealed class HtmlPage(string title)
 {
     private const string Policy =
-        "default-src 'none'; img-src 'self' file: data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+        "default-src 'none'; img-src 'self' file: data:; style-src 'unsafe-inline'; "
+        + "base-uri 'none'; form-action 'none'";
 
     private readonly List<Markup> body = [];
     private readonly List<string> sections = [];

@@ -191,7 +191,7 @@ public sealed partial class Report
         return file;
     }
 
-    /// <summary>A part of a report: its subfolder, credit, the columns added to its tables and its figures' form.</summary>
+    /// <summary>A part of a report: its subfolder, credit, its tables' added columns and its figures' form.</summary>
     private sealed record Scope(
         string Prefix,
         string Source,

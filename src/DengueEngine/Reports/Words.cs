@@ -51,7 +51,7 @@ internal sealed class Words
     public Markup Marked(string key, params object[] values) =>
         Markup.Fill(Template(key, values), values.Select(value => value as Markup ?? Markup.Of($"{Text(value)}")));
 
-    /// <summary>A sentence that another part of the engine wrote in English; as it is, if it is not among ours.</summary>
+    /// <summary>A sentence that was written in English. One that is not among ours stays as it is.</summary>
     public string Translate(string english) =>
         English.texts.FirstOrDefault(entry => entry.Value == english).Key is { } key ? texts[key] : english;
 

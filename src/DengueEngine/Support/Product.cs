@@ -8,7 +8,7 @@ internal static class Product
     public static string Version { get; } =
         typeof(Product).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    /// <summary>The text of a .css, .js or .tsv file of this project, which the build embeds under its file name.</summary>
+    /// <summary>The text of a .css, .js or .tsv file of this project, which the build embeds by its name.</summary>
     public static string Resource(string fileName)
     {
         using var reader = new StreamReader(typeof(Product).Assembly.GetManifestResourceStream(fileName)!);

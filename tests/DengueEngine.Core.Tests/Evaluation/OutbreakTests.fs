@@ -134,7 +134,7 @@ let ``locations that moved together in the past are found to`` () =
         |> Array.map (fun region -> Array.map2 (fun a b -> 1e4 * exp (a + 0.5 * b)) regional[region] (walk ()))
         |> panelOf
 
-    // The truth is 0.8 and 0, and eight years count for four fifths against the prior.
+    // The truth is 0.8 and 0. Three quarters of it count for four fifths against the priors of 0.4 and 0.25.
     let found = Totals.correlation history [| 0..11 |] regions (Array.create 12 1.0)
-    Assert.InRange(found.WithinRegion, 0.62, 0.8)
+    Assert.InRange(found.WithinRegion, 0.5, 0.62)
     Assert.InRange(found.AcrossRegions, 0.0, 0.2)

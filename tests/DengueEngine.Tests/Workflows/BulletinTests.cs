@@ -23,6 +23,14 @@ public sealed partial class BulletinTests : IDisposable
     }
 
     [Fact]
+    public void An_outbreak_is_under_way_with_just_two_years_of_history()
+    {
+        var data = Places(("Town", 10, 500)).Slice(new DateOnly(2022, 1, 1), 24);
+        Results.WriteForecast(box["out"], data, Models.ModelRegistry.Create("flat"), new() { ReportingLag = 0 });
+        Assert.Equal("under way", Assert.Single(box.Rows("out/ranking.csv"))["stage"]);
+    }
+
+    [Fact]
     public void The_ranking_goes_by_excess_cases_and_spares_tiny_and_unknown_places()
     {
         var data = Places(

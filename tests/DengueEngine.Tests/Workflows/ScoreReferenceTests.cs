@@ -5,7 +5,7 @@ using static DengueEngine.Tests.Sandbox;
 
 namespace DengueEngine.Tests;
 
-/// <summary>The tables of scores against reference/scores.R, for a model of quantiles alone that R can repeat.</summary>
+/// <summary>The tables of scores against reference/scores.R, for a model of quantiles that R can repeat.</summary>
 public sealed class ScoreReferenceTests : IDisposable
 {
     private readonly Sandbox box = new();

@@ -68,7 +68,7 @@ internal sealed class AlertScores(
             .With("mean_chance", row => row.Tasks.Average(trial => trial.Chance))
             .With("outbreak_share", row => row.Tasks.Average(trial => trial.Outbreak ? 1.0 : 0.0));
 
-    /// <summary>One model's trials: each target by the paper's rule, and by the others each unbroken forecast.</summary>
+    /// <summary>One model's trials: each unbroken forecast, or by the paper's rule each target.</summary>
     public List<AlertTrial> Trials(IEnumerable<ScoredForecast> scores)
     {
         ScoredForecast[][] runs = rule.IsPaper

@@ -2,7 +2,7 @@ using DengueEngine.Reports;
 
 namespace DengueEngine.Workflows;
 
-/// <summary>A bulletin's first screen: how many cases, which way, where, what is new, and how far to trust it.</summary>
+/// <summary>The first screen: how many cases, which way, where, what is new, and how far to trust it.</summary>
 internal sealed class Headline(Situation situation, Words words, Func<LocationRisk, Markup> link)
 {
     private const int MostNamed = 4;

@@ -48,7 +48,16 @@ internal sealed class LocationRisk
         Before = Math.Round(span * Sample.mean(Counts(2 * span, span)));
         RecentUsual = Math.Round(rule.Channel(history, Location, history.Periods - span, span).Sum(one => one.Mean));
         var judged = rule.Span(history.Calendar);
-        IsUnderWay = IsPlace && rule.Occurs(history, Location, history.Periods - judged, Counts(judged, judged));
+        var (latest, first) = (Counts(judged, judged), history.Periods - judged);
+
+        // A history of just two years has thresholds ahead, but none yet for its own last periods.
+        IsUnderWay =
+            IsPlace
+            && (
+                rule.Channel(history, Location, first, judged).All(level => level.IsKnown)
+                    ? rule.Occurs(history, Location, first, latest)
+                    : latest.Average() > Channel[0].Threshold
+            );
         Population = Sample.present(history.Population(Location)).Where(people => people > 0).LastOrDefault(double.NaN);
     }
 
@@ -93,7 +102,7 @@ internal sealed class LocationRisk
     /// <summary>The cases of the span before the recent one.</summary>
     public double Before { get; }
 
-    /// <summary>1 for rising, −1 for falling, and 0 for a change that is small or within twice Poisson's error.</summary>
+    /// <summary>1 is rising and −1 falling. 0 is a change that is small, or within twice Poisson's error.</summary>
     public int Trend =>
         Math.Abs(Recent - Before) > Math.Max(LeastChange * Before, 2 * Math.Sqrt(Recent + Before))
             ? Math.Sign(Recent - Before)
@@ -117,7 +126,7 @@ internal sealed class LocationRisk
             _ => "",
         };
 
-    /// <summary>Alerts come first, and the most excess cases first among them. The paper's rule goes by the chance.</summary>
+    /// <summary>Alerts come first, in the order of their excess cases. The paper's rule goes by the chance.</summary>
     public static List<LocationRisk> Rank(
         ForecastRequest request,
         IReadOnlyList<IssuedForecast> forecasts,
@@ -140,7 +149,7 @@ internal sealed class LocationRisk
     /// <summary>The cases for each 100,000 people.</summary>
     public double Incidence(double cases) => 1e5 * cases / Population;
 
-    /// <summary>A period's level. The riskiest one has the location's, so that every table gives the same alerts.</summary>
+    /// <summary>A period's level. The riskiest has the location's, so that all tables give the same alerts.</summary>
     public string LevelAt(int step) => step == Worst ? Level : LevelOf(Chances[step]);
 
     private string LevelOf(double chance) =>

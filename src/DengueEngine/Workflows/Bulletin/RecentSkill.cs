@@ -52,7 +52,7 @@ internal sealed record RecentSkill(IReadOnlyList<int> Origins, int Horizon, Scor
         };
     }
 
-    /// <summary>The locations that a forecast from one period earlier alerts, on today's counts; null without one.</summary>
+    /// <summary>The alerts of a forecast from one period earlier, on today's counts; null without one.</summary>
     public static HashSet<string>? EarlierAlerts(ForecastRequest request, Forecaster model, RunContext run)
     {
         if (request.Origin == 0 || !Suits(model, request.History.Through(request.Origin - 1)))

@@ -5,7 +5,7 @@ namespace DengueEngine.Workflows;
 /// <summary>All that a bulletin reports, worked out and not yet put into words.</summary>
 internal sealed class Situation
 {
-    /// <summary>There must be a forecast. Without earlier origins, none is made from the period before either.</summary>
+    /// <summary>There must be a forecast. Without earlier origins, none is made from the period before.</summary>
     public Situation(
         ForecastRequest request,
         Forecaster model,
