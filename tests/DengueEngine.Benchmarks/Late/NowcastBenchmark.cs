@@ -26,7 +26,7 @@ internal sealed class NowcastBenchmark : IBenchmark
                 .Where(scored => scored.Model == IssuedNowcast.Model),
         ];
 
-    private static Table Brazil()
+    private static Table<(string Name, List<ScoredForecast> Scores)> Brazil()
     {
         var (vintages, plan) = LateData.Brazil();
         var theirs = LateData
@@ -56,7 +56,7 @@ internal sealed class NowcastBenchmark : IBenchmark
             .With("cover90", half => LateData.Summary(half.Scores).Coverage(0.9));
     }
 
-    private static Table PuertoRico(Bench bench)
+    private static Table<(string Name, List<ScoredForecast> Scores)> PuertoRico(Bench bench)
     {
         const string Register = "puerto-rico.csv";
         var set = LateData.Load(Register);
