@@ -16,6 +16,7 @@ module internal Variant =
 
     /// The model behind any number of variants. They all take its random stream, so that their differences are not
     /// those of chance.
+    [<TailCall>]
     let rec original (model: Forecaster) : Forecaster =
         match box model with
         | :? IVariant as variant -> original variant.Original
