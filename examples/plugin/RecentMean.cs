@@ -2,7 +2,9 @@ using DengueEngine.Core;
 
 namespace ExamplePlugin;
 
-/// <summary>Counts scatter about the mean of the last few. The constructor's parameters are the model's settings.</summary>
+/// <summary>
+/// Counts scatter about the mean of the last few. The constructor's parameters are the model's settings.
+/// </summary>
 public sealed class RecentMean(int window = 4, double size = 8) : LocalForecaster
 {
     public override string Name => "recent-mean";

@@ -78,9 +78,8 @@ internal static class CommandLine
                 : result is OptionResult given && experiment.Places.TryGetValue(given.Option.Name, out var place)
                     ? $"{place}: "
                 : "";
-            throw new InputException(
-                $"{string.Join(' ', parsed.Errors.Select(problem => Place(problem.SymbolResult) + problem.Message))} See --help."
-            );
+            var problems = parsed.Errors.Select(problem => Place(problem.SymbolResult) + problem.Message);
+            throw new InputException($"{string.Join(' ', problems)} See --help.");
         }
 
         return parsed.Invoke(

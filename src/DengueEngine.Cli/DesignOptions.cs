@@ -8,7 +8,8 @@ internal sealed class DesignOptions
     private readonly Option<string> covariates = new("--covariates")
     {
         Description =
-            "Covariates with their lags in periods, none, or paper for those of the Central Region study that the data have.",
+            "Covariates with their lags in periods, none, "
+            + "or paper for those of the Central Region study that the data have.",
         HelpName = "NAME[:LAG],…",
         DefaultValueFactory = _ => TermModule.Paper,
     };

@@ -33,7 +33,9 @@ internal abstract class JobCommand : Command
         return data;
     }
 
-    /// <summary>DATA takes several paths only as the last argument. Before another, it is one file, pattern or folder.</summary>
+    /// <summary>
+    /// DATA takes several paths only as the last argument. Before another, it is one file, pattern or folder.
+    /// </summary>
     protected new void Add(Argument argument)
     {
         foreach (var data in Arguments.Where(DataOptions.IsPaths))

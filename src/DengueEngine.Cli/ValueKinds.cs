@@ -1,6 +1,8 @@
 namespace DengueEngine.Cli;
 
-/// <summary>What an argument's or option's value stands for, which tells an experiment file where its paths are.</summary>
+/// <summary>
+/// What an argument's or option's value stands for, which tells an experiment file where its paths are.
+/// </summary>
 internal enum ValueKind
 {
     Text,

@@ -8,12 +8,12 @@ internal sealed class ArimaxSearchBenchmark : IBenchmark
 {
     public string Name => "arimax";
 
-    public string Description =>
-        "37 exact order searches on Colombo, against R's auto.arima. Target: 10 times as fast, with AICc within R's + 2 in 90%.";
+    public string Description => "37 exact order searches on Colombo, against R's auto.arima.";
 
     public IEnumerable<Table> Run(Bench bench)
     {
-        // A line for each search (weeks, p, d, q, AICc), then R's own timing of the searches. Ours includes compiling them.
+        // A line for each search (weeks, p, d, q, AICc), then R's own timing of the searches. Ours includes compiling
+        // them.
         var lines = Bench
             .R("arimax_rounds.R", bench.Tidy("sri-lanka"))
             .Output.Trim()

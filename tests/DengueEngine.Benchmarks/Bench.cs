@@ -103,7 +103,9 @@ internal sealed class Bench : IDisposable
         }
     }
 
-    /// <summary>The user and system time of all ended children: fields 16 and 17 of /proc/self/stat, in hundredths.</summary>
+    /// <summary>
+    /// The user and system time of all ended children: fields 16 and 17 of /proc/self/stat, in hundredths.
+    /// </summary>
     private static double ChildSeconds() =>
         File.ReadAllText("/proc/self/stat")
             .Split(')')[^1]

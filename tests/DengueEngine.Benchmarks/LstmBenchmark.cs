@@ -10,8 +10,7 @@ internal sealed partial class LstmBenchmark : IBenchmark
 
     public string Name => "lstm";
 
-    public string Description =>
-        "200 epochs of a 128-unit LSTM on 261 steps, against PyTorch, one thread each. Target: 5 times as fast.";
+    public string Description => "200 epochs of a 128-unit LSTM on 261 steps, against PyTorch, one thread each.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

@@ -14,7 +14,7 @@ internal sealed partial class NutsBenchmark : IBenchmark
     public string Name => "nuts";
 
     public string Description =>
-        "Least bulk ESS per CPU second of dengue fit on one thread (the median of three seeds), against Stan's. Target: 20 times on B, C and E. "
+        "Least bulk ESS per CPU second of dengue fit on one thread (the median of three seeds), against Stan's. "
         + $"{ModelsVariable} chooses among A to E.";
 
     public IEnumerable<Table> Run(Bench bench)

@@ -10,9 +10,7 @@ internal sealed class ReadingBenchmark : IBenchmark
 
     public string Name => "reading";
 
-    public string Description =>
-        "data check on 5,570 locations by 520 weeks, as a whole process. "
-        + "Target: under 1,500 MB, and a tenth of the rows in about a tenth of the time beyond start-up.";
+    public string Description => "data check on 5,570 locations by 520 weeks, as a whole process.";
 
     public IEnumerable<Table> Run(Bench bench)
     {
@@ -31,7 +29,9 @@ internal sealed class ReadingBenchmark : IBenchmark
             .With("peak_mb", run => run.Timing.PeakMegabytes);
     }
 
-    /// <summary>Made-up counts with population, and three covariates at full precision, so that no two cells are alike.</summary>
+    /// <summary>
+    /// Made-up counts with population, and three covariates at full precision, so that no two cells are alike.
+    /// </summary>
     private static string Write(string path, int locations)
     {
         var (random, calendar) = (new RandomStream(1), new PeriodCalendar(PeriodKind.Week, new DateOnly(2014, 1, 5)));

@@ -13,7 +13,8 @@ internal sealed class ScalingBenchmark : IBenchmark
     public string Name => "scaling";
 
     public string Description =>
-        "One 12-week forecast from 260 simulated weeks with default settings on one thread, then at ten times the locations and ten times the weeks. Linear is 10.";
+        "One 12-week forecast from 260 simulated weeks with default settings on one thread, "
+        + "then at ten times the locations and ten times the weeks. Linear is 10.";
 
     public IEnumerable<Table> Run(Bench bench)
     {
@@ -43,7 +44,9 @@ internal sealed class ScalingBenchmark : IBenchmark
             .With("megabytes_x_weeks", run => run.Tall.Megabytes);
     }
 
-    /// <summary>CPU seconds a forecast, over enough repeats to time, and the peak resident memory above that at the start.</summary>
+    /// <summary>
+    /// CPU seconds a forecast, over enough repeats to time, and the peak resident memory above that at the start.
+    /// </summary>
     private static (double Seconds, double Megabytes) Measure(string name, Panel panel)
     {
         GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -69,7 +72,10 @@ internal sealed class ScalingBenchmark : IBenchmark
         return (seconds / repeats, Math.Round((process.PeakWorkingSet64 - before) / 1e6));
     }
 
-    /// <summary>The districts repeated in space and time, with fresh noise, on a grid five wide. Their 261 weeks are five whole years.</summary>
+    /// <summary>
+    /// The districts repeated in space and time, with fresh noise, on a grid five wide. Their 261 weeks are five whole
+    /// years.
+    /// </summary>
     private static Panel Tiled(Panel source, int locations, int weeks)
     {
         var random = new RandomStream(1);

@@ -14,9 +14,7 @@ internal sealed partial class SystemBenchmark : IBenchmark
 
     public string Name => "system";
 
-    public string Description =>
-        "An SEIR system fitted to one outbreak on one thread, against Stan. Targets: means within 0.15 SD, "
-        + "SDs within 15%, and 10 times the least bulk ESS per CPU second.";
+    public string Description => "An SEIR system fitted to one outbreak on one thread, against Stan.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

@@ -8,7 +8,7 @@ internal sealed class ThreadsBenchmark : IBenchmark
     public string Name => "threads";
 
     public string Description =>
-        "Wall time of whole commands on one thread and on two, beside two one-thread processes at once. Target: 1.6 times, where those get it.";
+        "Wall time of whole commands on one thread and on two, beside two one-thread processes at once.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

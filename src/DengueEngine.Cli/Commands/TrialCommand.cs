@@ -43,7 +43,8 @@ internal abstract class TrialCommand : JobCommand
             new Option<string>("--future-covariates")
             {
                 Description =
-                    "What the models are told of the weather ahead. With observed, the results are not real-time forecasts.",
+                    "What the models are told of the weather ahead. "
+                    + "With observed, the results are not real-time forecasts.",
                 DefaultValueFactory = _ => "climatology",
             }.AcceptOnlyFromAmong("climatology", "observed")
         );

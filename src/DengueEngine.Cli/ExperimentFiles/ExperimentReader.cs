@@ -3,7 +3,9 @@ using DengueEngine.Models;
 
 namespace DengueEngine.Cli.ExperimentFiles;
 
-/// <summary>An experiment file as the command line that it stands for, with the place of each part in the file.</summary>
+/// <summary>
+/// An experiment file as the command line that it stands for, with the place of each part in the file.
+/// </summary>
 internal sealed record Experiment(
     IReadOnlyList<string> Arguments,
     IReadOnlyList<GivenSetting> Settings,
@@ -29,7 +31,8 @@ internal sealed class ExperimentReader
         if (Find(ExperimentKeys.Version) is { } version && version.Text != Cell.Text(ExperimentKeys.FormatVersion))
         {
             throw new InputException(
-                $"{version.Place}: this dengue reads format version {ExperimentKeys.FormatVersion}, not {version.Text}. A later release may read it."
+                $"{version.Place}: this dengue reads format version {ExperimentKeys.FormatVersion}, "
+                    + $"not {version.Text}. A later release may read it."
             );
         }
 

@@ -1,5 +1,6 @@
 /// The regression on temperature T, humidity H and their product, with its own coefficients for dry and for wet
-/// periods (Lu et al. 2024, equations 12 and 13): y = (a0 + a1 T + a2 H + a3 T H) F + (A0 + A1 T + A2 H + A3 T H) M + e.
+/// periods (Lu et al. 2024, equations 12 and 13): y = (a0 + a1 T + a2 H + a3 T H) F + (A0 + A1 T + A2 H + A3 T H) M +
+/// e.
 module internal DengueEngine.Core.ClimateRegression
 
 /// Unbroken series of equal length.

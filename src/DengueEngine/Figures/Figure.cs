@@ -33,10 +33,12 @@ public sealed class Figure
         return charts[^1];
     }
 
-    /// <summary>Writes the figure as .png, .svg or .pdf, or its plotted numbers as .csv, by the path's ending.</summary>
+    /// <summary>
+    /// Writes the figure as .png, .svg or .pdf, or its plotted numbers as .csv, by the path's ending.
+    /// </summary>
     /// <param name="path">The file to write.</param>
     /// <param name="credit">The data's source, for the figure's corner.</param>
-    /// <param name="millimetres">The printed width, such as 85 for a journal's column. 0 keeps the figure's own.</param>
+    /// <param name="millimetres">The printed width, such as a column's 85. 0 keeps the figure's own.</param>
     public void Save(string path, string credit = "", double millimetres = 0)
     {
         var ending = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();

@@ -12,7 +12,9 @@ internal sealed record FigureLayout(int Columns, int Width, double Millimetres)
     /// <summary>A chart with dates and an axis label is unreadable below this width.</summary>
     private const int NarrowestChart = 300;
 
-    /// <summary>Charts narrower than this by design are the cells of a matrix, whose arrangement has a meaning.</summary>
+    /// <summary>
+    /// Charts narrower than this by design are the cells of a matrix, whose arrangement has a meaning.
+    /// </summary>
     private const int WidestCell = 340;
 
     public int ChartWidth => Width / Columns;
@@ -23,7 +25,9 @@ internal sealed record FigureLayout(int Columns, int Width, double Millimetres)
             $"A figure's width must be from {LeastMillimetres} to {MostMillimetres} millimetres."
         );
 
-    /// <summary>The text keeps its printed size: charts get narrower, then fewer to a row. Only a matrix shrinks.</summary>
+    /// <summary>
+    /// The text keeps its printed size: charts get narrower, then fewer to a row. Only a matrix shrinks.
+    /// </summary>
     public static FigureLayout Of(Figure figure, double? millimetres)
     {
         Check(millimetres);

@@ -6,7 +6,9 @@ public sealed record FigureOptions
     /// <summary>Also writes each figure as a PDF, which embeds its fonts.</summary>
     public bool Pdf { get; init; }
 
-    /// <summary>The printed width in millimetres, such as 85 for a journal's column. By default each has its own.</summary>
+    /// <summary>
+    /// The printed width in millimetres, such as 85 for a journal's column. By default each has its own.
+    /// </summary>
     public double? Millimetres
     {
         get;

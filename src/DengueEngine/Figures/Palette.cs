@@ -2,7 +2,9 @@ using ScottPlot;
 
 namespace DengueEngine.Figures;
 
-/// <summary>The colours of every figure: Okabe and Ito's set, then Paul Tol's muted one, both safe for colour-blind readers.</summary>
+/// <summary>
+/// The colours of every figure: Okabe and Ito's set, then Paul Tol's muted one, both safe for colour-blind readers.
+/// </summary>
 internal static class Palette
 {
     public static readonly Color Observed = Color.FromHex("#222222");
@@ -21,7 +23,9 @@ internal static class Palette
     public static readonly Color Rose = Color.FromHex("#CC6677");
     public static readonly Color Teal = Color.FromHex("#44AA99");
 
-    /// <summary>Steps of this share of the colour wheel keep any number of hues apart, once the safe ones run out.</summary>
+    /// <summary>
+    /// Steps of this share of the colour wheel keep any number of hues apart, once the safe ones run out.
+    /// </summary>
     private const double GoldenTurn = 0.618034;
 
     private static readonly Color[] Cycle =

@@ -5,7 +5,9 @@ using DengueEngine.Workflows;
 
 namespace DengueEngine;
 
-/// <summary>What a Bayesian fit takes in, and how long it samples. Every setting has the default of <c>dengue fit</c>.</summary>
+/// <summary>
+/// What a Bayesian fit takes in, and how long it samples. Every setting has the default of <c>dengue fit</c>.
+/// </summary>
 public sealed record FitOptions
 {
     /// <summary>The lagged covariates as <c>NAME:LAG,NAME:LAG</c>, or <c>none</c>. By default, the paper's.</summary>
@@ -27,7 +29,9 @@ public sealed record FitOptions
     public int? Draws { get; init; }
 }
 
-/// <summary>The posterior of one of the Central Region study's models A to E. Its frames are the tables of <c>dengue fit</c>.</summary>
+/// <summary>
+/// The posterior of one of the Central Region study's models A to E. Its frames are the tables of <c>dengue fit</c>.
+/// </summary>
 public sealed class BayesianFit
 {
     private readonly ArealFit fit;
@@ -40,7 +44,9 @@ public sealed class BayesianFit
     /// <summary>Why the draws cannot be trusted; empty when no check failed.</summary>
     public IReadOnlyList<string> Warnings => fit.Warnings;
 
-    /// <summary>Each parameter's mean, interval, R-hat and effective sample size. Slopes are per standard deviation.</summary>
+    /// <summary>
+    /// Each parameter's mean, interval, R-hat and effective sample size. Slopes are per standard deviation.
+    /// </summary>
     public Frame<int, string> Parameters => FitTables.Parameters(fit).ToFrame();
 
     /// <summary>A row for each draw: chain, draw, then a column for each parameter.</summary>
@@ -49,14 +55,18 @@ public sealed class BayesianFit
             Array.ConvertAll(fit.Draws, chain => Array.ConvertAll(chain, draw => draw[parameter]))
         );
 
-    /// <summary>The factor by which the rate changes for one unit more of each covariate: its median and 95% interval.</summary>
+    /// <summary>
+    /// The factor by which the rate changes for one unit more of each covariate: its median and 95% interval.
+    /// </summary>
     public Frame<int, string> RelativeRisks => FitTables.RelativeRisks(fit).ToFrame();
 
     /// <summary>Each location's effect on the log rate; no rows for a model without them.</summary>
     public Frame<int, string> LocationEffects =>
         FitTables.Summaries("location", fit.Model.Spatial ? fit.Design.Window.Locations : [], fit.Effects).ToFrame();
 
-    /// <summary>One row of PSIS-LOO: looic, p_loo, their standard errors and the Pareto k's. A lower looic is better.</summary>
+    /// <summary>
+    /// One row of PSIS-LOO: looic, p_loo, their standard errors and the Pareto k's. A lower looic is better.
+    /// </summary>
     public Frame<int, string> Loo => Table.Of([fit.Loo.Value]).WithLoo(loo => loo).ToFrame();
 
     /// <summary>Each count's share of the leave-one-out score, with its Pareto k, for comparing two fits.</summary>

@@ -3,7 +3,9 @@ using DengueEngine.Experiments;
 
 namespace DengueEngine;
 
-/// <summary>Panels, forecasts, scores and draws as tidy Deedle data frames, for joining, grouping and resampling.</summary>
+/// <summary>
+/// Panels, forecasts, scores and draws as tidy Deedle data frames, for joining, grouping and resampling.
+/// </summary>
 public static class Frames
 {
     /// <summary>The tidy panel: time_period, location, disease_cases, then population and the covariates.</summary>
@@ -30,33 +32,45 @@ public static class Frames
         return table.ToFrame();
     }
 
-    /// <summary>A row for each scored forecast: model, location, origin, horizon, observed, median, wis, log_wis, crps and bias.</summary>
+    /// <summary>
+    /// A row for each scored forecast: model, location, origin, horizon, observed, median, wis, log_wis, crps and bias.
+    /// </summary>
     public static Frame<int, string> ToFrame(this IReadOnlyList<ScoredForecast> scores) =>
         ScoredForecast.Tabulate(scores).ToFrame();
 
-    /// <summary>A backtest's quantiles, as in forecasts.csv: model, location, origin, horizon, target, quantile and value.</summary>
+    /// <summary>
+    /// A backtest's quantiles, as in forecasts.csv: model, location, origin, horizon, target, quantile and value.
+    /// </summary>
     public static Frame<int, string> ToQuantileFrame(this BacktestResult result) =>
         Values(result, "quantile", index => Forecast.Levels[index], (forecast, horizon) => forecast.Quantiles(horizon));
 
-    /// <summary>A backtest's sample paths, if it kept them: model, location, origin, horizon, target, draw and value.</summary>
+    /// <summary>
+    /// A backtest's sample paths, if it kept them: model, location, origin, horizon, target, draw and value.
+    /// </summary>
     public static Frame<int, string> ToPathFrame(this BacktestResult result) =>
         Values(result, "draw", index => index + 1, (forecast, horizon) => forecast.Samples(horizon));
 
-    /// <summary>A row for each draw: chain, draw, then a column for each of the parameters' names, in their order.</summary>
+    /// <summary>
+    /// A row for each draw: chain, draw, then a column for each of the parameters' names, in their order.
+    /// </summary>
     public static Frame<int, string> ToFrame(this NutsResult result, params string[] names)
     {
         CheckNames(names, result.Parameters.Count);
         return Draws(names, result.Draws);
     }
 
-    /// <summary>A row for each draw: chain, which is 1, draw, then a column for each of the parameters' names.</summary>
+    /// <summary>
+    /// A row for each draw: chain, which is 1, draw, then a column for each of the parameters' names.
+    /// </summary>
     public static Frame<int, string> ToFrame(this DramResult result, params string[] names)
     {
         CheckNames(names, result.Dimension);
         return Draws(names, parameter => [result.Draws(parameter)]);
     }
 
-    /// <summary>A row for each draw of a compartmental system's fit: chain, draw, then a column for each parameter.</summary>
+    /// <summary>
+    /// A row for each draw of a compartmental system's fit: chain, draw, then a column for each parameter.
+    /// </summary>
     public static Frame<int, string> ToFrame(this SystemFit fit) =>
         Draws(fit.Names, parameter => fit.Draws(fit.Names[parameter]));
 

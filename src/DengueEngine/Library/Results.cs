@@ -8,7 +8,9 @@ using DengueEngine.Workflows;
 
 namespace DengueEngine;
 
-/// <summary>A finished result folder, whether a command or the library wrote it. Its tables come back as frames.</summary>
+/// <summary>
+/// A finished result folder, whether a command or the library wrote it. Its tables come back as frames.
+/// </summary>
 public sealed class Results
 {
     private const string TableEnding = ".csv";
@@ -59,7 +61,9 @@ public sealed class Results
         }
     }
 
-    /// <summary>Writes a page of your own tables and figures. No file that the engine did not write is replaced.</summary>
+    /// <summary>
+    /// Writes a page of your own tables and figures. No file that the engine did not write is replaced.
+    /// </summary>
     public static Results Write(string folder, string title, Action<Report> write, RunOptions? options = null) =>
         Write("report", folder, title, options, (_, report) => write(report));
 
@@ -107,7 +111,9 @@ public sealed class Results
         });
     }
 
-    /// <summary>Runs one of the engine's studies as <c>dengue reproduce</c> does; without data, on its public data.</summary>
+    /// <summary>
+    /// Runs one of the engine's studies as <c>dengue reproduce</c> does; without data, on its public data.
+    /// </summary>
     /// <exception cref="InputException">The study or a setting is unknown, or the data will not do.</exception>
     public static Results WriteStudy(string folder, string study, DataSet? data = null, RunOptions? options = null)
     {
@@ -120,7 +126,9 @@ public sealed class Results
     public static Results WriteStudy(string folder, Study study, DataSet? data = null, RunOptions? options = null) =>
         WriteStudy(folder, study, data, options, Support.Settings.Defaults(study.Name));
 
-    /// <summary>A table by one of the names in <see cref="Tables"/>. Its columns hold numbers, dates, flags or text.</summary>
+    /// <summary>
+    /// A table by one of the names in <see cref="Tables"/>. Its columns hold numbers, dates, flags or text.
+    /// </summary>
     /// <exception cref="InputException">The run wrote no such table.</exception>
     public Frame<int, string> Table(string name) =>
         Tables.Contains(name)

@@ -3,7 +3,9 @@ using DengueEngine.Data.Files;
 
 namespace DengueEngine;
 
-/// <summary>Reads back a table that the engine wrote, giving each column the narrowest type that holds all its cells.</summary>
+/// <summary>
+/// Reads back a table that the engine wrote, giving each column the narrowest type that holds all its cells.
+/// </summary>
 internal static class StoredTable
 {
     /// <summary>Columns of names, which stay text even where every name is a code such as 007.</summary>

@@ -17,7 +17,9 @@ internal sealed class Lineup
     /// <summary>The items of the list, each with the names of its members if it is an ensemble.</summary>
     private readonly OrderedDictionary<string, IReadOnlyList<string>> listed = [];
 
-    /// <summary>The models that have settings: those of the list, and the members that only an ensemble names.</summary>
+    /// <summary>
+    /// The models that have settings: those of the list, and the members that only an ensemble names.
+    /// </summary>
     private readonly OrderedDictionary<string, ModelEntry> entries = [];
 
     public Lineup(ModelChooser chooser, IReadOnlyList<string> list, DataSet? data)
@@ -70,7 +72,7 @@ internal sealed class Lineup
     public static string GridText(IEnumerable<string> values) => string.Concat(values.Select(value => $"{value};"));
 
     /// <summary>Makes the models, in the list's order.</summary>
-    /// <param name="settings">Makes the settings of a model, given its owner, its entry, its name and a grid point.</param>
+    /// <param name="settings">Makes a model's settings from its owner, entry, name and grid point.</param>
     /// <param name="grid">By owner, the settings that have several values.</param>
     /// <param name="ablated">The covariates to withhold, one at a time, from each model that can read them.</param>
     public IReadOnlyList<Forecaster> Create(

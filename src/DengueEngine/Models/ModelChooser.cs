@@ -52,7 +52,9 @@ internal sealed class ModelChooser
         return settings.Name == entry.Name ? model : Derive(model.Named(settings.Name), model);
     }
 
-    /// <summary>Takes note of a model that is made from others, so that its stored tasks change when theirs do.</summary>
+    /// <summary>
+    /// Takes note of a model that is made from others, so that its stored tasks change when theirs do.
+    /// </summary>
     public Forecaster Derive(Forecaster model, params Forecaster[] sources)
     {
         identities[model] = Hash(sources.Select(source => $"{source.Name} {identities[source]}"));

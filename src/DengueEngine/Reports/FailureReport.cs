@@ -2,7 +2,9 @@ using DengueEngine.Experiments;
 
 namespace DengueEngine.Reports;
 
-/// <summary>Tells the user which tasks failed: on the terminal, on the page, in failures.csv and in failures.log.</summary>
+/// <summary>
+/// Tells the user which tasks failed: on the terminal, on the page, in failures.csv and in failures.log.
+/// </summary>
 internal static class FailureReport
 {
     private const string Stacks = "failures.log";

@@ -11,7 +11,9 @@ namespace DengueEngine.Studies;
 /// </summary>
 public abstract class Study
 {
-    /// <summary>The name in commands and of its folder. By default the class's: <c>LagStudy</c> is <c>lag</c>.</summary>
+    /// <summary>
+    /// The name in commands and of its folder. By default the class's: <c>LagStudy</c> is <c>lag</c>.
+    /// </summary>
     public virtual string Name =>
         JsonNamingPolicy.KebabCaseLower.ConvertName(GetType().Name).Replace("-study", "", StringComparison.Ordinal);
 

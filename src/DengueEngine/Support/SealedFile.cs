@@ -2,7 +2,9 @@ using System.Security.Cryptography;
 
 namespace DengueEngine.Support;
 
-/// <summary>A binary file that ends with the SHA-256 of all before it, for results that can be made again if damaged.</summary>
+/// <summary>
+/// A binary file that ends with the SHA-256 of all before it, for results that can be made again if damaged.
+/// </summary>
 internal static class SealedFile
 {
     public static void Write(string path, Action<BinaryWriter> write)

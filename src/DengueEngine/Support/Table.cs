@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace DengueEngine.Support;
 
-/// <summary>A table of results, as named columns. A cell is text, a number, a date, a flag or null; NaN is missing.</summary>
+/// <summary>
+/// A table of results, as named columns. A cell is text, a number, a date, a flag or null; NaN is missing.
+/// </summary>
 internal class Table
 {
     private readonly OrderedDictionary<string, IList> cells = [];

@@ -35,7 +35,9 @@ internal sealed record JobOptions(string Command, RunContext Run)
     /// <summary>The time that one call of an outside model may take.</summary>
     public TimeSpan ModelTimeout { get; init; } = TimeSpan.FromMinutes(10);
 
-    /// <summary>Writes the experiment file that repeats the job, given the path of the folder that will hold it.</summary>
+    /// <summary>
+    /// Writes the experiment file that repeats the job, given the path of the folder that will hold it.
+    /// </summary>
     public Action<TextWriter, string>? WriteExperiment { get; init; }
 }
 
@@ -128,7 +130,9 @@ internal class Job(JobOptions options) : IDisposable
     public string OutPath(string name) =>
         options.Out ?? Path.Combine("results", $"{options.Command}-{FolderName(name)}");
 
-    /// <summary>From now on, finished tasks of this run's models are kept in the result folder, and taken from it.</summary>
+    /// <summary>
+    /// From now on, finished tasks of this run's models are kept in the result folder, and taken from it.
+    /// </summary>
     public TaskStore KeepTasks(string name) => Run.Store ??= new TaskStore(OutPath(name), Run.Seed, Chooser.Identities);
 
     /// <summary>Opens the result folder. Call it after the input has been checked and before long work.</summary>

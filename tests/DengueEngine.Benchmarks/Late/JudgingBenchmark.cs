@@ -13,7 +13,7 @@ internal sealed class JudgingBenchmark : IBenchmark
 
     public string Description =>
         "The ensemble on finished panels, judging at each origin whether the last periods are unfinished, as a "
-        + "multiple of its scores without. Target: under 1.02.";
+        + "multiple of its scores without.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

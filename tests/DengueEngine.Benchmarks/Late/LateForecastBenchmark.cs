@@ -11,8 +11,7 @@ internal sealed class LateForecastBenchmark : IBenchmark
     public string Name => "late-forecast";
 
     public string Description =>
-        "The ensemble on Brazil's snapshots, one to four weeks ahead, beside the last release with --reporting-lag 4. "
-        + "Targets for log WIS: 0.90 with the revisions (cover90 0.85 to 0.95), 1.10 from one snapshot (cover90 0.82).";
+        "The ensemble on Brazil's snapshots, one to four weeks ahead, beside the last release with --reporting-lag 4.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

@@ -10,8 +10,7 @@ internal sealed class NowcastBenchmark : IBenchmark
     public string Name => "nowcast";
 
     public string Description =>
-        "The last four weeks. Targets: in Brazil, errors of at most 0.70 of InfoDengue's and 0.85 on the log scale; "
-        + "in Puerto Rico, at most 0.90 of NobBS's WIS in a tenth of its time; cover90 from 0.85 to 0.95.";
+        "Nowcasts of the last four weeks, against InfoDengue's in Brazil and NobBS's in Puerto Rico.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

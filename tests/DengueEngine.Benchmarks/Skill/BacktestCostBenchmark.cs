@@ -5,8 +5,7 @@ internal sealed class BacktestCostBenchmark : IBenchmark
     public string Name => "backtests";
 
     public string Description =>
-        "Backtests on sri-lanka, our whole process on one thread against R's forecasting alone. "
-        + "Targets: arima 10 times as fast as R's; ensemble faster than R's arima and hhh4 together.";
+        "Backtests on sri-lanka, our whole process on one thread against R's forecasting alone.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

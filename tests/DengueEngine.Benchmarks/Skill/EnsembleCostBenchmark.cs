@@ -4,8 +4,7 @@ internal sealed class EnsembleCostBenchmark : IBenchmark
 {
     public string Name => "ensemble-cost";
 
-    public string Description =>
-        "The ensemble's default backtest of sri-lanka, beside the last release's. Target: no more CPU time.";
+    public string Description => "The ensemble's default backtest of sri-lanka, beside the last release's.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

@@ -8,9 +8,7 @@ internal sealed class SkillBenchmark : IBenchmark
 
     public string Description =>
         "The ensemble on five panels, with networks that never saw their countries, scored by peers/score.py as a "
-        + "multiple of each panel's best peer. Targets: geometric means of at most 0.90 (WIS) and 0.95 (log WIS), no "
-        + "panel above 1.02; cover50 at least 0.45, inside50 at most 0.55, cover90 at least 0.86, "
-        + "inside90 at most 0.94.";
+        + "multiple of each panel's best peer.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

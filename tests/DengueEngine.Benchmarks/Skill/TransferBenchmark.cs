@@ -10,8 +10,7 @@ internal sealed class TransferBenchmark : IBenchmark
 
     public string Description =>
         "The ensemble in each country, with a network that never saw that country, as a multiple of release "
-        + "06e1b9a's scores. Targets: geometric means of at most 0.95 (WIS), 0.96 (log WIS) and 0.95 (far WIS), "
-        + "no WIS above 1.01, and 43% to 57% of the counts after a take-off above the median.";
+        + "06e1b9a's scores.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

@@ -19,7 +19,8 @@ let ``the channel is the mean and 2 SD of the five latest years in the history``
 
 [<Fact>]
 let ``weeks are matched by date, not by counting 52`` () =
-    // The counts are the weeks' numbers. Week 339 is centred on 6 July 2021, a date that lay in weeks 78, 130, 182, 235, 287.
+    // The counts are the weeks' numbers. Week 339 is centred on 6 July 2021, a date that lay in weeks 78, 130, 182,
+    // 235, 287.
     let history = panelOf [| Array.init 313 float |]
     near 1e-9 182.4 (EpidemicChannel.at history 0 339).Mean
 

@@ -10,7 +10,8 @@ public sealed class ExperimentFileTests : IDisposable
 
     [Theory]
     [InlineData(
-        "backtest DATA --models flat,arima --first-origin 2010-01-02 --every 20 --horizon 3 --seed 9 --set arima.paths=20 --hubverse"
+        "backtest DATA --models flat,arima --first-origin 2010-01-02 --every 20 --horizon 3 "
+            + "--seed 9 --set arima.paths=20 --hubverse"
     )]
     [InlineData("reproduce penang --data DATA --quick --set rounds=2 --set penang.extended_rounds=2")]
     [InlineData("simulate seir --set gamma_h=0.1 --solver heun --step 1.5")]

@@ -13,7 +13,9 @@ public class LeaderboardTests
 
     private static readonly PeriodCalendar Weeks = new(PeriodKind.Week, new DateOnly(2015, 1, 3));
 
-    /// <summary>The band is 95% within three standard errors of so many trials, and wider above for the fewest origins.</summary>
+    /// <summary>
+    /// The band is 95% within three standard errors of so many trials, and wider above for the fewest origins.
+    /// </summary>
     [Theory]
     [InlineData(18, 0.99)]
     [InlineData(39, 0.975)]
@@ -58,7 +60,9 @@ public class LeaderboardTests
         return table.Columns.ToDictionary(name => name, name => table.Column(name).ElementAt(index) as double? ?? 0);
     }
 
-    /// <summary>A forecast without spread scores its absolute error. Errors share the shocks of the weeks they span.</summary>
+    /// <summary>
+    /// A forecast without spread scores its absolute error. Errors share the shocks of the weeks they span.
+    /// </summary>
     private static Pairing Simulate(int origins, RandomStream random)
     {
         IEnumerable<ScoredForecast> Scores(string model, double mean)

@@ -2,7 +2,9 @@ using static DengueEngine.Tests.Sandbox;
 
 namespace DengueEngine.Tests;
 
-/// <summary>One run's models under other names, over a grid, without covariates, stacked, and on several data sets.</summary>
+/// <summary>
+/// One run's models under other names, over a grid, without covariates, stacked, and on several data sets.
+/// </summary>
 public sealed class LineupTests : IDisposable
 {
     private readonly Sandbox box = new();

@@ -27,7 +27,9 @@ public sealed class DataTheoryAttribute : TheoryAttribute
     public DataTheoryAttribute() => Skip = Conditions.WithoutMirror;
 }
 
-/// <summary>A test that needs an outside program, and is skipped when that is not on PATH or its variable is not set.</summary>
+/// <summary>
+/// A test that needs an outside program, and is skipped when that is not on PATH or its variable is not set.
+/// </summary>
 public sealed class ProgramFactAttribute : FactAttribute
 {
     public ProgramFactAttribute(string program, string? variable = null) =>

@@ -17,7 +17,9 @@ internal static class Examples
         return box.Write(name, text.ToString());
     }
 
-    /// <summary>The panel with every count, population and covariate passed through a function of location, period and value.</summary>
+    /// <summary>
+    /// The panel with every count, population and covariate passed through a function of location, period and value.
+    /// </summary>
     public static Panel Change(
         this Panel panel,
         Func<int, int, double, double> cases,

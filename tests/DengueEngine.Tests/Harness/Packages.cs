@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace DengueEngine.Tests;
 
-/// <summary>A folder outside the checkout that holds the libraries' packages, packed once from the build under test.</summary>
+/// <summary>
+/// A folder outside the checkout that holds the libraries' packages, packed once from the build under test.
+/// </summary>
 public sealed class Packages : IDisposable
 {
     private readonly Lazy<string> feed;

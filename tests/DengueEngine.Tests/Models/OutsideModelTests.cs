@@ -126,7 +126,8 @@ public sealed class OutsideModelTests : IDisposable
         Path.GetDirectoryName(
             box.Write(
                 "a b; $(exit 9)/MLproject",
-                $"name: odd\n{more}\nentry_points:\n  train:\n    command: touch {{model}}\n  predict:\n    command: |\n      {predict}\n"
+                $"name: odd\n{more}\nentry_points:\n  train:\n    command: touch {{model}}\n"
+                    + $"  predict:\n    command: |\n      {predict}\n"
             )
         )!;
 

@@ -37,8 +37,10 @@ public class ContractTests
         [
             "# Command reference",
             "",
-            "Results go to standard output and the result folder; progress and warnings go to standard error. The exit code is 0 for",
-            "success, 2 for bad input or usage, and 1 for anything else, failed tasks included. A test writes this page from the program.",
+            "Results go to standard output and the result folder; progress and warnings go to standard error. "
+                + "The exit code is 0 for",
+            "success, 2 for bad input or usage, and 1 for anything else, failed tasks included. "
+                + "A test writes this page from the program.",
             .. Section("Every command", "", root.Options.Where(option => option.Recursive)),
             .. Section(
                 "Reading data",
@@ -49,7 +51,8 @@ public class ContractTests
             "",
             "## Settings",
             "",
-            "Give one as `--set OWNER.NAME=VALUE`, or as `--set NAME=VALUE` when the command has one owner. These are the defaults.",
+            "Give one as `--set OWNER.NAME=VALUE`, or as `--set NAME=VALUE` when the command has one owner. "
+                + "These are the defaults.",
             .. SettingsOf("Model", ModelRegistry.Names, ModelRegistry.Create),
             .. SettingsOf("Study", StudyRegistry.Names, StudyRegistry.Create),
             .. SettingsOf("System", SimulationRegistry.Names, SimulationRegistry.Create),

@@ -2,7 +2,9 @@ using static DengueEngine.Tests.Sandbox;
 
 namespace DengueEngine.Tests;
 
-/// <summary>What a released version stored still opens. Add a folder for each new format version, and never change an old one.</summary>
+/// <summary>
+/// What a released version stored still opens. Add a folder for each new format version, and never change an old one.
+/// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private readonly Sandbox box = new();

@@ -73,7 +73,9 @@ internal static class Plugin
         }
     }
 
-    /// <summary>An option of F#'s, or a nullable without a default, is left empty unless its setting is given.</summary>
+    /// <summary>
+    /// An option of F#'s, or a nullable without a default, is left empty unless its setting is given.
+    /// </summary>
     private static object? Argument(ParameterInfo parameter, Settings settings)
     {
         var (name, type) = (parameter.Name!, parameter.ParameterType);

@@ -204,7 +204,8 @@ internal sealed class PenangStudy(Settings settings) : Study
         );
         report.Figure(
             "figure-4",
-            $"Figure 4. The extended window of {windows[1].Rounds} rounds. From (a) to (b) only the leak is taken away.",
+            $"Figure 4. The extended window of {windows[1].Rounds} rounds. "
+                + "From (a) to (b) only the leak is taken away.",
             PenangFigures.Rounds(panel, windows[1], second)
         );
         report.Table(
