@@ -38,6 +38,9 @@ public sealed class DataSet
     /// <summary>The region or state of each location for which the data name one, by the location's name.</summary>
     internal IReadOnlyDictionary<string, string> Parents { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Names in words, for readers, of the locations that go by a code.</summary>
+    internal Lazy<Dictionary<string, string>> Labels { get; init; } = new(() => []);
+
     /// <summary>
     /// Outlines in degrees of longitude and latitude, by the panel's location names; empty without a map.
     /// </summary>
@@ -101,6 +104,7 @@ public sealed class DataSet
             IsCutByUser = isCutByUser,
             Vintages = Vintages?.Select(panel.Locations),
             Parents = Parents,
+            Labels = Labels,
             Reading = Reading,
             Basis = Basis,
             Inputs = Inputs,

@@ -190,6 +190,7 @@ public static class DataSets
             Vintages = cases.Vintages?.Select(panel.Locations),
             Basis = cases.Basis,
             Parents = cases.Parents,
+            Labels = own?.Labels ?? new(cases.Labels),
             Warnings = [.. context.Warnings.Distinct()],
             Reading = [.. own?.Reading ?? entry?.About ?? [], .. context.Notes.Distinct()],
             Inputs = (own?.Inputs.AsEnumerable() ?? [])

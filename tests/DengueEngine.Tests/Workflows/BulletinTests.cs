@@ -31,6 +31,18 @@ public sealed partial class BulletinTests : IDisposable
     }
 
     [Fact]
+    public void The_page_names_a_coded_location_in_words_and_the_files_keep_its_code()
+    {
+        var rows = Enumerable
+            .Range(1, 6)
+            .Select(month => $"2020-0{month},VN-59,Ca Mau,9\n2020-0{month},VN-HN,Hanoi,4\n");
+        var data = box.Write("cases.csv", $"time_period,location,location_name,disease_cases\n{string.Concat(rows)}");
+        Dengue("forecast", data, "--model", "flat", "--out", box["out"]).Succeeds();
+        Assert.Contains(">Hanoi</a> (VN-HN)", box.Read("out/index.html"));
+        Assert.Equal(["VN-59", "VN-HN"], box.Rows("out/ranking.csv").Select(row => row["location"]));
+    }
+
+    [Fact]
     public void The_ranking_goes_by_excess_cases_and_spares_tiny_and_unknown_places()
     {
         var data = Places(

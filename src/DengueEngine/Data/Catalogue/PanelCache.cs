@@ -77,12 +77,14 @@ internal static class PanelCache
 
         panel = panel.WithNeighbours(Array.ConvertAll(locations, _ => reader.ReadList(reader.ReadInt32)));
         var map = reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position));
+        var features = new Lazy<List<MapFeature>>(() => GeoJson.Read(path, Encoding.UTF8.GetString(map)));
         return entry.Label(
             panel,
-            new(() =>
-                GeoJson
-                    .Read(path, Encoding.UTF8.GetString(map))
-                    .ToDictionary(feature => feature.Labels["id"], feature => feature.Outline)
+            new(() => features.Value.ToDictionary(feature => feature.Labels["id"], feature => feature.Outline)),
+            labels: new(() =>
+                features
+                    .Value.Where(feature => feature.Labels.ContainsKey("label"))
+                    .ToDictionary(feature => feature.Labels["id"], feature => feature.Labels["label"])
             )
         );
     }

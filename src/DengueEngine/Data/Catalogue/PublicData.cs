@@ -30,12 +30,14 @@ internal sealed record CatalogueEntry(
     public DataSet Label(
         Panel panel,
         Lazy<IReadOnlyDictionary<string, Geometry>> shapes,
-        IReadOnlyDictionary<string, string>? parents = null
+        IReadOnlyDictionary<string, string>? parents = null,
+        Lazy<Dictionary<string, string>>? labels = null
     ) =>
         new(Name, panel, Source)
         {
             Parents = parents ?? new Dictionary<string, string>(),
             LazyShapes = shapes,
+            Labels = labels ?? new(() => []),
             Inputs = Files.ToDictionary(file => file.Name, file => file.Sha256),
             Reading = About,
         };
@@ -171,8 +173,8 @@ internal static class PublicData
 
     private static DataSet Build(CatalogueEntry entry, RawFiles files, string path)
     {
-        var (panel, shapes, parents) = entry.Build!(files);
-        var data = entry.Label(ShapeJoin.WithBorders(panel, shapes), new(shapes), parents);
+        var (panel, shapes, parents, labels) = entry.Build!(files);
+        var data = entry.Label(ShapeJoin.WithBorders(panel, shapes), new(shapes), parents, new(labels ?? []));
         try
         {
             PanelCache.Write(path, entry, data);

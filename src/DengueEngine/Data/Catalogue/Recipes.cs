@@ -119,10 +119,8 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
     public static Result Vietnam(RawFiles files)
     {
         var recipe = new Recipes(files, new ReadOptions());
-        return recipe.WithShapes(
-            recipe.Cases("vietnam/chap_VNM_admin1_monthly.csv"),
-            "vietnam/chap_VNM_admin1_monthly.geojson"
-        );
+        var cases = CaseTable.Read(recipe.Table("vietnam/chap_VNM_admin1_monthly.csv"), recipe.context);
+        return recipe.WithShapes(cases.Panel, "vietnam/chap_VNM_admin1_monthly.geojson") with { Labels = cases.Labels };
     }
 
     public static Result Brazil(RawFiles files)
@@ -257,6 +255,7 @@ internal sealed class Recipes(RawFiles files, ReadOptions options)
     public sealed record Result(
         Panel Panel,
         Dictionary<string, Geometry> Shapes,
-        IReadOnlyDictionary<string, string>? Parents = null
+        IReadOnlyDictionary<string, string>? Parents = null,
+        Dictionary<string, string>? Labels = null
     );
 }

@@ -62,6 +62,11 @@ internal static class GeoJson
             json.WriteString("id", location);
             json.WriteStartObject("properties");
             json.WriteString("name", location);
+            if (data.Labels.Value.TryGetValue(location, out var label))
+            {
+                json.WriteString("label", label);
+            }
+
             if (data.Parents.TryGetValue(location, out var parent))
             {
                 json.WriteString("parent", parent);

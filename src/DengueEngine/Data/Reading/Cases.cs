@@ -14,6 +14,13 @@ internal sealed record Cases(Panel Panel, List<(string Alias, string Name)> Alia
     /// <summary>The columns that gave the counts and the locations, as a clause for the user.</summary>
     public string? Basis { get; init; }
 
+    /// <summary>The name in words of each location that goes by a code, where a second column gives one.</summary>
+    public Dictionary<string, string> Labels =>
+        Aliases
+            .Where(pair => IsCode(pair.Name) && !IsCode(pair.Alias))
+            .DistinctBy(pair => pair.Name)
+            .ToDictionary(pair => pair.Name, pair => Words.Tidy(pair.Alias));
+
     public NameIndex Index => new(Panel.Locations, Aliases);
 
     /// <summary>What was known on a date. Without a history of revisions, the periods that had ended by then.</summary>
@@ -34,4 +41,8 @@ internal sealed record Cases(Panel Panel, List<(string Alias, string Name)> Alia
         );
         return this with { Panel = Panel.Slice(0, ended) };
     }
+
+    private static bool IsCode(string text) =>
+        text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.')
+        && (text.Any(char.IsAsciiDigit) || text.Split('-').All(part => part.Length <= 3 && !part.Any(char.IsLower)));
 }

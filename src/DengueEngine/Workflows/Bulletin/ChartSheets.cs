@@ -34,7 +34,7 @@ internal sealed class ChartSheets(Situation situation, Words words, int onFirstP
             ? $"{SheetName((rank - onFirstPage) / SheetSize + 1)}#{Id(risk)}"
             : $"#{Id(risk)}";
 
-    public Markup Link(LocationRisk risk) => $"<a href=\"{Address(risk)}\" dir=\"auto\">{risk.Name}</a>";
+    public Markup Link(LocationRisk risk) => $"<a href=\"{Address(risk)}\" dir=\"auto\">{risk.Label}</a>";
 
     public Markup Whole() =>
         $"<figure class=\"whole\"><figcaption><b>{words["chart.whole"]}</b>: {words["chart.unit"]}</figcaption>"
@@ -87,7 +87,7 @@ internal sealed class ChartSheets(Situation situation, Words words, int onFirstP
             : fan.Inline(risk, situation.ReportedTotals, null);
         var chance = isLocation && !double.IsNaN(risk.Chance) ? words["chart.chance", RiskTable.Chance(risk)] : "";
         var (low, median, high) = risk.Ahead;
-        return $"<figure id=\"{Id(risk)}\"><figcaption><b dir=\"auto\">{risk.Name}</b> "
+        return $"<figure id=\"{Id(risk)}\"><figcaption><b dir=\"auto\">{risk.Label}</b> "
             + $"{(isLocation ? RiskTable.Badge(RiskTable.Status(risk), words) : null)}</figcaption>{chart}"
             + $"<p>{words["chart.ahead", Request.Horizon, median, low, high]} {chance}</p></figure>\n";
     }

@@ -51,12 +51,12 @@ internal sealed class FanChart
     /// <summary>The chart for a page. <paramref name="reported"/> holds the counts as they stand in the data.</summary>
     public Markup Inline(LocationRisk risk, Panel reported, Forecast? nowcast) =>
         $"<svg class=\"fan\" viewBox=\"0 0 {Width} {Height}\" role=\"img\" "
-        + $"aria-label=\"{words["chart.of", risk.Name]}\">{Plot(risk, reported, nowcast)}</svg>";
+        + $"aria-label=\"{words["chart.of", risk.Label]}\">{Plot(risk, reported, nowcast)}</svg>";
 
     /// <summary>The chart as a file of its own, with a title, a legend and the data's source.</summary>
     public Markup Standalone(LocationRisk risk, Panel reported, Forecast? nowcast, string credit)
     {
-        var title = $"{Ticks.Shorten(risk.Name)}: {words[$"status.{RiskTable.Status(risk)}"]}";
+        var title = $"{Ticks.Shorten(risk.Label)}: {words[$"status.{RiskTable.Status(risk)}"]}";
         var legend = Marks.Select(
             Markup (mark, at) =>
                 $"<g transform=\"translate({40 + at % 2 * 340} {Height + at / 2 * TextLine})\">{Swatch(mark)}"

@@ -53,6 +53,7 @@ internal sealed class LocationRisk
         // A history of just two years has thresholds ahead, but none yet for its own last periods.
         IsUnderWay =
             IsPlace
+            && TimeSeries.lastPresent(history.Cases(Location)) >= first
             && (
                 rule.Channel(history, Location, first, judged).All(level => level.IsKnown)
                     ? rule.Occurs(history, Location, first, latest)
@@ -68,6 +69,13 @@ internal sealed class LocationRisk
     public IssuedForecast Issued { get; }
 
     public string Name => Issued.Location;
+
+    /// <summary>What a reader calls it: its name in words, where it goes by a code.</summary>
+    public string Label
+    {
+        get => field ?? Name;
+        private init;
+    }
 
     public bool IsPlace { get; }
 
@@ -110,7 +118,7 @@ internal sealed class LocationRisk
 
     public double Population { get; }
 
-    /// <summary>Whether the latest counts are an outbreak already.</summary>
+    /// <summary>Whether the latest counts are an outbreak already. Estimates alone never are.</summary>
     public bool IsUnderWay { get; }
 
     public string Level => LevelOf(Chance);
@@ -140,7 +148,10 @@ internal sealed class LocationRisk
             issued,
             rule,
             joint
-        ));
+        )
+        {
+            Label = request.Data.Labels.Value.GetValueOrDefault(issued.Location, issued.Location),
+        });
         return rule.IsPaper
             ? [.. risks.OrderByDescending(risk => (risk.Chance, risk.Medians[risk.Worst]))]
             : [.. risks.OrderByDescending(risk => (risk.IsPlace, risk.HasAlert, risk.Excess, risk.Ahead.Median))];

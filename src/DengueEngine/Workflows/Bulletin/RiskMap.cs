@@ -59,7 +59,7 @@ internal sealed class RiskMap(Situation situation, Words words)
             .OrderByDescending(place => place.Shape.EnvelopeInternal.Area)
             .Select(
                 Markup (place) =>
-                    $"<a href=\"{address(place.Risk)}\"><title>{place.Risk.Name}: "
+                    $"<a href=\"{address(place.Risk)}\"><title>{place.Risk.Label}: "
                     + $"{words[$"status.{RiskTable.Status(place.Risk)}"]}</title>"
                     + $"<path class=\"{RiskTable.Status(place.Risk)}\" "
                     + $"d=\"{string.Concat(Parts(place.Shape).Select(Ring))}\"/></a>"
@@ -85,7 +85,7 @@ internal sealed class RiskMap(Situation situation, Words words)
         foreach (var (risk, shape) in places.TakeWhile(_ => taken.Count < MostNames))
         {
             var (x, y) = pixel((Parts(shape).MaxBy(part => part.Area) ?? shape).Centroid.Coordinate);
-            var name = Ticks.Shorten(risk.Name);
+            var name = Ticks.Shorten(risk.Label);
             var reach = LetterWidth * name.Length / 2;
             var room = new Envelope(x - reach, x + reach, y - LetterHeight, y);
             if (!taken.Exists(room.Intersects))

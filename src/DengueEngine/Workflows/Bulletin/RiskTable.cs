@@ -44,7 +44,7 @@ internal sealed class RiskTable(Situation situation, Words words, Func<LocationR
         var parents = situation.Request.Data.Parents;
         Column?[] columns =
         [
-            new("location", link, IsText: true),
+            new("location", risk => $"{link(risk)}{(risk.Label == risk.Name ? "" : $" ({risk.Name})")}", IsText: true),
             situation.Regions.Count == 0
                 ? null
                 : new("region", risk => $"{parents.GetValueOrDefault(risk.Name)}", IsText: true),
