@@ -63,9 +63,7 @@ internal sealed class AlertsBenchmark : IBenchmark
 {
     public string Name => "alerts";
 
-    public string Description =>
-        "The share of locations on watch or warning, by their next 12 weeks. Targets: at most 15% of those no higher "
-        + "than usual, at most 5% of those under 20 cases, at least 85% of those with 100 cases and thrice the usual.";
+    public string Description => "The share of locations on watch or warning, by their next 12 weeks.";
 
     public IEnumerable<Table> Run(Bench bench)
     {
@@ -116,8 +114,7 @@ internal sealed class TotalsBenchmark : IBenchmark
     public string Name => "totals";
 
     public string Description =>
-        "The national total from the locations' joint paths, against the ensemble on the summed series. "
-        + "Targets: 85% to 95% in the 90% interval, and a ratio of WIS of at most 1.";
+        "The national total from the locations' joint paths, against the ensemble on the summed series.";
 
     public IEnumerable<Table> Run(Bench bench) =>
         [
@@ -160,8 +157,7 @@ internal sealed class TownsBenchmark : IBenchmark
     public string Name => "towns";
 
     public string Description =>
-        "The bulletin for Brazil's 5,483 towns, as a whole process on one thread, beside the last release. "
-        + "Targets: a third of its CPU time and half its memory.";
+        "The bulletin for Brazil's 5,483 towns, as a whole process on one thread, beside the last release.";
 
     public IEnumerable<Table> Run(Bench bench)
     {

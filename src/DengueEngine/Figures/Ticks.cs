@@ -67,9 +67,9 @@ internal static class Ticks
         return ticks;
     }
 
-    /// <summary>A name cut to the length that an axis or a title has room for.</summary>
+    /// <summary>A name cut to the room of an axis or a title. Its end stays, as that tells variants apart.</summary>
     public static string Shorten(string name) =>
-        new StringInfo(name) is { LengthInTextElements: > 28 } letters
-            ? $"{letters.SubstringByTextElements(0, 27)}…"
+        new StringInfo(name) is { LengthInTextElements: > 28 and var length } letters
+            ? $"{letters.SubstringByTextElements(0, 11)}…{letters.SubstringByTextElements(length - 16)}"
             : name;
 }

@@ -51,6 +51,7 @@ internal sealed record CompareWorkflow(IReadOnlyList<string> Data, BacktestWorkf
                 .LogAxis(horizontal: true)
                 .VerticalLine(0, Palette.Grey)
                 .Categories(rows, vertical: true);
+            chart.Plot.Axes.Margins(horizontal: 0.08);
             foreach (var (row, model) in rows.Index())
             {
                 var ratio = board.MeanLogRatio(model, board.Baseline, log);
