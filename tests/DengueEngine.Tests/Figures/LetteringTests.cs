@@ -55,7 +55,7 @@ public class LetteringTests
     [Fact]
     public void A_long_name_is_cut_between_letters() =>
         Assert.Equal(
-            string.Concat(Enumerable.Repeat("ชี", 27)) + "…",
+            string.Concat(Enumerable.Repeat("ชี", 11)) + "…" + string.Concat(Enumerable.Repeat("ชี", 16)),
             Ticks.Shorten(string.Concat(Enumerable.Repeat("ชี", 30)))
         );
 
